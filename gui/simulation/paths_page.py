@@ -19,15 +19,16 @@ from analysis.project.project import Project
 from analysis.simulation.generators import generator_model
 from analysis.simulation.paths import Paths, simulate
 from analysis.simulation.settings import MAX_PATHS
-from gui.simulation.fields import Count, button, generator_labels, whole
-from gui.simulation.page import LivePage
+from gui.fields import Count, button, whole
+from gui.form_page import LivePage
+from gui.simulation.sampling import SamplingRows, generator_labels, sampling_of
 from gui.state import AppState
 from gui.views.export import ask_path
 from gui.widgets import Choice, NumberField, plain_tooltip, show_message
 
 
 class PathsPage(LivePage[tuple[Paths, Plot]]):
-    part = "paths"
+    part = "simulation.paths"
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "Simulating")
@@ -50,7 +51,7 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
         self._build_bar()
 
     def show_settings(self, project: Project) -> None:
-        super().show_settings(project)
+        self.sampling.show_settings(project)
         wanted = project.simulation.paths
         model = generator_model(wanted.generator)
         self.generator.set_value(wanted.generator)
@@ -72,6 +73,9 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
         by_default = wanted.failures is None and project.selected.duration > 0
         self.until.setPlaceholderText("end of the data" if by_default else "no limit")
         self.count.set_value(wanted.count)
+
+    def inputs(self, project: Project) -> object:
+        return super().inputs(project), project.fitting, sampling_of(project)
 
     def job(self, project: Project) -> Callable[[Progress], tuple[Paths, Plot]]:
         def run(progress: Progress) -> tuple[Paths, Plot]:
@@ -110,7 +114,7 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
         self.add_row("Stop at failure", self.failures)
         self.add_row("Stop at time", self.until, "Whichever stop comes first ends a path.")
         self.add_row("Paths", self.count)
-        self.add_sampling_rows()
+        self.sampling = SamplingRows(self)
         self.generator.activated.connect(self._choose_generator)
         self.from_fit.clicked.connect(
             lambda fitted: self.change(parameters=None) if fitted else self._type_parameters()

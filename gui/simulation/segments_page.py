@@ -26,15 +26,16 @@ from analysis.simulation.segments import (
     simulate_suite,
 )
 from analysis.simulation.settings import MAX_PATHS
-from gui.simulation.fields import Checklist, Count, generator_labels
-from gui.simulation.page import LivePage
+from gui.fields import Checklist, Count
+from gui.form_page import LivePage
+from gui.simulation.sampling import SamplingRows, generator_labels, sampling_of
 from gui.state import AppState
 from gui.views.plot_view import PlotView
 from gui.widgets import Choice, Text, complain
 
 
 class SegmentsPage(LivePage[SegmentCombination]):
-    part = "segments"
+    part = "simulation.segments"
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "Combining segments")
@@ -52,7 +53,7 @@ class SegmentsPage(LivePage[SegmentCombination]):
             "Cut after points", self.boundaries, "Point numbers, such as 40, 90. Or drag the lines."
         )
         self.add_row("Runs", self.runs, "Each profile is the mean of this many simulated runs.")
-        self.add_sampling_rows()
+        self.sampling = SamplingRows(self)
         self.side.insertWidget(1, Text("Drag a line on the plot to move a boundary.", "note"))
         self.bar.addWidget(self.shown)
         self.bar.addStretch()
@@ -70,10 +71,10 @@ class SegmentsPage(LivePage[SegmentCombination]):
         return segments_section(self.result, self._first) if self.result else None
 
     def inputs(self, project: Project) -> object:
-        return super().inputs(project), project.first
+        return super().inputs(project), _suite_inputs(project)
 
     def show_settings(self, project: Project) -> None:
-        super().show_settings(project)
+        self.sampling.show_settings(project)
         wanted, record = project.simulation.segments, project.selected
         self.models.set_ticked(expand_generators(wanted.models, record.kind))
         cuts = wanted.boundaries
@@ -147,4 +148,4 @@ class SegmentsPage(LivePage[SegmentCombination]):
 def _suite_inputs(project: Project) -> object:
     settings = project.simulation
     suite = settings.segments.models, settings.segments.runs
-    return project.selected, project.fitting, settings.seed, settings.sampler, suite
+    return project.selected, project.fitting, sampling_of(project), suite

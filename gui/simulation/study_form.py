@@ -14,14 +14,15 @@ from analysis.presentation.measures import MEASURES
 from analysis.project.project import Project
 from analysis.simulation.generators import expand_generators
 from analysis.simulation.settings import MAX_SEQUENCES
-from gui.simulation.fields import Checklist, Count, PopupButton, generator_labels, whole
-from gui.simulation.page import Page
+from gui.fields import Checklist, Count, PopupButton, whole
+from gui.form_page import FormPage
+from gui.simulation.sampling import SamplingRows, generator_labels
 from gui.state import AppState
 from gui.widgets import Choice, NumberField, complain, plain_tooltip
 
 
-class StudyForm(Page):
-    part = "study"
+class StudyForm(FormPage):
+    part = "simulation.study"
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "Validation study")
@@ -47,7 +48,7 @@ class StudyForm(Page):
         self.add_row("    or at point", self.end, "The same end point in every sequence.")
         self.add_row("Scheme", self.scheme)
         self.add_row("Weights", self.weights_button)
-        self.add_sampling_rows()
+        self.sampling = SamplingRows(self)
         self.generators.changed.connect(lambda ids: self.change(generators=ids))
         self.sequences.changed.connect(lambda count: self.change(sequences=count))
         self.models.changed.connect(lambda ids: self.change(models=ids))
@@ -57,7 +58,7 @@ class StudyForm(Page):
         self.scheme.activated.connect(lambda: self._rank_by(scheme=self.scheme.value()))
 
     def show_settings(self, project: Project) -> None:
-        super().show_settings(project)
+        self.sampling.show_settings(project)
         wanted, ranking = project.simulation.study, project.simulation.study.ranking
         self.generators.set_ticked(expand_generators(wanted.generators, project.selected.kind))
         self.sequences.set_value(wanted.sequences)

@@ -23,7 +23,8 @@ from analysis.simulation.parallel import Workers
 from analysis.simulation.sequences import RealSequences
 from analysis.simulation.study import run_real_study, run_study
 from analysis.simulation.study_results import Study, StudyTable
-from gui.simulation.fields import button
+from gui.fields import button
+from gui.simulation.sampling import sampling_of
 from gui.simulation.study_form import StudyForm
 from gui.state import AppState
 from gui.views.table_view import TableView
@@ -142,7 +143,7 @@ class StudyPage(StudyForm):
             return False
         if self._sequence_is_open():
             return project.simulation.study == request.project.simulation.study and (
-                _sampling(project) == _sampling(request.project)
+                sampling_of(project) == sampling_of(request.project)
             )
         same_data = request.collection or project.selected is request.project.selected
         return bool(same_data) and _choices(project) == _choices(request.project)
@@ -255,13 +256,9 @@ class StudyPage(StudyForm):
             export_sections(self, describe.TITLE, [describe.study_section(self.study)])
 
 
-def _sampling(project: Project) -> object:
-    return project.simulation.seed, project.simulation.sampler
-
-
 def _choices(project: Project) -> object:
     """The study has methods of its own, and takes only the models' options from the project."""
-    return _sampling(project), project.simulation.study, replace(project.fitting, method="ml")
+    return sampling_of(project), project.simulation.study, replace(project.fitting, method="ml")
 
 
 def _job(request: _Request, workers: Workers) -> Callable[[Progress], Study]:

@@ -1,4 +1,4 @@
-"""Fields that the pages of the Simulation tab share."""
+"""Fields for the forms of pages."""
 
 from collections.abc import Callable, Iterable, Mapping
 
@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from analysis.simulation.generators import generator_ids, generator_name
 from gui.widgets import plain_tooltip
 
 _ROWS_SHOWN = 18
@@ -95,10 +94,6 @@ class Checklist(PopupButton):
         keys = dict.fromkeys((*self._ticked, *self.items))
         checked = Qt.CheckState.Checked
         self.changed.emit(tuple(key for key in keys if self.items[key].checkState() == checked))
-
-
-def generator_labels() -> dict[str, str]:
-    return {each: generator_name(each) for each in generator_ids()}
 
 
 def button(text: str, slot: Callable[[], object], tooltip: str = "") -> QPushButton:

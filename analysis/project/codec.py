@@ -86,7 +86,7 @@ def describe_type(kind: Any) -> str:
 @cache
 def field_types(kind: Any) -> dict[str, Any]:
     hints = get_type_hints(kind)
-    return {field.name: hints[field.name] for field in fields(kind)}
+    return {field.name: hints[field.name] for field in fields(kind) if field.init}
 
 
 _MISMATCH = object()

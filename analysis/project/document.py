@@ -1,8 +1,7 @@
 """The project file's layout: a Project as one JSON value, and back.
 
 The layout is a promise. docs/project-file.md lists every key, and a test fails when the classes
-stored here no longer match that page. A change needs a new FORMAT_VERSION, and a step here that
-brings older documents up to it.
+stored here no longer match that page. A change also needs its place in upgrade.py.
 """
 
 import math
@@ -11,22 +10,17 @@ from datetime import datetime
 from typing import Any
 
 from analysis.data import filters
-from analysis.data.reading.source import Source
 from analysis.data.record import Cell, FailureRecord, Kind
 from analysis.errors import InputError
-from analysis.estimation.settings import FitSettings
-from analysis.evaluation.settings import RankingSettings
 from analysis.forecasting.catalog import expand_names, listed_blends
-from analysis.forecasting.settings import ForecastSettings
 from analysis.models.catalog import expand_models
-from analysis.project.codec import from_json, mismatch, require_keys, to_json
+from analysis.project.codec import field_types, from_json, mismatch, require_keys, to_json
 from analysis.project.project import Project
+from analysis.project.upgrade import FORMAT_VERSION, upgraded
 from analysis.simulation.generators import expand_generators, generator_model
-from analysis.simulation.settings import SimulationSettings
 from analysis.version import VERSION
 
 FORMAT_NAME = "failcast-project"
-FORMAT_VERSION = 1
 
 FILTER_TYPES: dict[str, type[filters.Filter]] = {
     "transform": filters.Transform,
@@ -38,16 +32,8 @@ FILTER_TYPES: dict[str, type[filters.Filter]] = {
     "to-times": filters.ToTimes,
     "remove-idle-days": filters.RemoveIdleDays,
 }
-CHOICES: dict[str, Any] = {
-    "source": Source | None,
-    "edited": bool,
-    "first": int | None,
-    "last": int | None,
-    "models": tuple[str, ...] | None,
-    "fitting": FitSettings,
-    "ranking": RankingSettings,
-    "forecast": ForecastSettings,
-    "simulation": SimulationSettings,
+CHOICES = {
+    key: kind for key, kind in field_types(Project).items() if key not in ("record", "filters")
 }
 KEYS = ("format", "version", "written_by", *CHOICES, "filters", "data", "points")
 
@@ -100,9 +86,7 @@ def from_document(document: Any) -> Project:
             f"reads up to format {FORMAT_VERSION}. Install the newer Failcast to open it."
         )
     try:
-        if version != FORMAT_VERSION:
-            raise InputError(f"There is no format {version}.")
-        return _project(require_keys(document, KEYS, ""))
+        return _project(require_keys(upgraded(document, version), KEYS, ""))
     except InputError as error:
         raise damaged(str(error)) from error
 

@@ -1,15 +1,20 @@
-"""The project file is a promise. If a test here fails, raise FORMAT_VERSION and convert older
-documents; never change the version 1 file to suit the code."""
+"""The project file is a promise. If a test here fails, mend analysis/project/upgrade.py or the
+manual; never change a released version's file to suit the code."""
 
 import json
 import re
 from dataclasses import MISSING, fields, is_dataclass, replace
 from typing import get_args
 
+import pytest
+
 from analysis.data.filters import Filter
+from analysis.errors import InputError
+from analysis.models.options import ModelOptions
 from analysis.project.codec import describe_type, field_types
 from analysis.project.document import CHOICES, FILTER_TYPES, DataHeader, to_document
 from analysis.project.file import load_project
+from analysis.project.upgrade import ADDED_IN_2, upgraded, with_keys
 from tests.full_project import FULL_PROJECT, VERSION_1, contents
 from tests.shared_data import ROOT
 
@@ -40,7 +45,6 @@ def test_the_manual_lists_exactly_the_keys_and_types_that_are_stored():
 
 
 def test_every_part_of_a_project_has_a_place_in_the_file():
-    assert {f.name for f in fields(FULL_PROJECT) if f.init} == {"record", "filters", *CHOICES}
     stored = {*field_types(DataHeader), "lengths", "counts", "columns"}
     assert {f.name for f in fields(FULL_PROJECT.record)} == stored
     assert set(Filter.__subclasses__()) == set(FILTER_TYPES.values())
@@ -63,7 +67,7 @@ def test_the_version_1_file_opens_whole():
     opened = load_project(VERSION_1)
     assert contents(opened.record) == contents(FULL_PROJECT.record)
     assert replace(opened, record=FULL_PROJECT.record) == FULL_PROJECT
-    assert left_at_default(opened) == []
+    assert set(left_at_default(opened)) <= {key.split(".")[-1] for key in ADDED_IN_2}
 
 
 def test_the_version_1_filters_still_give_what_they_gave():
@@ -89,6 +93,34 @@ def test_the_version_1_filters_still_give_what_they_gave():
     ]
 
 
-def test_the_version_1_file_is_what_would_be_saved_today():
-    saved = json.loads(VERSION_1.read_bytes())
-    assert {**to_document(FULL_PROJECT), "written_by": saved["written_by"]} == saved
+def test_each_added_key_has_one_upgrade_line_and_each_line_a_key():
+    old = json.loads(VERSION_1.read_bytes())
+    assert keys_in(upgraded(old, 1)) == keys_in(to_document(FULL_PROJECT))
+    assert [key for key, value in ADDED_IN_2.items() if with_keys(old, {key: value}) == old] == []
+
+
+def keys_in(value, path=""):
+    if isinstance(value, list):
+        return {key for item in value for key in keys_in(item, path)}
+    items = value.items() if isinstance(value, dict) else ()
+    return {path}.union(*(keys_in(item, f"{path}.{key}") for key, item in items))
+
+
+def test_one_line_adds_a_key_wherever_its_holder_is():
+    old = json.loads(VERSION_1.read_bytes())
+    lines = {"a": 1, "ranking.b": 2, "combinations.c": 3, "to-times.d": 4, "columns.e": 5}
+    new = with_keys(old, lines)
+    assert keys_in(new) - keys_in(old) == {
+        ".a",
+        ".ranking.b",
+        ".simulation.study.ranking.b",
+        ".forecast.combinations.c",
+        ".filters.d",
+    }
+    assert [step["type"] for step in new["filters"] if "d" in step] == ["to-times"]
+
+
+def test_a_key_with_no_upgrade_line_is_noticed(monkeypatch):
+    monkeypatch.setitem(field_types(ModelOptions), "novelty", bool)
+    with pytest.raises(InputError, match=r"fitting\.options\.novelty is missing"):
+        load_project(VERSION_1)

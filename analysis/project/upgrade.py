@@ -1,0 +1,50 @@
+"""The steps that bring a document of an earlier format up to today's.
+
+They work on plain JSON values and name no class, so later changes to the code cannot alter them.
+"""
+
+from collections.abc import Callable, Mapping
+from copy import deepcopy
+from typing import Any
+
+from analysis.errors import InputError
+
+Document = dict[str, Any]
+
+ADDED_IN_2: dict[str, Any] = {
+    # "holder.key": the JSON value with which a project of format 1 behaves as it did.
+}
+"""The holder is the end of a path, so "ranking.key" also reaches simulation.study.ranking. A
+filter is named by its type, as in "to-times.key", and a key with no holder is the project's own."""
+
+
+def upgraded(document: Document, version: int) -> Document:
+    if version < 1:
+        raise InputError(f"There is no format {version}.")
+    for step in STEPS[version - 1 :]:
+        document = step(document)
+    return document
+
+
+def with_keys(value: Any, added: Mapping[str, Any], path: str = "") -> Any:
+    """The value with the added keys wherever their holders are. Damage is left to be found."""
+    if isinstance(value, list):
+        return [with_keys(item, added, path) for item in value]
+    if not isinstance(value, dict) or path == ".points":
+        return value
+    if path == ".filters":
+        path += f".{value.get('type')}"
+    result = {key: with_keys(item, added, f"{path}.{key}") for key, item in value.items()}
+    for place, default in added.items():
+        holder, _, key = place.rpartition(".")
+        if path.endswith(f".{holder}") if holder else not path:
+            result[key] = deepcopy(default)
+    return result
+
+
+def _to_2(document: Document) -> Document:
+    return with_keys(document, ADDED_IN_2)
+
+
+STEPS: tuple[Callable[[Document], Document], ...] = (_to_2,)
+FORMAT_VERSION = len(STEPS) + 1

@@ -3,10 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from analysis.data.reading.options import ReadOptions
-from analysis.data.reading.read import read_file
 from analysis.data.record import FailureRecord
-from analysis.data.writing import write_record
 from analysis.errors import InputError
 from analysis.estimation.fitting import fit
 from analysis.estimation.results import Fit
@@ -15,6 +12,9 @@ from analysis.evaluation.settings import RankingSettings, Weights
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.forecast import ModelForecast, make_forecast
 from analysis.forecasting.settings import Costs, ForecastSettings, Target
+from analysis.io.options import ReadOptions
+from analysis.io.reading import read_file
+from analysis.io.writers import write_record
 from analysis.models.options import ModelOptions
 from analysis.simulation import paths
 from analysis.simulation.settings import PathSettings, SimulationSettings

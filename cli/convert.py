@@ -26,7 +26,7 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 def run(args: argparse.Namespace) -> None:
     from analysis.data.conversion import to_counts, to_times
-    from analysis.data.writing import write_record
+    from analysis.io.writers import write_record
     from analysis.presentation.data import data_summary
 
     if args.to != "counts" and (args.interval_length, args.intervals) != (None, None):

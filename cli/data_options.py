@@ -4,7 +4,8 @@ import argparse
 from dataclasses import fields, replace
 from typing import get_args
 
-from analysis.data.reading.options import (
+from analysis.errors import InputError
+from analysis.io.options import (
     CountsAre,
     DateOrder,
     DecimalMark,
@@ -12,9 +13,8 @@ from analysis.data.reading.options import (
     RowFilter,
     TimesAre,
 )
-from analysis.data.reading.questions import located
-from analysis.data.reading.read import read_file
-from analysis.errors import InputError
+from analysis.io.questions import located
+from analysis.io.reading import read_file
 from analysis.project.file import is_project_file, load_project
 from analysis.project.project import Project
 from cli.output import print_message, terminal_progress

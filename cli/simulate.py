@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import get_args
 
 from analysis.data.conversion import to_counts
-from analysis.data.writing import write_record
 from analysis.errors import InputError
+from analysis.io.writers import write_record
 from analysis.presentation.data import data_summary
 from analysis.presentation.simulation.paths import paths_description
 from analysis.project.project import Project

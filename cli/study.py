@@ -5,9 +5,9 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from analysis.data.reading.collection import is_collection, read_collection
 from analysis.errors import InputError
 from analysis.estimation.settings import FitSettings
+from analysis.io.collection import is_collection, read_collection
 from analysis.presentation.blocks import HeatMap
 from analysis.presentation.simulation.study import TITLE, study_section
 from analysis.presentation.simulation.study_words import study_conclusion

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from analysis.data.writing import exact_text
+from analysis.io.writers import exact_text
 
 TITLE_BAR_HEIGHT = 32
 

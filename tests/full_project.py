@@ -4,12 +4,12 @@ from datetime import date, datetime, timedelta, timezone
 from pathlib import Path
 
 from analysis.data import filters
-from analysis.data.reading.options import ReadOptions, RowFilter
-from analysis.data.reading.source import Source
 from analysis.data.record import FailureRecord
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings, Weights
 from analysis.forecasting import settings as forecasting
+from analysis.io.options import ReadOptions, RowFilter
+from analysis.io.source import Source
 from analysis.models.options import ModelOptions
 from analysis.project.project import Project
 from analysis.simulation import settings as simulation

@@ -1,1 +1,1 @@
-"""Failure records, and how they are read, cleaned and written."""
+"""Failure records, and how they are filtered, converted and tested for trend."""

@@ -10,8 +10,9 @@ from analysis.evaluation.settings import FEWEST_POINTS
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.data import recent_turn
 from analysis.presentation.figures import leaning, leans_clearly
-from analysis.presentation.phrases import counted, listed, percent, sentences
+from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.scene import Scene
+from analysis.wording import counted, listed
 
 CLEAR_LEAD = 2.0
 """In -ln PL: one model made what happened about seven times as probable as the other did."""
@@ -58,7 +59,7 @@ def _winner(scene: Scene) -> str:
     if len(ranked) == 1:
         return f"{winners[0]} is the only model ranked, {basis}, so it is compared with no other."
     verb = "ranks first" if len(winners) == 1 else "share first place"
-    return f"{listed(winners)} {verb} of {len(ranked)} models, {basis}."
+    return f"{listed(winners, most=3)} {verb} of {len(ranked)} models, {basis}."
 
 
 def _rivals(scene: Scene, best: Row) -> str:
@@ -74,7 +75,7 @@ def _rivals(scene: Scene, best: Row) -> str:
         )
     close = [row for row in others if row.scores.neg_log_pl - best.scores.neg_log_pl < CLEAR_LEAD]
     if close:
-        return f"{listed([row.result.name for row in close])} predicted about as well."
+        return f"{listed([row.result.name for row in close], most=3)} predicted about as well."
     if len(scene.ranking.ranked) - len(others) > 1:
         return f"The models in lower places predicted clearly worse than {best.result.name}."
     return f"{best.result.name} predicted clearly better than every model ranked below it."

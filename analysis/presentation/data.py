@@ -20,7 +20,7 @@ from analysis.data.trend import (
 from analysis.models.catalog import MODELS
 from analysis.presentation.blocks import Column, Paragraph, Plot, Series, Table
 from analysis.presentation.numbers import format_number, format_time, with_unit
-from analysis.presentation.phrases import counted, percent, sentences
+from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import (
     held_steps,
     level_line,
@@ -32,6 +32,7 @@ from analysis.presentation.plotting import (
     value_label,
 )
 from analysis.presentation.scene import Scene
+from analysis.wording import counted
 
 _FEWEST_RECENT_POINTS = 8
 _TRENDS = {

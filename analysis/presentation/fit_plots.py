@@ -16,7 +16,7 @@ from analysis.models.stepwise import StepwiseProcess
 from analysis.presentation.blocks import Plot, Series
 from analysis.presentation.data import observed_intensity
 from analysis.presentation.numbers import format_time, with_unit
-from analysis.presentation.phrases import listed, sentences
+from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import (
     curve_times,
     held_steps,
@@ -32,6 +32,7 @@ from analysis.presentation.plotting import (
     value_label,
 )
 from analysis.presentation.scene import Scene
+from analysis.wording import listed
 
 _CUMULATIVE = "Cumulative failures"
 _WHOLE_RANGE = "Each model is fitted to the whole range."
@@ -146,7 +147,7 @@ def residuals_plot(scene: Scene) -> Plot:
 def not_drawn(scene: Scene, curves: list[Series]) -> str:
     keys = {curve.key for curve in curves}
     names = [result.name for result in scene.shown_results if result.id not in keys]
-    return f"No such curve exists for {listed(names)}." if names else ""
+    return f"No such curve exists for {listed(names, most=3)}." if names else ""
 
 
 @quiet

@@ -10,7 +10,7 @@ from analysis.evaluation.result import ModelResult
 from analysis.models.process import Process
 from analysis.presentation.blocks import Plot
 from analysis.presentation.fit_plots import not_drawn
-from analysis.presentation.phrases import counted, sentences
+from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import (
     level_line,
     model_line,
@@ -20,6 +20,7 @@ from analysis.presentation.plotting import (
 )
 from analysis.presentation.prediction_plots import ratio_plot
 from analysis.presentation.scene import Scene
+from analysis.wording import counted
 
 
 def rpe_plot(scene: Scene) -> Plot:

@@ -9,7 +9,7 @@ from analysis.evaluation.prequential import running_log_plr, y_values
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.significance import ks_threshold
 from analysis.presentation.blocks import Band, Plot, Series
-from analysis.presentation.phrases import listed, percent, sentences
+from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import (
     level_line,
     model_line,
@@ -21,6 +21,7 @@ from analysis.presentation.plotting import (
     value_label,
 )
 from analysis.presentation.scene import Scene
+from analysis.wording import listed
 
 
 def one_step_plot(scene: Scene) -> Plot:
@@ -108,7 +109,7 @@ def ratio_plot(
     note = sentences(
         note,
         _cut_short(curves),
-        f"A combination has no single fit, so there is no line for {listed(absent)}."
+        f"A combination has no single fit, so there is no line for {listed(absent, most=3)}."
         * bool(absent),
         "Add another model to compare." * (not ratios),
     )
@@ -129,7 +130,9 @@ def _cut_short(curves: list[Series]) -> str:
     names = [curve.label for curve in curves if not np.isfinite(curve.y[-1])]
     if not names:
         return ""
-    return f"A line ends where a point came that had been called impossible: {listed(names)}."
+    return (
+        f"A line ends where a point came that had been called impossible: {listed(names, most=3)}."
+    )
 
 
 def _uniform_plot(

@@ -16,8 +16,9 @@ from analysis.presentation.figures import (
 )
 from analysis.presentation.fit_tables import grouped_notes, option_settings
 from analysis.presentation.measures import MEASURES, measure_column
-from analysis.presentation.phrases import counted, listed, percent, sentences, status_word
+from analysis.presentation.phrases import percent, sentences, status_word
 from analysis.presentation.scene import Scene
+from analysis.wording import counted, listed
 
 
 def ranking_table(scene: Scene) -> Table:
@@ -132,4 +133,4 @@ def _missing_values(scene: Scene, name: str) -> str:
     names = [row.result.name for row in rows if math.isnan(row.values[name])]
     if len(names) == len(rows):
         return f"{label} is not available, so it separates no models."
-    return f"Last on {label}, for want of a value: {listed(names)}." if names else ""
+    return f"Last on {label}, for want of a value: {listed(names, most=3)}." if names else ""

@@ -5,8 +5,8 @@ from collections import Counter
 from pathlib import Path
 from typing import Any, NoReturn
 
-from analysis.data.writing import write_atomically
 from analysis.errors import InputError
+from analysis.io.writers import write_atomically
 from analysis.project.document import damaged, from_document, to_document
 from analysis.project.project import Project
 

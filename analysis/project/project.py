@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from analysis.data.filters import Filter, apply_filters
-from analysis.data.reading.source import Source
 from analysis.data.record import FailureRecord
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings
 from analysis.forecasting.settings import ForecastSettings
+from analysis.io.source import Source
 from analysis.simulation.settings import SimulationSettings
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.data.reading.source import Source
 from analysis.data.record import FailureRecord, Kind
+from analysis.io.source import Source
 from analysis.progress import Progress, no_progress
 from analysis.simulation.generators import Generator, random_stream
 from analysis.simulation.paths import Stop

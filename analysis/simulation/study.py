@@ -26,7 +26,7 @@ from analysis.simulation.settings import SimulationSettings
 from analysis.simulation.study_results import Study, StudyTable
 
 if TYPE_CHECKING:
-    from analysis.data.reading.collection import Entry
+    from analysis.io.collection import Entry
 
 
 def run_study(

@@ -10,12 +10,12 @@ from itertools import compress
 import numpy as np
 
 from analysis.arrays import Bools, Floats
-from analysis.data.reading.numbers import parse_number, parse_quantity
-from analysis.data.reading.units import unit_named
 from analysis.data.record import MAX_POINTS, Cell, FailureRecord
 from analysis.data.severity import COUNT_PREFIX, SEVERITY, count_columns, keep_failures
-from analysis.data.writing import exact_text, spreadsheet_safe
 from analysis.errors import InputError
+from analysis.io.values.numbers import parse_number, parse_quantity
+from analysis.io.values.units import unit_named
+from analysis.io.writers import exact_text, spreadsheet_safe
 
 Grid = Sequence[Sequence[str]]
 

@@ -8,11 +8,11 @@ from PySide6.QtCore import QEvent, QMimeData, QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QDropEvent, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
-from analysis.data.examples import EXAMPLES, Example
-from analysis.data.reading.document import Document
-from analysis.data.reading.options import ReadOptions
-from analysis.data.reading.read import AUTOMATIC, Attempt, Reading, attempt
-from analysis.data.writing import WRITERS, write_record
+from analysis.io.document import Document
+from analysis.io.examples import EXAMPLES, Example
+from analysis.io.options import ReadOptions
+from analysis.io.reading import AUTOMATIC, Attempt, Reading, attempt
+from analysis.io.writers import WRITERS, write_record
 from analysis.presentation.data import data_summary
 from analysis.progress import Progress
 from analysis.project.file import SUFFIX, is_project_file

@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from analysis.data.reading.document import Document
-from analysis.data.reading.options import ReadOptions
-from analysis.data.reading.questions import Question
-from analysis.data.reading.read import Attempt, Reading, attempt
+from analysis.io.document import Document
+from analysis.io.options import ReadOptions
+from analysis.io.questions import Question
+from analysis.io.reading import Attempt, Reading, attempt
 from analysis.presentation.data import data_summary
 from analysis.presentation.phrases import without_flags
 from gui.importing.preview import ROWS_SHOWN, Preview

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
-from analysis.data.reading.table import Table, cell_text
+from analysis.io.table import Table, cell_text
 from gui.importing.roles import KEEP, ROLE_NAMES
 from gui.widgets import Choice
 

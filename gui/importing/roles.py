@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from analysis.data.reading.options import NO_COLUMN, ReadOptions
-from analysis.data.reading.read import Attempt
+from analysis.io.options import NO_COLUMN, ReadOptions
+from analysis.io.reading import Attempt
 
 KEEP, IGNORE = "keep", "ignore"
 ROLE_NAMES = {

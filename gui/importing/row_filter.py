@@ -5,9 +5,9 @@ from collections import Counter
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGroupBox, QListWidget, QListWidgetItem, QVBoxLayout
 
-from analysis.data.reading.options import RowFilter
-from analysis.data.reading.rows import passes
-from analysis.data.reading.table import Table, cell_text
+from analysis.io.inference.row_selection import passes
+from analysis.io.options import RowFilter
+from analysis.io.table import Table, cell_text
 from gui.widgets import Choice
 
 MOST_VALUES = 300

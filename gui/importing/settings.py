@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QLineEdit
 
-from analysis.data.reading.dates import ORDER_NAMES
-from analysis.data.reading.options import ReadOptions
 from analysis.data.record import SECONDS_IN
+from analysis.io.options import ReadOptions
+from analysis.io.values.dates import ORDER_NAMES
 from gui.widgets import Choice
 
 AS_FOUND = {"": "As in the file"}

@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QStandardPaths, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from analysis.data.reading.document import PASTED
 from analysis.errors import InputError
+from analysis.io.document import PASTED
 from analysis.project.file import SUFFIX, load_project, save_project
 from analysis.project.project import Project
 from gui.project_files import prompts

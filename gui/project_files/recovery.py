@@ -14,7 +14,7 @@ from uuid import uuid4
 
 from PySide6.QtCore import QLockFile
 
-from analysis.data.writing import write_atomically
+from analysis.io.writers import write_atomically
 from analysis.project.file import SUFFIX, load_project, save_project
 from analysis.project.project import Project
 

@@ -9,8 +9,8 @@ from PySide6.QtCore import QBuffer, QSize
 from PySide6.QtGui import QFontDatabase, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
-from analysis.data.writing import write_atomically
 from analysis.errors import InputError
+from analysis.io.writers import write_atomically
 from analysis.presentation.blocks import HeatMap, Plot, Section
 from analysis.presentation.report.choices import FORMS
 from analysis.presentation.report.document import Report

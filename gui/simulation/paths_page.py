@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QLabel
 
 from analysis.data.conversion import to_counts
 from analysis.data.record import MAX_POINTS, FailureRecord
-from analysis.data.writing import write_record
 from analysis.errors import InputError
+from analysis.io.writers import write_record
 from analysis.models.catalog import MODELS
 from analysis.models.poisson import PoissonModel
 from analysis.presentation.blocks import Paragraph, Plot

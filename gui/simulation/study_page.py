@@ -267,7 +267,7 @@ def _job(request: _Request, workers: Workers) -> Callable[[Progress], Study]:
         return partial(run_study, project.selected, project.simulation, project.fitting, workers)
 
     def over_real_data(progress: Progress) -> Study:
-        from analysis.data.reading.collection import read_collection
+        from analysis.io.collection import read_collection
 
         entries = read_collection(collection, progress=progress)
         return run_real_study(entries, project.simulation, project.fitting, workers, progress)

@@ -11,8 +11,8 @@ from PySide6.QtCore import QSettings, QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from analysis.data.record import Cell
-from analysis.data.writing import exact_text, spreadsheet_safe, write_atomically
 from analysis.errors import InputError
+from analysis.io.writers import exact_text, spreadsheet_safe, write_atomically
 from analysis.presentation.blocks import Table
 from analysis.presentation.numbers import format_number
 from gui.widgets import show_message

@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QPushButton, QVBoxLayout
 
 from analysis.data.record import Kind
 from analysis.presentation.data import data_summary, trend_verdict
-from analysis.presentation.phrases import counted, sentences, without_flags
+from analysis.presentation.phrases import sentences, without_flags
+from analysis.wording import counted
 from gui.editing.panel import DataPanel
 from gui.state import AppState
 from gui.widgets import Text, plain_tooltip, show_message

@@ -17,9 +17,10 @@ from PySide6.QtWidgets import (
 from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.conclusion import ranking_conclusion
-from analysis.presentation.phrases import counted, percent, sentences
+from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.ranking import ranking_remarks, ranking_table
 from analysis.presentation.scene import Scene
+from analysis.wording import counted
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
 from gui.views.table_view import TableView

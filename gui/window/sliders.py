@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QSlider, QSpinBox, QWidget
 
 from analysis.data.record import MAX_POINTS
 from analysis.evaluation.settings import FEWEST_POINTS, end_limits
-from analysis.presentation.phrases import counted
+from analysis.wording import counted
 from gui.state import AppState
 from gui.widgets import plain_tooltip
 from gui.window.range_slider import RangeSlider

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from analysis.data.examples import EXAMPLES
+from analysis.io.examples import EXAMPLES
 from gui.importing.controller import Importer
 from gui.project_files.recent import RecentFiles
 from gui.widgets import Text, plain_tooltip

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.data.reading.read import read_file
 from analysis.data.record import FailureRecord
-from analysis.data.writing import write_record
 from analysis.errors import InputError
+from analysis.io.reading import read_file
+from analysis.io.writers import write_record
 
 TARGET_SECONDS = 2.0
 

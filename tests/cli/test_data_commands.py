@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from analysis.data.reading.read import read_file
+from analysis.io.reading import read_file
 from analysis.project.file import save_project
 from analysis.project.project import Project
 from cli.app import main

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from analysis.data.writing import write_record
 from analysis.estimation.fitting import fit
 from analysis.estimation.settings import FitSettings
+from analysis.io.writers import write_record
 from analysis.models.options import ModelOptions
 from analysis.presentation.views import VIEWS
 from analysis.version import VERSION

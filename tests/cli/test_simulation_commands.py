@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from openpyxl import Workbook, load_workbook
 
-from analysis.data.reading.read import read_file
+from analysis.io.reading import read_file
 from cli.app import main
 from tests.shared_data import ROOT, example
 

@@ -12,7 +12,7 @@ from tests.shared_data import ROOT
 
 LOOK_AROUND = """
 import json
-from analysis.data.examples import EXAMPLES
+from analysis.io.examples import EXAMPLES
 from gui.app import make_application
 from gui.help.manual import Manual
 from gui.help.pages import manual_folder

@@ -12,8 +12,8 @@ from analysis.forecasting.combinations import combine
 from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.forecast.scene import ForecastScene
 from analysis.presentation.numbers import format_number, format_time, with_unit
-from analysis.presentation.phrases import counted
 from analysis.progress import Progress, no_progress
+from analysis.wording import counted
 
 _SHORTFALL = 0.15
 """How far coverage may fall below the level before the reader is warned."""

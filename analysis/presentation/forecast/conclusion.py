@@ -17,7 +17,8 @@ from analysis.presentation.forecast.wording import (
     target_words,
 )
 from analysis.presentation.numbers import format_time
-from analysis.presentation.phrases import counted, sentences
+from analysis.presentation.phrases import sentences
+from analysis.wording import counted
 
 ENOUGH_FAILURES = 20
 ENOUGH_POINTS = 8

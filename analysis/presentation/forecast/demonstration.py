@@ -13,7 +13,8 @@ from analysis.presentation.blocks import Band, Block, Paragraph, Plot, Series
 from analysis.presentation.forecast.scene import ForecastScene
 from analysis.presentation.forecast.wording import rough_time
 from analysis.presentation.numbers import format_number, format_time
-from analysis.presentation.phrases import counted, percent, sentences
+from analysis.presentation.phrases import percent, sentences
+from analysis.wording import counted
 
 
 def demonstration_of(scene: ForecastScene) -> DemonstrationResult | None:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from analysis.data.reading.options import ReadOptions, RowFilter
 from analysis.forecasting.settings import Combination
+from analysis.io.options import ReadOptions, RowFilter
 from analysis.presentation.blocks import Column, Paragraph, Section, Table
 from analysis.presentation.forecast.scene import ForecastScene
 from analysis.presentation.forecast.tables import forecast_settings_table

@@ -10,9 +10,10 @@ from analysis.presentation.data import cumulative_data_plot, data_summary, trend
 from analysis.presentation.forecast.plots import failures_plot
 from analysis.presentation.forecast.scene import ForecastScene
 from analysis.presentation.forecast.sections import forecast_summary
-from analysis.presentation.phrases import counted, sentences, without_flags
+from analysis.presentation.phrases import sentences, without_flags
 from analysis.presentation.ranking import ranking_table
 from analysis.presentation.scene import Scene
+from analysis.wording import counted
 
 MODELS_SHOWN = 5
 _ABOUT_AUTO = (

@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from analysis.data.record import Cell
-from analysis.data.writing import workbook_cell
+from analysis.io.writers import workbook_cell
 from analysis.presentation.blocks import Block, Column, HeatMap, Paragraph, Plot, Section, Table
 from analysis.presentation.numbers import format_cell
 from analysis.presentation.plot_numbers import plot_numbers

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from analysis.presentation.blocks import Column, Table
 from analysis.presentation.numbers import format_number, format_time
-from analysis.presentation.phrases import counted
 from analysis.simulation.generators import Generator
 from analysis.simulation.paths import Stop
+from analysis.wording import counted
 
 
 def generator_table(generators: Sequence[Generator]) -> Table:

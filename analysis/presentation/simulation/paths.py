@@ -8,7 +8,7 @@ from analysis.arrays import Floats, floats
 from analysis.data.record import FailureRecord
 from analysis.presentation.blocks import Band, Paragraph, Plot, Series
 from analysis.presentation.numbers import with_unit
-from analysis.presentation.phrases import counted, percent, sentences
+from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import curve_times, observed_cumulative
 from analysis.presentation.simulation.generators import (
     parameters_in_words,
@@ -17,6 +17,7 @@ from analysis.presentation.simulation.generators import (
     stop_in_words,
 )
 from analysis.simulation.paths import Paths
+from analysis.wording import counted
 
 _LEVEL = 0.9
 _PATHS_DRAWN = 30

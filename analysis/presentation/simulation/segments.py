@@ -6,10 +6,11 @@ from analysis.arrays import Floats, floats
 from analysis.presentation.blocks import Column, Marker, Paragraph, Plot, Section, Series, Table
 from analysis.presentation.measures import measure_column
 from analysis.presentation.numbers import format_number, with_unit
-from analysis.presentation.phrases import counted, sentences
+from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import observed_cumulative, range_near_data
 from analysis.presentation.simulation.generators import generator_table
 from analysis.simulation.segments import SegmentCombination
+from analysis.wording import counted
 
 NOT_A_FORECAST = (
     "This describes the past and is not a forecast: every model was fitted to all the data, and "

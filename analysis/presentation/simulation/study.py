@@ -11,7 +11,7 @@ from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.models.catalog import find_model
 from analysis.presentation.blocks import Block, Column, HeatMap, Section, Table
 from analysis.presentation.measures import MEASURES
-from analysis.presentation.phrases import counted, percent
+from analysis.presentation.phrases import percent
 from analysis.presentation.simulation.generators import (
     generator_table,
     sampler_in_words,
@@ -25,6 +25,7 @@ from analysis.presentation.simulation.study_words import (
 )
 from analysis.simulation.sequences import SimulatedSequences
 from analysis.simulation.study_results import RankSummary, Study, StudyTable
+from analysis.wording import counted
 
 TITLE = "Model validation"
 """Of a document that holds a study alone."""

@@ -4,9 +4,10 @@ from analysis.estimation.settings import METHOD_NAMES, Method
 from analysis.models.catalog import find_model
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.numbers import format_time
-from analysis.presentation.phrases import counted, listed, sentences
+from analysis.presentation.phrases import sentences
 from analysis.simulation.sequences import SimulatedSequences
 from analysis.simulation.study_results import RankSummary, Study, StudyTable
+from analysis.wording import counted, listed
 
 
 def study_origin(study: Study) -> Paragraph:
@@ -42,7 +43,7 @@ def study_warnings(study: Study) -> tuple[Paragraph, ...]:
     unread = len(study.unread)
     warnings = list(study.warnings)
     if unread:
-        warnings.append(f"{listed(list(study.unread))} could not be used.")
+        warnings.append(f"{listed(study.unread, most=3)} could not be used.")
     return tuple(Paragraph(warning, "caution") for warning in warnings)
 
 
@@ -59,7 +60,7 @@ def _leader(summary: RankSummary, noun: str) -> str:
     best = [find_model(summary.models[i]).name for i in order if summary.mean[i, 0] == mean]
     among = " of the models ranked most often" if order[0] != summary.order[0] else ""
     return (
-        f"{listed(best)} {'has' if len(best) == 1 else 'share'} the best mean rank{among} "
+        f"{listed(best, most=3)} {'has' if len(best) == 1 else 'share'} the best mean rank{among} "
         f"({mean:.2f}) over {counted(summary.sequences, noun)}."
     )
 
@@ -85,8 +86,12 @@ def _preference(tables: tuple[StudyTable, ...], finite: bool) -> str:
     elif len(against) == len(found):
         verdict = f"{kind.capitalize()} data do not prefer {kind} models {ranks}"
     else:
-        verdict = f"{kind.capitalize()} data prefer {kind} models, except from {listed(against)}"
-    return verdict + (f"; for {listed(unclear)} the gap could be chance." if unclear else ".")
+        verdict = (
+            f"{kind.capitalize()} data prefer {kind} models, except from {listed(against, most=3)}"
+        )
+    return verdict + (
+        f"; for {listed(unclear, most=3)} the gap could be chance." if unclear else "."
+    )
 
 
 def _missing(tables: tuple[StudyTable, ...], noun: str) -> str:

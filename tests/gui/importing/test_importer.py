@@ -3,7 +3,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
-from analysis.data.reading.read import read_file
+from analysis.io.reading import read_file
 from gui.importing.controller import Importer
 
 TRACKER = (

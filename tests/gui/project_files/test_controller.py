@@ -7,7 +7,6 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
-from analysis.data.reading.read import read_pasted
 from analysis.data.record import FailureRecord
 from analysis.project.file import load_project, save_project
 from analysis.project.project import Project
@@ -16,6 +15,7 @@ from gui.project_files.controller import ProjectFiles, recovery_folder
 from gui.project_files.prompts import Button
 from gui.project_files.recent import RecentFiles
 from gui.state import AppState
+from tests.pasting import paste
 from tests.shared_data import ROOT
 
 PROJECT = Project(FailureRecord.from_gaps([1, 2, 4, 8, 9], name="rig"), models=())
@@ -221,5 +221,5 @@ def test_pasted_data_are_unsaved_from_the_start(start):
     state, files = start()
     state.open(PROJECT)
     assert not files.unsaved
-    state.open(replace(PROJECT, record=read_pasted("time_between_failures\n3\n9\n4\n20").record))
+    state.open(replace(PROJECT, record=paste("time_between_failures\n3\n9\n4\n20").record))
     assert files.unsaved

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from analysis.data.reading.read import read_file
+from analysis.io.reading import read_file
 from analysis.presentation.blocks import Paragraph
 from analysis.project.project import Project
 from analysis.simulation.parallel import Workers

@@ -1,1 +1,0 @@
-"""Reading failure data from the files that people have."""

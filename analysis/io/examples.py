@@ -1,0 +1,46 @@
+"""The data sets that come with the application."""
+
+from dataclasses import dataclass, replace
+from importlib.resources import as_file, files
+
+from analysis.io.options import ReadOptions
+from analysis.io.reading import Reading, read_file
+
+
+@dataclass(frozen=True)
+class Example:
+    id: str
+    title: str
+    credit: str
+    unit: str | None
+
+    def read(self) -> Reading:
+        with as_file(files("resources") / "examples" / f"{self.id}.csv") as path:
+            reading = read_file(path, ReadOptions(unit=self.unit))
+        return replace(
+            reading,
+            record=replace(reading.record, name=self.title),
+            source=replace(reading.source, path="", notes=(self.credit,)),
+        )
+
+
+EXAMPLES = (
+    Example(
+        "ntds",
+        "Naval Tactical Data System",
+        "Days between failures, the first 26 from production, from Jelinski and Moranda (1972).",
+        "days",
+    ),
+    Example(
+        "guo",
+        "Daily failure counts",
+        "Failures found on each day of a test, from Table 1 of Guo, Liu and Yang.",
+        "days",
+    ),
+    Example(
+        "singh",
+        "Fifteen failures",
+        "Times between 15 failures, as analysed by Singh and Bansal (2016).",
+        None,
+    ),
+)

@@ -1,0 +1,235 @@
+"""One column of a table, read as numbers, as dates, or as values to keep."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+from typing import Any, Literal, cast
+
+import numpy as np
+
+from analysis.arrays import Floats, floats
+from analysis.data.record import Cell
+from analysis.errors import InputError
+from analysis.io.options import DecimalMark, ReadOptions
+from analysis.io.questions import Choice, Question, quoted
+from analysis.io.table import RawCell, Table, cell_text
+from analysis.io.values import dates
+from analysis.io.values.headings import Heading, Meaning, describe_heading, heading_key
+from analysis.io.values.numbers import SECONDS, Quantity, is_missing, parse_quantity
+from analysis.wording import listed
+
+SAMPLE = 60
+NO_QUANTITY = Quantity(math.nan, math.nan)
+DATE_MEANINGS = (Meaning.DATE_FOUND, Meaning.DATE, Meaning.OTHER_DATE)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    table: Table
+    position: int
+    name: str
+    options: ReadOptions
+    rows: Sequence[int]
+    """The table's rows that are in use, in the order of use."""
+
+    def taking(self, rows: Sequence[int]) -> "Column":
+        return replace(self, rows=rows)
+
+    @cached_property
+    def cells(self) -> list[RawCell]:
+        cells = self.table.columns[self.position]
+        return [cells[row] for row in self.rows]
+
+    @property
+    def heading(self) -> Heading:
+        return describe_heading(self.table.headings[self.position])
+
+    @property
+    def unit(self) -> str | None:
+        return self._numbers[1] or self.heading.unit
+
+    @property
+    def numbers(self) -> Floats:
+        """NaN for a cell that is not a number. For looking at; `values` is for using."""
+        return self._numbers[0]
+
+    @cached_property
+    def known(self) -> Floats:
+        return self.numbers[~np.isnan(self.numbers)]
+
+    @cached_property
+    def content(self) -> Literal["numbers", "dates", "text", "nothing"]:
+        cells = [
+            cell for cell in self.cells[:: len(self.cells) // 2000 + 1] if not is_missing(cell)
+        ]
+        cells = cells[:: len(cells) // SAMPLE + 1]
+        if not cells:
+            return "nothing"
+        found = [number for cell in cells if not math.isnan(number := _either(_quantity(cell)))]
+        if 2 * len(found) >= len(cells):
+            as_dates = self.heading.meaning in DATE_MEANINGS or self.heading.key in ("day", "time")
+            calendar = all(map(dates.moment_of_number, found)) and max(found) < 1.3 * min(found)
+            return "dates" if as_dates and calendar else "numbers"
+        if self.heading.unit == "weeks" and all(len(str(cell)) < 8 for cell in cells):
+            return "text"  # 03/2025 is a week here, and not a month.
+        return "dates" if 2 * sum(map(dates.is_date, cells)) >= len(cells) else "text"
+
+    def place(self, index: int) -> str:
+        return f"{self.table.place(self.rows[index])}, {quoted(self.name)}"
+
+    def refusal(self, index: int, problem: str) -> InputError:
+        cell = self.cells[index]
+        if cell == "":
+            return InputError(f"At {self.place(index)} is empty. Fill it in or remove the row.")
+        return InputError(f"At {self.place(index)} is {quoted(cell)}, {problem}. Correct it.")
+
+    def values(self, warnings: list[str]) -> Floats:
+        """Numbers of zero or more, or a refusal that names the first cell that is not one."""
+        numbers, _, doubtful = self._numbers
+        for index in np.flatnonzero(~(numbers >= 0))[:1]:
+            raise self.refusal(index, "which is negative" if numbers[index] < 0 else "not a number")
+        if doubtful is not None:
+            self._raise_doubt(doubtful, warnings)
+        return numbers
+
+    def moments(self) -> list[datetime]:
+        order = self.options.date_order or dates.order_of(self.cells, self.name)
+        found = []
+        for index, cell in enumerate(self.cells):
+            moment = dates.parse_moment(cell, order) or dates.moment_of_number(
+                _either(_quantity(cell))
+            )
+            if moment is None:
+                raise self.refusal(index, "not a date with a day, a month and a year")
+            found.append(moment)
+        return found
+
+    def kept(self) -> list[Cell]:
+        if self.content != "numbers":
+            return [cell_text(cell) or None for cell in self.cells]
+        return [
+            (None if is_missing(cell) else cell_text(cell)) if math.isnan(number) else number
+            for number, cell in zip(self.numbers.tolist(), self.cells, strict=True)
+        ]
+
+    @cached_property
+    def _numbers(self) -> tuple[Floats, str | None, int | None]:
+        """The numbers, the unit in the cells, and a cell whose decimal mark is a guess."""
+        if (plain := self._plain_numbers()) is not None:
+            return plain, None, None
+        parsed = {cell: _quantity(cell) for cell in set(self.cells)}
+        quantities = [parsed[cell] for cell in self.cells]
+        point = floats([quantity.with_point for quantity in quantities])
+        comma = floats([quantity.with_comma for quantity in quantities])
+        mark, doubtful = self._decimal_mark(point, comma)
+        numbers, other = (point, comma) if mark == "point" else (comma, point)
+        if not self.options.decimal:
+            numbers = np.where(np.isnan(numbers), other, numbers)
+        units = Counter(quantity.unit for quantity in quantities if quantity.unit)
+        if not units:
+            return numbers, None, doubtful
+        unit = self.heading.unit or units.most_common(1)[0][0]
+        scales = [SECONDS[quantity.unit or unit] / SECONDS[unit] for quantity in quantities]
+        return numbers * scales, unit, doubtful
+
+    def _plain_numbers(self) -> Floats | None:
+        """The quick way, for a column in which nothing needs thought."""
+        try:
+            numbers = floats(list(map(float, cast(list[Any], self.cells))))
+        except (TypeError, ValueError):
+            return None
+        text = "\n".join(cell for cell in self.cells if isinstance(cell, str))
+        doubtful = self.table.separator != "," and re.search(r"\.\d{3}$", text, re.MULTILINE)
+        if "_" in text or doubtful or self.options.decimal == "comma":
+            return None
+        return numbers if np.isfinite(numbers).all() else None
+
+    def _decimal_mark(self, point: Floats, comma: Floats) -> tuple[DecimalMark, int | None]:
+        either = np.flatnonzero(np.abs(point - comma) > 0)
+        if self.options.decimal or not either.size:
+            return self.options.decimal or "point", None
+        if shown := _mark_shown(point, comma) or self._mark_of_table():
+            return shown, None
+        if self.table.is_fixed_form and "." in str(self.cells[either[0]]):
+            return "point", None
+        valid = ~np.isnan(point)
+        rising = [bool((np.diff(numbers[valid]) >= 0).all()) for numbers in (point, comma)]
+        if rising[0] != rising[1] and valid.sum() > 4:
+            return "point" if rising[0] else "comma", None
+        has_point = "." in str(self.cells[either[0]])
+        # Only whole numbers beside 1.204 suggest that the point groups thousands.
+        whole = point[(point == comma) & (point > 0)]
+        if (whole >= 1000).any():
+            return "point" if has_point else "comma", None
+        hundreds = (whole >= 100).sum() >= 3 and np.minimum(point, comma)[either].max() < 100
+        if hundreds and (self.table.separator == ";" or not has_point):
+            return "comma" if has_point else "point", None
+        usual = has_point and (not whole.size or self.heading.key == "time between failures")
+        sure = self.table.separator == "," or (usual and self.table.separator != ";")
+        return "point", None if sure else int(either[0])
+
+    def _mark_of_table(self) -> DecimalMark | None:
+        cells = {cell for column in self.table.columns[:50] for cell in column[:200]}
+        point, comma = floats([_quantity(cell)[:2] for cell in cells]).T
+        return _mark_shown(point, comma)
+
+    def _raise_doubt(self, index: int, warnings: list[str]) -> None:
+        cell = self.cells[index]
+        point, comma, _ = _quantity(cell)
+        cause = f"At {self.place(index)} is {quoted(cell)}, which could be {point:g} or {comma:g}"
+        if self.table.separator == " " and point < comma:
+            warnings.append(f"{cause}. It was read as {point:g}.")
+            return
+        raise Question(
+            f"{cause}: the decimal mark is ambiguous.",
+            "Say which with --decimal point or --decimal comma.",
+            (
+                Choice(f"Decimal point: {point:g}", {"decimal": "point"}),
+                Choice(f"Decimal comma: {comma:g}", {"decimal": "comma"}),
+            ),
+        )
+
+
+def columns_of(table: Table, options: ReadOptions) -> list[Column]:
+    rows = range(table.height)
+    return [Column(table, place, name, options, rows) for place, name in enumerate(table.names)]
+
+
+def column_named(columns: Sequence[Column], name: str) -> Column:
+    names = [column.name for column in columns]
+    return columns[position_of(name, names, "column")]
+
+
+def position_of(name: str, names: Sequence[str], thing: str) -> int:
+    """By exact name, by name in any case or spacing, or by number from 1."""
+    if name in names:
+        return names.index(name)
+    keys = [heading_key(each).replace(" ", "") for each in names]
+    if (key := heading_key(name).replace(" ", "")) and key in keys:
+        return keys.index(key)
+    if re.fullmatch("[0-9]{1,6}", name) and 1 <= int(name) <= len(names):
+        return int(name) - 1
+    raise InputError(
+        f"There is no {thing} {quoted(name)}. Choose from {listed(map(quoted, names), 40)}."
+    )
+
+
+def _quantity(cell: RawCell) -> Quantity:
+    if isinstance(cell, float):
+        return Quantity(cell, cell) if math.isfinite(cell) else NO_QUANTITY
+    return (isinstance(cell, str) and parse_quantity(cell)) or NO_QUANTITY
+
+
+def _either(quantity: Quantity) -> float:
+    return quantity.with_comma if math.isnan(quantity.with_point) else quantity.with_point
+
+
+def _mark_shown(point: Floats, comma: Floats) -> DecimalMark | None:
+    """The mark that some cells prove, unless others prove the opposite."""
+    only_point = (np.isnan(comma) & ~np.isnan(point)).any()
+    only_comma = (np.isnan(point) & ~np.isnan(comma)).any()
+    return None if only_point == only_comma else "point" if only_point else "comma"

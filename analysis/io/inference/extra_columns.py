@@ -1,0 +1,83 @@
+"""The further columns that go with the points."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis.arrays import Floats, Ints
+from analysis.data.record import Cell
+from analysis.data.severity import COUNT_PREFIX, NO_SEVERITY, SEVERITY
+from analysis.io.inference import patterns
+from analysis.io.inference.columns import Column
+from analysis.io.inference.layout import Layout
+from analysis.io.table import cell_text
+from analysis.io.values.headings import Meaning
+
+Kept = dict[str, tuple[Cell, ...]]
+
+UNIT_KEYS = ("time unit", "unit", "units")
+START_KEY = "observation start"
+RESTATING = (Meaning.ELAPSED, Meaning.TOTAL, Meaning.GAP, Meaning.COUNT)
+MOST_SEVERITIES = 30
+
+
+def kept_columns(layout: Layout) -> dict[str, Column]:
+    """Everything but what only numbers the rows or restates the time and the count."""
+    kept = {SEVERITY: layout.severity} if layout.severity else {}
+    for column in layout.others:
+        if column.content == "nothing" and not layout.is_plain:
+            continue
+        if column.heading.key in (UNIT_KEYS[0], START_KEY):
+            continue
+        if layout.is_plain or not _is_redundant(column, layout):
+            kept.setdefault(column.name, column)
+    return kept
+
+
+def _is_redundant(column: Column, layout: Layout) -> bool:
+    meaning = column.heading.meaning
+    if column.content != "numbers" or layout.times_are == "dates":
+        return False
+    if meaning is Meaning.ROW_NUMBER or meaning in RESTATING or not column.heading.key:
+        constant = meaning is Meaning.COUNT and not layout.count and np.ptp(column.known) == 0
+        if constant or patterns.numbers_rows(column.known):
+            return True
+    return any(
+        patterns.accumulates(column.numbers, used.numbers)
+        or patterns.accumulates(used.numbers, column.numbers)
+        for used in (layout.time, layout.count)
+        if used
+    )
+
+
+def cells_at(layout: Layout, rows: Sequence[int]) -> Kept:
+    """The cells of these rows, counted among the rows in use."""
+    kept = {name: column.kept() for name, column in kept_columns(layout).items()}
+    return {name: tuple([cells[row] for row in rows]) for name, cells in kept.items()}
+
+
+def gathered(layout: Layout, rows: Ints, points: Ints, counts: Floats, size: int) -> Kept:
+    """Where row i goes into interval points[i]. Severities become a column of counts each."""
+    kept: Kept = {}
+    shared = np.unique(points).size < points.size or layout.count is None
+    for name, cells in cells_at(layout, rows.tolist()).items():
+        if name == SEVERITY and shared:
+            kept |= _by_severity(cells, points, counts, size)
+        elif not shared:
+            by_point = dict(zip(points.tolist(), cells, strict=True))
+            kept[name] = tuple(by_point.get(point) for point in range(size))
+        elif layout.count and not any(isinstance(cell, str) for cell in cells):
+            weights = np.array([cell or 0.0 for cell in cells], dtype=float)
+            kept[name] = tuple(np.bincount(points, weights, size).tolist())
+    return kept
+
+
+def _by_severity(cells: tuple[Cell, ...], points: Ints, counts: Floats, size: int) -> Kept:
+    labels = [NO_SEVERITY if cell is None else cell_text(cell) for cell in cells]
+    names = sorted(set(labels))
+    return {
+        COUNT_PREFIX + name: tuple(
+            np.bincount(points, counts * [label == name for label in labels], size).tolist()
+        )
+        for name in (names if len(names) <= MOST_SEVERITIES else ())
+    }

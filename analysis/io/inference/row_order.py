@@ -1,0 +1,59 @@
+"""Gaps and lengths do not show their own order in time, but a column beside them may."""
+
+import re
+
+import numpy as np
+
+from analysis.arrays import Floats, floats
+from analysis.errors import InputError
+from analysis.io.inference import patterns
+from analysis.io.inference.columns import Column
+from analysis.io.inference.layout import Layout
+from analysis.io.values.headings import Meaning
+
+RISING = (Meaning.PERIOD, Meaning.ELAPSED, Meaning.TOTAL)
+NUMBERING = (Meaning.ROW_NUMBER, Meaning.COUNT)
+AMOUNT = re.compile(r"total$|(?:\w+ )?(?:day|week|month|year)s\b")
+"""Each row's own total, or days worked or left, may well fall."""
+SHUFFLED_SHARE = 0.2
+"""Fewer dates than this out of order are slips of the keyboard."""
+
+
+def in_time_order(layout: Layout) -> Column | None:
+    """The column that shows the order, with its rows in that order.
+
+    None unless the rows are newest first, or their dates are shuffled.
+    """
+    if layout.times_are != "gaps" or layout.is_plain:
+        return None
+    for column in sorted(layout.others[:20], key=lambda each: each.content != "dates"):
+        if len(column.rows) < 4 or (clock := _clock(column)) is None:
+            continue
+        if patterns.never_falls(clock[::-1]):
+            order = np.arange(clock.size)[::-1]
+        elif column.content == "dates" and (np.diff(clock) < 0).mean() > SHUFFLED_SHARE:
+            order = np.argsort(clock, kind="stable")
+        elif patterns.never_falls(clock):
+            return None
+        else:
+            continue
+        return column.taking([column.rows[index] for index in order.tolist()])
+    return None
+
+
+def _clock(column: Column) -> Floats | None:
+    """Values that rise with time, if the column holds such."""
+    meaning = column.heading.meaning
+    if column.content == "dates" and meaning is not Meaning.OTHER_DATE:
+        try:
+            moments = column.moments()
+        except InputError:
+            return None
+        return floats([(moment - moments[0]).total_seconds() for moment in moments])
+    if column.content != "numbers" or meaning not in RISING + NUMBERING:
+        return None
+    if AMOUNT.match(column.heading.key):
+        return None
+    numbers = column.numbers
+    is_numbering = patterns.numbers_rows(numbers) or patterns.numbers_rows(numbers[::-1])
+    return numbers if meaning in RISING or is_numbering else None

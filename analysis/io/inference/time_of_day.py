@@ -1,0 +1,29 @@
+"""Logs that give the date and the time of day in two columns."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime, time
+
+from analysis.io.inference.columns import Column
+from analysis.io.values.dates import TIME_OF_DAY, parse_moment
+
+CLOCK_HEADING = re.compile(
+    r"(?:failure |created )?time(?: of day| of failure| found| reported)?|uhrzeit|heure|hora"
+)
+
+
+def is_time_of_day(column: Column) -> bool:
+    if not CLOCK_HEADING.fullmatch(column.heading.key) or (column.known > 24).any():
+        return False
+    return bool(TIME_OF_DAY.fullmatch(str(column.cells[0])))
+
+
+def with_time_of_day(days: list[datetime], others: Sequence[Column]) -> list[datetime]:
+    column = next(filter(is_time_of_day, others), None)
+    if column is None or any(day.time() != time() for day in days):
+        return days
+    pairs = zip(days, column.cells, strict=True)
+    joined = [parse_moment(f"{day:%Y-%m-%d} {clock}", "ymd") for day, clock in pairs]
+    if None in joined:
+        raise column.refusal(joined.index(None), "not a time of day")
+    return list(filter(None, joined))

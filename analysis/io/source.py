@@ -1,0 +1,31 @@
+"""Where a record came from, so that a report can say so and the reading can be repeated."""
+
+from dataclasses import dataclass, field
+
+from analysis.io.options import ReadOptions
+
+
+@dataclass(frozen=True)
+class Source:
+    path: str = ""
+    """Empty for pasted data and the built-in examples."""
+    sha256: str = ""
+    options: ReadOptions = field(default_factory=ReadOptions)
+    warnings: tuple[str, ...] = ()
+    """What may be wrong with the data or the reading."""
+    notes: tuple[str, ...] = ()
+    """How the data were read, or the credit for an example."""
+
+
+@dataclass
+class Remarks:
+    """A source's warnings and notes, while they are being gathered."""
+
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(text)
+
+    def note(self, text: str) -> None:
+        self.notes.append(text)

@@ -1,0 +1,94 @@
+"""Numbers as they are typed: either decimal mark, grouped thousands, a unit, or h:mm:ss."""
+
+import math
+import re
+import unicodedata
+from typing import NamedTuple
+
+from analysis.data.record import SECONDS_IN
+from analysis.io.values.units import unit_named
+
+SECONDS = {"milliseconds": 0.001, **SECONDS_IN}
+MISSING = frozenset(
+    ["", "-", "--", "---", "\u2013", "\u2014", "na", "n/a", "#n/a", "nan", "nat", "none", "null"]
+)
+LONGEST_NUMBER = 64
+
+
+def _number_pattern(mark: str, separator: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{separator} '\u2019]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    return re.compile(
+        rf"[+-]?(?:(?:{grouped}|\d+)(?:{mark}\d*)?|{mark}\d+)(?:[eEdD][+-]?\d+)?", re.ASCII
+    )
+
+
+WITH_POINT = _number_pattern(r"\.", ",")
+WITH_COMMA = _number_pattern(",", ".")
+POINT_TO_PLAIN = str.maketrans("dD", "ee", ", '\u2019")
+COMMA_TO_PLAIN = str.maketrans("dD,", "ee.", ". '\u2019")
+WITH_WORD = re.compile(r"(.*[\d.]) ?([^\W\d]+)\.?")
+CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII)
+DURATION_PART = re.compile(r"(\d+) ?([a-z]+),? ?", re.ASCII)
+COUNTED_THINGS = re.compile(r"(?:failure|fault|defect|bug|error)s?", re.IGNORECASE)
+
+
+class Quantity(NamedTuple):
+    """A cell's value if the decimal mark is a point, and if it is a comma; NaN where impossible."""
+
+    with_point: float
+    with_comma: float
+    unit: str | None = None
+
+
+def is_missing(cell: object) -> bool:
+    return isinstance(cell, str) and len(cell) < 5 and cell.casefold() in MISSING
+
+
+def parse_number(text: str) -> float | None:
+    """A bare number. Where both marks make sense, as in 1,234, the decimal mark is the point."""
+    quantity = _bare(_normal(text))
+    if quantity is None:
+        return None
+    return quantity.with_comma if math.isnan(quantity.with_point) else quantity.with_point
+
+
+def parse_quantity(text: str) -> Quantity | None:
+    if len(text) > LONGEST_NUMBER:
+        return None
+    text = _normal(text)
+    if bare := _bare(text):
+        return bare
+    if (match := WITH_WORD.fullmatch(text)) and (bare := _bare(match[1])):
+        unit = unit_named(match[2])
+        return bare._replace(unit=unit) if unit or COUNTED_THINGS.fullmatch(match[2]) else None
+    if match := CLOCK.fullmatch(text):
+        value = int(match[1]) + int(match[2]) / 60 + float(match[3] or 0) / 3600
+        return Quantity(value, value, "hours" if match[3] else None)
+    return _compound_duration(text)
+
+
+def _normal(text: str) -> str:
+    if not text.isascii():
+        # Folding 10³ or 1½ would give other digits, and so another number.
+        if any(unicodedata.category(letter) == "No" for letter in text):
+            return text
+        text = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
+    return text.strip()
+
+
+def _bare(text: str) -> Quantity | None:
+    point = float(text.translate(POINT_TO_PLAIN)) if WITH_POINT.fullmatch(text) else math.nan
+    comma = math.nan
+    if text.count(",") < 2 and WITH_COMMA.fullmatch(text):
+        comma = float(text.translate(COMMA_TO_PLAIN))
+    return Quantity(point, comma) if math.isfinite(point) or math.isfinite(comma) else None
+
+
+def _compound_duration(text: str) -> Quantity | None:
+    """Such as "2h 30m"."""
+    parts = [(int(number), unit_named(word)) for number, word in DURATION_PART.findall(text)]
+    known = [number * SECONDS[unit] for number, unit in parts if unit]
+    if len(parts) < 2 or len(known) < len(parts) or DURATION_PART.sub("", text):
+        return None
+    hours = sum(known) / SECONDS["hours"]
+    return Quantity(hours, hours, "hours")

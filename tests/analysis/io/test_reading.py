@@ -1,0 +1,170 @@
+"""Workbooks, folders, limits, and the files beside the checkout."""
+
+import argparse
+import csv
+import shlex
+import zipfile
+from datetime import date
+
+import numpy as np
+import openpyxl
+import pytest
+import xlwt
+from odf.opendocument import OpenDocumentSpreadsheet
+from odf.table import Table, TableCell, TableRow
+from odf.text import P
+
+from analysis.errors import InputError
+from analysis.io import limits
+from analysis.io.collection import is_collection, read_collection
+from analysis.io.examples import EXAMPLES
+from analysis.io.options import ReadOptions
+from analysis.io.reading import read_file
+from analysis.progress import Cancelled
+from cli.data_options import add_data_options, read_options
+from tests import shared_data
+from tests.pasting import paste
+
+SHEETS = {
+    "Notes": [["Read me first"]],
+    "Times": [["Release 1"], [], ["No", "TBF"], [1, 3], [2, 1.125], [3, 11]],
+    "Counts": [["Week", "Failures"], [1, 6], [2, 1], [3, 2]],
+}
+
+
+def write_xlsx(path, sheets):
+    book = openpyxl.Workbook(write_only=True)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+
+
+def write_xls(path, sheets):
+    book = xlwt.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        for number, row in enumerate(rows):
+            for column, cell in enumerate(row):
+                sheet.write(number, column, cell)
+    book.save(path)
+
+
+def write_ods(path, sheets):
+    book = OpenDocumentSpreadsheet()
+    for name, rows in sheets.items():
+        book.spreadsheet.addElement(sheet := Table(name=name))
+        for row in rows:
+            sheet.addElement(line := TableRow())
+            for value in row:
+                kind = (
+                    {"valuetype": "string"}
+                    if isinstance(value, str)
+                    else {"valuetype": "float", "value": value}
+                )
+                line.addElement(cell := TableCell(**kind))
+                cell.addElement(P(text=str(value)))
+    book.save(str(path))
+
+
+@pytest.mark.parametrize("write", [write_xlsx, write_xls, write_ods])
+def test_workbooks_offer_their_sheets(tmp_path, write):
+    write(path := tmp_path / "book", SHEETS)
+    with pytest.raises(InputError, match=r'"Times" and "Counts".*--sheet'):
+        read_file(path)
+    assert read_file(path, ReadOptions(sheet="times")).record.lengths.tolist() == [3, 1.125, 11]
+    assert read_file(path, ReadOptions(sheet="3")).record.counts.tolist() == [6, 1, 2]
+    assert is_collection(path)
+    assert [bool(entry.reading) for entry in read_collection(path)] == [False, True, True]
+
+
+def test_dates_across_a_sheet_behind_a_page_of_notes(tmp_path):
+    rows = [["Date", *(date(2025, 1, day) for day in (6, 7, 9, 10))], ["Bugs found", 4, 7, 0, 2]]
+    write_xlsx(path := tmp_path / "a.xlsx", {"Notes": [["Version", 2]], "Data": rows})
+    assert read_file(path).record.counts.tolist() == [4, 7, 0, 0, 2]
+    assert not is_collection(path)
+
+
+def test_a_refusal_names_the_row_of_the_sheet(tmp_path):
+    write_xlsx(path := tmp_path / "a.xlsx", {"S": [[], [], [None, "TBF"], [None, 3], [None, -1]]})
+    with pytest.raises(InputError, match=r"row 5 \(data row 2\)"):
+        read_file(path)
+
+
+def test_a_folder_gives_a_reading_or_a_reason_for_each_file(tmp_path):
+    (tmp_path / "a.csv").write_text("TBF\n3\n1\n")
+    (tmp_path / "b.png").write_bytes(bytes(range(256)))
+    good, bad = read_collection(tmp_path)
+    assert (good.name, good.reading.record.duration) == ("a.csv", 4)
+    assert "binary" in bad.problem
+
+
+def test_limits(tmp_path):
+    with (path := tmp_path / "large.csv").open("wb") as file:
+        file.truncate(limits.MAX_FILE_BYTES + 1)
+    with pytest.raises(InputError, match="200 MB"):
+        read_file(path)
+    with pytest.raises(InputError, match="100,000 points"):
+        paste("time_between_failures\n" + "1\n" * 100_001)
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("xl/sheet.xml", "x")
+        archive.infolist()[0].file_size = limits.MAX_UNPACKED_BYTES + 1
+    with pytest.raises(InputError, match="unpacked"):
+        read_file(path)
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.save(path)
+    with pytest.raises(InputError, match="cells"):
+        read_file(path)
+
+
+def test_repeated_cells_count_towards_the_limit(tmp_path):
+    book = OpenDocumentSpreadsheet()
+    book.spreadsheet.addElement(sheet := Table(name="S"))
+    sheet.addElement(row := TableRow(numberrowsrepeated=50_000))
+    row.addElement(cell := TableCell(valuetype="float", value=1, numbercolumnsrepeated=500))
+    cell.addElement(P(text="1"))
+    book.save(str(path := tmp_path / "a.ods"))
+    with pytest.raises(InputError, match="cells in the used range"):
+        read_file(path)
+
+
+def test_reading_can_be_cancelled():
+    def cancel(share, step):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        paste("TBF\n3\n1\n", progress=cancel)
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.id)
+def test_examples_carry_their_credit(example):
+    reading = example.read()
+    assert np.array_equal(reading.record.lengths, shared_data.example(example.id).lengths)
+    assert (reading.source.notes, reading.warnings) == ((example.credit,), ())
+
+
+def test_every_expected_case():
+    folder, parser = shared_data.shared_path("data/files"), argparse.ArgumentParser()
+    add_data_options(parser)
+    for case in csv.DictReader((folder.parent / "expected.csv").read_text().splitlines()):
+        args = parser.parse_args([str(folder / case["file"]), *shlex.split(case["options"])])
+        if case["outcome"] == "refuses":
+            with pytest.raises(InputError, match=r"data row|--count-column"):
+                read_file(args.file, read_options(args))
+            continue
+        reading = read_file(args.file, read_options(args))
+        assert bool(reading.warnings) == (case["outcome"] == "warns"), case
+        assert reading.record.kind == case["kind"], case
+        for figure in filter(case.get, ("failures", "duration")):
+            assert getattr(reading.record, figure) == pytest.approx(float(case[figure])), case
+
+
+@pytest.mark.parametrize("name", shared_data.HANDBOOK_TIMES + shared_data.HANDBOOK_COUNTS)
+def test_the_handbook_sets_read_as_they_stand(name):
+    expected = shared_data.handbook(name)
+    reading = read_file(shared_data.shared_path(f"data/handbook/{name}.csv"))
+    assert np.array_equal(reading.record.lengths, expected.lengths)
+    assert np.array_equal(reading.record.counts, expected.counts)
+    assert reading.warnings == ()

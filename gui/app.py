@@ -4,17 +4,17 @@ import gc
 import signal
 import sys
 from functools import partial
-from importlib.resources import files
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon, QPixmap
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from analysis.version import VERSION
 from gui.crash_log import CrashLog
 from gui.theme import apply_theme
 from gui.window.main_window import MainWindow
+from resources import RESOURCES
 
 SWITCH_SECONDS = 0.0005
 
@@ -44,9 +44,7 @@ def make_application() -> QApplication:
     application.setApplicationVersion(VERSION)
     application.setDesktopFileName("failcast")
     application.setStyle("Fusion")
-    icon = QPixmap()
-    icon.loadFromData((files("resources") / "icon.png").read_bytes())
-    application.setWindowIcon(QIcon(icon))
+    application.setWindowIcon(QIcon(str(RESOURCES / "icon.png")))
     apply_theme()
     application.styleHints().colorSchemeChanged.connect(lambda: apply_theme())
     return application

@@ -10,7 +10,12 @@ sys.path.insert(0, str(ROOT))
 from analysis.version import VERSION
 from installer.branding import icon_file, windows_version
 from installer.notices import NOTICES, write_notices
-from installer.trimming import UNUSED_MODULES, without_orphans, without_unused_qt
+from installer.trimming import (
+    PYTHON_ONLY_MODULES,
+    UNUSED_MODULES,
+    without_orphans,
+    without_unused_qt,
+)
 
 WORK = Path(workpath)
 
@@ -23,8 +28,8 @@ found = Analysis(
         (str(ROOT / "docs"), "resources/help"),
     ],
     # These are imported by name.
-    hiddenimports=["resources", "scipy.special", *collect_submodules("cli")],
-    excludes=UNUSED_MODULES,
+    hiddenimports=["scipy.special", *collect_submodules("cli")],
+    excludes=[*UNUSED_MODULES, *PYTHON_ONLY_MODULES],
 )
 binaries, datas = without_orphans(without_unused_qt(found.binaries)), without_unused_qt(found.datas)
 write_notices(WORK / NOTICES, [source for _, source, _ in binaries])

@@ -13,7 +13,7 @@ from pathlib import Path
 from packaging.requirements import Requirement
 
 from installer.environment import requirements
-from installer.trimming import is_system_library
+from installer.trimming import PYTHON_ONLY_MODULES, is_system_library
 
 NOTICES = "THIRD-PARTY-NOTICES.txt"
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
@@ -55,6 +55,8 @@ def _packages() -> Iterator[tuple[str, str]]:
     wanted = [Requirement(text) for text in requirements([])]
     while wanted:
         need = wanted.pop()
+        if need.name in PYTHON_ONLY_MODULES:
+            continue
         if need.marker is None or need.marker.evaluate({"extra": ""}):
             package = distribution(need.name)
             if found.setdefault(package.name.lower(), package) is package:

@@ -10,8 +10,10 @@ Entry = tuple[str, str, str]
 _SCIPY = "constants fft integrate interpolate linalg ndimage optimize signal sparse spatial stats"
 UNUSED_MODULES = [
     *(f"scipy.{name}" for name in _SCIPY.split()),
-    *("dask", "distributed", "PySide6.QtNetwork", "readline", "setuptools", "ssl", "tkinter"),
+    *("PySide6.QtNetwork", "readline", "setuptools", "ssl", "tkinter"),
 ]
+PYTHON_ONLY_MODULES = ["dask", "distributed", "pandas"]
+"""For clusters and scripts, which need Failcast as a Python package."""
 _UNUSED_QT = re.compile(
     r"Qt6?(Qml|Quick|Network|VirtualKeyboard|Pdf|EglF)|opengl32sw|PySide6/(Qt/)?translations/"
     r"|plugins/(egldeviceintegrations|generic|networkinformation|tls)/"

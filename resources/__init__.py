@@ -1,1 +1,5 @@
 """Examples, icon and help."""
+
+from pathlib import Path
+
+RESOURCES = Path(__file__).parent

@@ -1,10 +1,10 @@
 """The data sets that come with the application."""
 
 from dataclasses import dataclass, replace
-from importlib.resources import as_file, files
 
 from analysis.io.options import ReadOptions
 from analysis.io.reading import Reading, read_file
+from resources import RESOURCES
 
 
 @dataclass(frozen=True)
@@ -15,8 +15,7 @@ class Example:
     unit: str | None
 
     def read(self) -> Reading:
-        with as_file(files("resources") / "examples" / f"{self.id}.csv") as path:
-            reading = read_file(path, ReadOptions(unit=self.unit))
+        reading = read_file(RESOURCES / "examples" / f"{self.id}.csv", ReadOptions(unit=self.unit))
         return replace(
             reading,
             record=replace(reading.record, name=self.title),

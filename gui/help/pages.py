@@ -1,17 +1,17 @@
 """Where the manual's pages are, and what they are called."""
 
 import re
-from importlib.resources import files
 from pathlib import Path
+
+from resources import RESOURCES
 
 INDEX = "README.md"
 
 
 def manual_folder() -> Path:
     """The wheel and the bundle hold a copy of docs/ among the resources; a checkout does not."""
-    resources = Path(str(files("resources")))
-    packaged = resources / "help"
-    return packaged if packaged.is_dir() else resources.parent / "docs"
+    packaged = RESOURCES / "help"
+    return packaged if packaged.is_dir() else RESOURCES.parent / "docs"
 
 
 def page_text(page: str) -> str:

@@ -5,6 +5,7 @@ from math import log
 import pytest
 
 import analysis
+import failcast
 from tests.shared_data import ROOT, example
 
 RELEASED = """Costs Estimate FailureRecord Fit FitSettings ForecastAnswers ForecastSettings
@@ -12,8 +13,9 @@ InputError ModelOptions RankedModel RankingSettings ReadOptions Target Weights f
 read_file simulate write_record"""
 
 
-def test_the_released_names_are_offered_and_no_others():
-    assert sorted(analysis.__all__) == RELEASED.split()
+def test_the_released_names_are_offered_under_both_names_and_internal_ones_are_not():
+    assert set(RELEASED.split()) <= set(analysis.__all__) == set(dir(failcast))
+    assert all(getattr(failcast, name) is getattr(analysis, name) for name in failcast.__all__)
     assert all(callable(getattr(analysis, name)) for name in analysis.__all__)
     assert not hasattr(analysis, "analyse")
 

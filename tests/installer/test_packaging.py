@@ -22,8 +22,7 @@ def test_the_source_imports_nothing_that_the_bundle_leaves_out():
             if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "scipy":
                 imported.add(f"scipy.{node.attr}.")
     assert "scipy.special." in imported
-    # A study on a cluster imports Dask, and says so if it is not there.
-    left_out = tuple(f"{name}." for name in UNUSED_MODULES if name != "distributed")
+    left_out = tuple(f"{name}." for name in UNUSED_MODULES)
     assert not [name for name in imported if name.startswith(left_out)]
 
 

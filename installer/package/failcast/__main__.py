@@ -1,0 +1,8 @@
+"""`python -m failcast`, and the `failcast` command."""
+
+import sys
+
+from main import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,38 @@
+"""Every public name explains its parameters, and has an example that works."""
+
+import doctest
+import inspect
+import re
+
+import pytest
+
+import failcast
+from tests.shared_data import example
+
+AWAITED = """Costs Estimate FailureRecord Fit FitSettings ForecastSettings InputError ModelOptions
+RankingSettings ReadOptions Target Weights fit read_file write_record"""
+
+every_name = pytest.mark.parametrize("name", sorted(set(failcast.__all__) - set(AWAITED.split())))
+
+
+@every_name
+def test_the_docstring_explains_each_parameter(name):
+    public = getattr(failcast, name)
+    is_error = isinstance(public, type) and issubclass(public, Exception)
+    parameters = () if is_error else inspect.signature(public).parameters
+    explained = re.findall(r"^ {4}([\w, ]+): \S", inspect.getdoc(public), re.MULTILINE)
+    assert set(parameters) <= set(", ".join(explained).split(", "))
+
+
+@every_name
+def test_the_example_works(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    given = {
+        "failcast": failcast,
+        "record": example("ntds").select(1, 26),
+        "counts": example("guo"),
+    }
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    for test in doctest.DocTestFinder().find(getattr(failcast, name), name, globs=given):
+        runner.run(test)
+    assert runner.tries and not runner.failures

@@ -29,9 +29,6 @@ class SimulationTab(QTabWidget):
             self.addTab(page, title)
             page.open_requested.connect(self.open_requested)
 
-    def study_section(self) -> Section | None:
-        """None unless there is a result for the present data and settings."""
-        return self.study.section()
-
-    def segments_section(self) -> Section | None:
-        return self.segments.section()
+    def ready_sections(self) -> dict[str, Section | None]:
+        """None where there is no result for the present data and settings."""
+        return {"study": self.study.section(), "segments": self.segments.section()}

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QSettings
-from PySide6.QtGui import QCloseEvent, QResizeEvent
+from PySide6.QtGui import QAction, QCloseEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton, QStackedWidget
 
 from analysis.data.record import Kind
@@ -19,12 +19,13 @@ from gui.state import AppState
 from gui.widgets import make_action, resize_within_screen
 from gui.window import docks
 from gui.window.data_summary import KINDS, DataSummary
-from gui.window.menus import build_menus
+from gui.window.menus import about_action, appearance_menu, filled, undo_actions
 from gui.window.model_panel import ModelPanel
 from gui.window.ranking_panel import RankingPanel
 from gui.window.status_bar import StatusBar
+from gui.window.tabs import DATA, MODEL, SIMULATION, Tab
 from gui.window.welcome import Welcome
-from gui.window.workspace import DATA, FORECAST, SIMULATION, Workspace
+from gui.window.workspace import Workspace
 
 GEOMETRY_SETTING = "window/geometry"
 FIRST_SIZE = (1500, 920)
@@ -67,18 +68,18 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
         self.docks = docks.Docks(self, self.data, self.models, self.ranking, self.ranking.title_bar)
-        self._needing_data = build_menus(self)
+        self._needing_data = self._build_menus()
         self._connect()
         self._show_page()
         self._show_title()
         self._follow_jobs()
 
-    def open_project(self, project: Project | None, tab: int | None = None) -> None:
+    def open_project(self, project: Project | None, tab: Tab | None = None) -> None:
         """In place of the present one, unless the user would rather keep unsaved work."""
         if self.files.may_discard():
             self.state.open(project)
             if tab is not None:
-                self.workspace.tabs.setCurrentIndex(tab)
+                self.workspace.show_tab(tab)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -94,6 +95,35 @@ class MainWindow(QMainWindow):
         self.docks.remember()
         event.accept()
 
+    def _build_menus(self) -> list[QAction]:
+        """Returns the actions that need open data."""
+        bar, importer, files, panel = self.menuBar(), self.importer, self.files, self.data.panel
+        close = make_action(
+            self, "&Close", partial(self.open_project, None), QKeySequence.StandardKey.Close
+        )
+        leave = make_action(self, "&Quit", self.close, "Ctrl+Q")
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+        filled(
+            bar.addMenu("&File"),
+            [self.new_menu, importer.open_action, files.recent.menu, importer.examples_menu],
+            [importer.paste_action, importer.review_action],
+            [files.save_action, files.save_as_action, importer.export_action],
+            self.reports.actions,
+            [close, leave],
+        )
+        filled(bar.addMenu("&Edit"), undo_actions(self, self.state.history), panel.edit_actions)
+        data = filled(bar.addMenu("&Data"), panel.data_actions)
+        bar.addMenu(self.models.menu)
+        panels = filled(
+            QMenu("&Panels", self),
+            [dock.toggleViewAction() for dock in self.docks.by_name.values()],
+            [make_action(self, "&Restore the layout", self.docks.reset)],
+        )
+        tabs = self.workspace.tab_actions
+        filled(bar.addMenu("&View"), tabs, [panels, appearance_menu(self)], [self.cancel_action])
+        filled(bar.addMenu("&Help"), self.help.actions, [about_action(self)])
+        return [close, *(menu.menuAction() for menu in (data, self.models.menu, panels)), *tabs]
+
     def _connect(self) -> None:
         self.state.opened.connect(self._show_page)
         self.state.jobs.changed.connect(self._follow_jobs)
@@ -103,9 +133,9 @@ class MainWindow(QMainWindow):
         self.importer.project_chosen.connect(self.files.open)
         self.workspace.tabs.currentChanged.connect(self._show_page)
         self.workspace.open_requested.connect(self.open_project)
-        self.models.details_requested.connect(self.workspace.show_details)
+        self.models.details_requested.connect(self._show_details)
         self.models.grouping_requested.connect(self.data.panel.group_action.trigger)
-        self.ranking.table.key_activated.connect(self.workspace.show_details)
+        self.ranking.table.key_activated.connect(self._show_details)
 
     def _place(self) -> None:
         stored = QSettings().value(GEOMETRY_SETTING)
@@ -119,13 +149,14 @@ class MainWindow(QMainWindow):
     def _start_simulating(self) -> None:
         self.open_project(replace(empty_project("times"), simulation=FIRST_SIMULATION), SIMULATION)
 
+    def _show_details(self) -> None:
+        self.workspace.show_tab(MODEL)
+
     def _panels_with_room(self) -> tuple[str, ...]:
         if self.state.project is None:
             return ()
-        if self.width() >= ROOM_FOR_ALL_PANELS * self.fontMetrics().horizontalAdvance("x"):
-            return docks.ALL if self.workspace.is_ranking else ("Data",)
-        narrow = {DATA: ("Data",), FORECAST: ("Data",), SIMULATION: ()}
-        return narrow.get(self.workspace.tabs.currentIndex(), ("Models", "Ranking"))
+        wide = self.width() >= ROOM_FOR_ALL_PANELS * self.fontMetrics().horizontalAdvance("x")
+        return self.workspace.current.panels if wide else self.workspace.current.narrow_panels
 
     def _show_page(self) -> None:
         has_data = self.state.project is not None

@@ -65,10 +65,6 @@ class ViewTab(QWidget):
         self._worker.crashed.connect(partial(self._say, "An error stopped this view."))
         state.scene_changed.connect(self._follow)
 
-    def show_view(self, view_id: str) -> None:
-        self.view_choice.set_value(view_id)
-        self._follow()
-
     def showEvent(self, event: QEvent) -> None:
         run_reporting_errors(self._follow)
 

@@ -13,6 +13,7 @@ from PySide6.QtCore import QSettings
 from analysis.project.project import Project
 from gui.app import make_application
 from gui.window.main_window import MainWindow
+from gui.window.tabs import DATA, FIT, PREDICTION
 from tests.benchmarks.bench_ranking import logarithmic_failures
 from tests.shared_data import handbook
 
@@ -42,8 +43,7 @@ def sys1_steps(application, window):
     state, slowest = window.state, 0.0
     state.open(Project(handbook("sys1")))
     wait(application, lambda: state.complete)
-    for index, tab in enumerate(window.workspace.view_tabs[:3]):
-        window.workspace.tabs.setCurrentIndex(index)
+    for tab in map(window.workspace.show_tab, (DATA, FIT, PREDICTION)):
         for position in range(tab.view_choice.count()):
             tab.view_choice.setCurrentIndex(position)
             times = step_times(application, window, range(40, 120, 2))
@@ -55,12 +55,11 @@ def sys1_steps(application, window):
 
 
 def long_steps(application, window):
-    state, tab = window.state, window.workspace.view_tabs[1]
+    state, tab = window.state, window.workspace.show_tab(FIT)
     state.open(Project(logarithmic_failures(100_000), models=("duane", "goel-okumoto")))
-    window.workspace.tabs.setCurrentIndex(1)
     wait(application, lambda: state.complete)
     for view in ("cumulative-to-end", "fitted-points"):
-        tab.show_view(view)
+        tab.view_choice.set_value(view)
         times = step_times(application, window, range(40_000, 60_000, 2000))
         print(f"100,000 failures, 2 models, {view}: {statistics.median(times):.0f} ms a step")
 

@@ -7,13 +7,14 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QSpinBox
 
-from analysis.data.writing import write_record
+from analysis.io.writers import write_record
 from analysis.project.file import save_project
 from analysis.project.project import Project
 from gui.editing.filter_dialog import FilterDialog
 from gui.editing.panel import ORIGINAL
 from gui.views.plot_view import PlotView
 from gui.widgets import Choice, NumberField
+from gui.window.tabs import SIMULATION, TABS
 from tests.full_project import FULL_PROJECT
 from tests.made_up_records import AWKWARD, growing_counts, growing_times
 
@@ -140,7 +141,8 @@ class RandomUser:
 
     def change_tab(self):
         workspace = self.window.workspace
-        for tabs in filter(None, (workspace.tabs, workspace.simulation)):
+        workspace.show_tab(self.rng.choice(TABS))
+        if tabs := workspace.pages.get(SIMULATION):
             tabs.setCurrentIndex(self.rng.randrange(tabs.count()))
 
     def change_any_control(self):

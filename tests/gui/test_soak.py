@@ -25,7 +25,7 @@ from analysis.project.project import Project
 from analysis.workflow import analyse
 from gui.project_files import prompts
 from gui.project_files.controller import recovery_folder
-from gui.window.workspace import FIT, FORECAST, SIMULATION
+from gui.window.tabs import FIT, FORECAST, SIMULATION
 from tests.gui.random_user import FEW_MODELS, HABITS, RandomUser
 from tests.made_up_records import growing_times
 
@@ -53,7 +53,7 @@ def check_nothing_is_stale(window):
         assert window.data.panel.table.records.record in (project.record, project.filtered)
     if window.ranking.isVisible():
         assert set(window.ranking.table.block.row_keys) == {each.id for each in state.results}
-    tab = window.workspace.forecast
+    tab = window.workspace.pages.get(FORECAST)
     if tab and tab.isVisible() and shows_numbers(tab.results):
         assert tab.scene.record is project.selected
         assert tab.scene.forecast.fitting == project.fitting
@@ -69,20 +69,20 @@ def compare_with_a_fresh_analysis(window):
     state, project, workspace = window.state, window.state.project, window.workspace
     if project is None or not state.results or not state.complete:
         return False
-    if workspace.tabs.currentIndex() == FORECAST and shows_numbers(workspace.forecast.results):
-        shown = workspace.forecast.scene
+    tab = workspace.pages[workspace.current]
+    if workspace.current is FORECAST and shows_numbers(tab.results):
+        shown = tab.scene
         fresh = forecast_scene(project, models=(shown.model.id,))
         if shown.answers is not None:
             assert plain(shown.answers.failures) == plain(fresh.answers.failures)
         return True
-    if not workspace.is_ranking:
+    if not workspace.current.sliders:
         return False
     own = project.forecast.combinations
     results = analyse(project.selected, state.model_ids, project.fitting, own).results
     results = sorted(results, key=lambda result: state.model_ids.index(result.id))
     scene = scene_of(project, results, state.added, state.selected)
     assert plain(window.ranking.table.block) == plain(ranking_table(scene))
-    tab = workspace.tabs.currentWidget()
     if shows_numbers(tab.blocks):
         assert plain(tab.blocks.blocks) == plain(VIEWS[tab.view_choice.value()].describe(scene))
     return True
@@ -91,7 +91,7 @@ def compare_with_a_fresh_analysis(window):
 def census(user, settle):
     """What is alive once the window is back in one fixed state."""
     window = user.window
-    window.workspace.tabs.setCurrentIndex(FIT)
+    window.workspace.show_tab(FIT)
     window.open_project(Project(growing_times(), models=FEW_MODELS))
     settle(window.state)
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -112,7 +112,7 @@ def test_random_use_gives_no_exception_stale_result_or_growing_memory(
     monkeypatch.setattr(prompts, "tell", lambda *_: None)
     user, counts, compared = RandomUser(window, tmp_path), [], 0
     for tab in (FORECAST, SIMULATION):
-        window.workspace.tabs.setCurrentIndex(tab)
+        window.workspace.show_tab(tab)
     for step in range(1, ROUNDS * ACTIONS + 1):
         user.act(f"{SEED}/{step}")
         check_nothing_is_stale(window)
@@ -136,7 +136,7 @@ def test_closing_during_a_run_leaves_nothing_behind(window, qtbot, tab):
     threads = set(threading.enumerate())
     window.open_project(Project(growing_times(3000)))
     window.state.update(first=2)
-    window.workspace.tabs.setCurrentIndex(tab)
+    window.workspace.show_tab(tab)
     qtbot.wait(50)
     assert window.state.jobs.busy
     results = window.state.results

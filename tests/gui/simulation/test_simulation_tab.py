@@ -101,11 +101,11 @@ def test_a_path_is_saved_as_times_and_opened_as_counts(tab, state, monkeypatch, 
 def test_a_hidden_page_does_no_work_and_keeps_nothing_stale(tab, state, settle):
     tab.setCurrentWidget(tab.segments)
     settle(state)
-    assert tab.segments_section() is not None
+    assert tab.ready_sections()["segments"] is not None
     tab.setCurrentWidget(tab.study)
     state.update(last=26)
     assert not (tab.segments.worker.busy or tab.paths.worker.busy)
-    assert tab.segments_section() is None
+    assert tab.ready_sections()["segments"] is None
     tab.setCurrentWidget(tab.segments)
     settle(state)
     assert tab.segments.result.lasts.tolist() == [13, 26]
@@ -155,10 +155,10 @@ def test_a_study_is_shown_only_while_it_holds(tab, study_page, state, enter):
     assert study_page.view.views(HeatMapView)[0].block.values.shape == (2, 3)
     study = study_page.study
     state.update_ranking(estimation_end=10)
-    assert tab.study_section() is not None
+    assert tab.ready_sections()["study"] is not None
     enter(study_page.weights["noise"], "2")
     assert state.project.simulation.study.ranking.weights.noise == 2
-    assert tab.study_section() is None
+    assert tab.ready_sections()["study"] is None
     assert "Run the study again" in words(study_page)
     state.undo()
     assert study_page.study is study
@@ -182,10 +182,10 @@ def test_a_click_opens_a_sequence_with_the_ranking_of_its_row(
         assert f"Goel-Okumoto sequence {row + 1}," in state.project.record.name
         ranks = [state.scene.ranking.row(model).rank for model in table.models]
         assert ranks == table.ranks[row, :, 0].tolist()
-    assert tab.study_section() is None
+    assert tab.ready_sections()["study"] is None
     study_page.back_button.click()
     assert state.project is home
-    assert tab.study_section() is not None
+    assert tab.ready_sections()["study"] is not None
 
 
 def test_a_weight_is_taken_when_its_menu_closes(study_page, state, qtbot):

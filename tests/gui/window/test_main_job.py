@@ -16,7 +16,7 @@ from analysis.evaluation.settings import RankingSettings
 from analysis.project.project import Project
 from gui.views import export
 from gui.views.plot_view import PlotView
-from gui.window.workspace import FIT
+from gui.window.tabs import FIT
 from tests.made_up_records import growing_times
 from tests.shared_data import ROOT
 
@@ -24,7 +24,7 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def fit_plot(window):
-    return window.workspace.view_tabs[FIT].blocks.views(PlotView)[0]
+    return window.workspace.pages[FIT].blocks.views(PlotView)[0]
 
 
 def ranked_ids(window):

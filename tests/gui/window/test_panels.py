@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSlider, QSpinBox
 
-from analysis.data.reading.read import read_file
 from analysis.data.record import FailureRecord
+from analysis.io.reading import read_file
 from analysis.presentation.blocks import Paragraph
 from analysis.project.project import Project
 from gui.theme import DARK, LIGHT, choose_appearance
@@ -11,7 +11,7 @@ from gui.views.plot_view import PlotView
 from gui.window import ranking_panel
 from gui.window.main_window import MainWindow
 from gui.window.model_list import PLOT, STATUS
-from gui.window.workspace import DATA, FIT, FORECAST, MODEL, PREDICTION, TITLES
+from gui.window.tabs import DATA, FIT, FORECAST, MODEL, PREDICTION, SIMULATION, TABS
 from tests.made_up_records import AWKWARD, growing_counts, growing_times
 
 SMALL_SCREEN = (960, 508)
@@ -34,12 +34,11 @@ def choose(choice, value):
 
 
 def plot_of(window, tab=FIT):
-    return window.workspace.view_tabs[tab].blocks.views(PlotView)[0]
+    return window.workspace.pages[tab].blocks.views(PlotView)[0]
 
 
 def every_view(window, settle):
-    for index, tab in enumerate(window.workspace.view_tabs):
-        window.workspace.tabs.setCurrentIndex(index)
+    for tab in map(window.workspace.show_tab, (DATA, FIT, PREDICTION, MODEL)):
         for position in range(tab.view_choice.count()):
             tab.view_choice.setCurrentIndex(position)
             tab.view_choice.activated.emit(position)
@@ -131,8 +130,8 @@ def test_the_last_weight_cannot_be_zero(ranked):
 
 
 def test_the_reference_model_is_chosen_beside_the_ratio(ranked):
-    ranked.workspace.tabs.setCurrentIndex(PREDICTION)
-    tab = ranked.workspace.view_tabs[PREDICTION]
+    ranked.workspace.show_tab(PREDICTION)
+    tab = ranked.workspace.pages[PREDICTION]
     choose(tab.view_choice, "plr")
     choose(tab.reference_choice, "goel-okumoto")
     plot = plot_of(ranked, PREDICTION).block
@@ -140,9 +139,9 @@ def test_the_reference_model_is_chosen_beside_the_ratio(ranked):
 
 
 def test_details_of_old_data_go_at_once(ranked, settle):
-    ranked.workspace.tabs.setCurrentIndex(MODEL)
+    ranked.workspace.show_tab(MODEL)
     settle(ranked.state)
-    blocks = ranked.workspace.view_tabs[MODEL].blocks
+    blocks = ranked.workspace.pages[MODEL].blocks
     assert len(blocks.blocks) > 1
     ranked.state.update(first=5)
     assert [type(block) for block in blocks.blocks] == [Paragraph]
@@ -151,7 +150,7 @@ def test_details_of_old_data_go_at_once(ranked, settle):
 def test_docks_are_remembered_even_when_folded_away(ranked, qtbot):
     ranked.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, ranked.docks.by_name["Models"])
     ranked.docks.by_name["Data"].close()
-    ranked.workspace.tabs.setCurrentIndex(FORECAST)
+    ranked.workspace.show_tab(FORECAST)
     assert not ranked.ranking.isVisible()
     ranked.close()
     again = MainWindow()
@@ -172,8 +171,8 @@ def test_plots_follow_the_appearance(ranked, qtbot):
 
 def test_every_tab_fits_a_small_screen_and_names_its_controls(ranked, qtbot):
     shrink(ranked, qtbot)
-    for index in range(len(TITLES)):
-        ranked.workspace.tabs.setCurrentIndex(index)
+    for tab in TABS:
+        ranked.workspace.show_tab(tab)
         qtbot.wait(1)
         assert ranked.size().toTuple() == SMALL_SCREEN
     labelled = [label.buddy() for label in ranked.findChildren(QLabel)]
@@ -195,7 +194,7 @@ def test_tab_goes_round_the_weights(ranked, qtbot):
 def test_a_narrow_window_shows_the_panels_that_go_with_each_tab(ranked, qtbot):
     shrink(ranked, qtbot)
     assert panels_in_sight(ranked) == ["Models", "Ranking"]
-    ranked.workspace.tabs.setCurrentIndex(DATA)
+    ranked.workspace.show_tab(DATA)
     assert panels_in_sight(ranked) == ["Data"]
     ranked.resize(1366, 700)
     qtbot.waitUntil(lambda: panels_in_sight(ranked) == ["Data", "Models", "Ranking"])
@@ -216,7 +215,7 @@ def test_a_caution_is_starred_and_not_only_coloured(window, settle):
 
 
 def test_tab_goes_from_the_list_of_views_to_the_plot(ranked):
-    ranked.workspace.view_tabs[FIT].view_choice.setFocus()
+    ranked.workspace.pages[FIT].view_choice.setFocus()
     ranked.focusNextChild()
     assert ranked.focusWidget().text() == "Export"
     ranked.focusNextChild()
@@ -226,7 +225,7 @@ def test_tab_goes_from_the_list_of_views_to_the_plot(ranked):
 def test_the_welcome_page_simulates_without_data(window, qtbot):
     buttons = {each.text(): each for each in window.welcome.findChildren(QPushButton)}
     buttons["Simulate data"].click()
-    page = window.workspace.simulation.paths
+    page = window.workspace.pages[SIMULATION].paths
     qtbot.waitUntil(lambda: page.result is not None)
     page.open_button.click()
     assert 60 < window.state.project.record.failures < 130
@@ -243,8 +242,8 @@ def test_a_warning_names_no_command_line_flag(window, tmp_path):
 
 
 def test_an_error_while_a_panel_appears_is_reported(ranked, qtbot, monkeypatch):
-    ranked.workspace.tabs.setCurrentIndex(FORECAST)
+    ranked.workspace.show_tab(FORECAST)
     with monkeypatch.context() as patch, qtbot.captureExceptions() as caught:
         patch.setattr(ranking_panel, "ranking_table", lambda scene: 1 / 0)
-        ranked.workspace.tabs.setCurrentIndex(FIT)
+        ranked.workspace.show_tab(FIT)
     assert [kind for kind, *_ in caught] == [ZeroDivisionError]

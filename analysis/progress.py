@@ -17,3 +17,8 @@ def no_progress(share: float, step: str) -> None:
 def part_of(progress: Progress, index: int, parts: int) -> Progress:
     """Progress for part `index` (from 0) of a job made of `parts` equal parts."""
     return lambda share, step: progress((index + share) / parts, step)
+
+
+def held_at(progress: Progress, share: float) -> Progress:
+    """Progress for a short step that can be cancelled but does not move the bar."""
+    return lambda _, step: progress(share, step)

@@ -86,7 +86,7 @@ def _forecast_json(scene: ForecastScene) -> dict[str, object]:
 
 
 def _model_json(model: ModelForecast, record: FailureRecord) -> dict[str, object]:
-    answers, combined = model.answers, model.combined
+    answers, ensemble = model.answers, model.ensemble
     estimates = _estimates(answers)
     failures = answers.failures if answers else _UNKNOWN
     points = (
@@ -98,9 +98,9 @@ def _model_json(model: ModelForecast, record: FailureRecord) -> dict[str, object
         return moment.isoformat(timespec="seconds") if moment else None
 
     weights = None
-    if combined and answers:
-        ids = (member.model.id for member in combined.members)
-        weights = dict(zip(ids, combined.weights[:, -1], strict=True))
+    if ensemble and answers:
+        ids = (member.model.id for member in ensemble.members)
+        weights = dict(zip(ids, ensemble.weights[:, -1], strict=True))
     return {
         "id": model.id,
         "status": model.status,

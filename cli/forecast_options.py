@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any, get_args
 
 from analysis.errors import InputError
-from analysis.forecasting.catalog import own_blend
+from analysis.forecasting.catalog import own_ensemble
 from analysis.forecasting.settings import Combination, Costs, Rule, Target, TargetKind
 from analysis.project.project import Project
 
@@ -123,7 +123,7 @@ def _combination(text: str) -> Combination:
             if len(numbers) > 1 or not numbers[0].is_integer():
                 raise InputError("accuracy takes one whole number: how many predictions count")
             combination = replace(combination, window=int(numbers[0]))
-        own_blend(combination)
+        own_ensemble(combination)
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
     return combination

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from analysis.errors import InputError
+from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import FEWEST_POINTS
 from analysis.presentation.scene import Scene, scene_of
@@ -140,10 +141,7 @@ class AppState(QObject):
 
     def _set_project(self, project: Project | None, opened: bool = False) -> None:
         before, self.project, self._scene = self.project, project, None
-        refit = opened or _fitted_to(before) != _fitted_to(project)
-        reassess = refit or _models_of(before) != _models_of(project)
-        if refit:
-            self._known = {}
+        reassess = opened or _inputs_of(before) != _inputs_of(project)
         if reassess:
             self._analyse()
         if opened:
@@ -156,11 +154,11 @@ class AppState(QObject):
     def _analyse(self) -> None:
         self.worker.stop()
         self.model_ids, self.results, self.problem = (), (), ""
-        # The user can redefine a combination under its old id, so those are made again.
-        self._known = {id: result for id, result in self._known.items() if result.prefixes}
+        known, self._known = self._known.values(), {}
         if self.project is None:
             return
         record, fitting = self.project.selected, self.project.fitting
+        self._known = FitStore(record, fitting, known).results
         own = self.project.forecast.combinations
         try:
             if self.project.models != ():
@@ -199,12 +197,10 @@ class AppState(QObject):
         self.scene_changed.emit()
 
 
-def _fitted_to(project: Project | None) -> object:
-    return project and (project.selected, project.fitting)
-
-
-def _models_of(project: Project | None) -> object:
-    return project and (project.models, project.forecast.combinations)
+def _inputs_of(project: Project | None) -> object:
+    if project is None:
+        return None
+    return project.selected, project.fitting, project.models, project.forecast.combinations
 
 
 class _Change(QUndoCommand):

@@ -1,4 +1,4 @@
-"""The answers of one model or blend, each with its interval."""
+"""The answers of one forecaster, each with its interval."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.forecasting.futures import Futures
 from analysis.forecasting.outlook import NOW, Outlook, Random
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.release import cheapest_release, release_cost, time_to_target
+from analysis.forecasting.samples import PredictiveSamples
 from analysis.progress import Progress, no_progress
 
 _NEGLIGIBLE = 1e-12
@@ -95,23 +95,23 @@ class Answers:
 
 @dataclass(frozen=True, eq=False)
 class Reader:
-    """Reads estimates and intervals off a set of futures."""
+    """Reads estimates and intervals off predictive samples."""
 
-    futures: Futures
+    samples: PredictiveSamples
     level: float
     rng: Random
     progress: Callable[[], None] = lambda: None
 
     def rows(self, quantity: Callable[[Outlook], Floats]) -> Floats:
         parts = []
-        for outlook in self.futures.drawn:
+        for outlook in self.samples.drawn:
             self.progress()
             parts.append(quantity(outlook))
         return np.concatenate(parts)
 
     def centre(self, quantity: Callable[[Outlook], Floats], rows: Floats | None = None) -> Floats:
-        if self.futures.best:
-            return floats(quantity(self.futures.best)[0])
+        if self.samples.best:
+            return floats(quantity(self.samples.best)[0])
         return _quantile(self.rows(quantity) if rows is None else rows, 0.5)
 
     def around(self, centre: Floats, rows: Floats, whole: bool = False) -> Estimates:
@@ -136,7 +136,7 @@ class Reader:
             return np.diff(totals, prepend=0.0) if each else totals
 
         def expected(outlook: Outlook) -> Floats:
-            exact = outlook is self.futures.best
+            exact = outlook is self.samples.best
             means = part((outlook.exact_expected if exact else outlook.expected)(times[None]))
             return floats(np.where(means < _NEGLIGIBLE, 0.0, means))
 
@@ -146,9 +146,9 @@ class Reader:
 
 @quiet
 def answer(
-    futures: Futures, questions: Questions, rng: Random, progress: Progress = no_progress
+    samples: PredictiveSamples, questions: Questions, rng: Random, progress: Progress = no_progress
 ) -> Answers:
-    read = Reader(futures, questions.settings.level, rng, lambda: progress(0.5, "Forecasting"))
+    read = Reader(samples, questions.settings.level, rng, lambda: progress(0.5, "Forecasting"))
 
     def intensities(outlook: Outlook) -> Floats:
         rates = outlook.intensity(questions.far[None])
@@ -189,7 +189,7 @@ def _target(read: Reader, questions: Questions) -> TargetAnswers | None:
         time = time_to_target(outlook, questions)
         reached = np.isfinite(time)
         ahead = np.where(reached, time, 0.0)
-        sampled = () if outlook is read.futures.best else outlook.sample_until(ahead, read.rng)
+        sampled = () if outlook is read.samples.best else outlook.sample_until(ahead, read.rng)
         return floats(
             np.where(reached, np.hstack((time, outlook.expected(ahead), *sampled)), np.inf)
         )

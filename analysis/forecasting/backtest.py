@@ -1,15 +1,14 @@
 """The back-test: what would have been forecast at earlier points, against what then happened."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, floats
 from analysis.data.record import FailureRecord
-from analysis.estimation.fitting import fit_prefixes
 from analysis.forecasting.answers import Estimates, Reader
 from analysis.forecasting.forecast import Forecast, ModelForecast, generator
-from analysis.forecasting.futures import blend_futures, model_futures
+from analysis.forecasting.forecaster import fit_forecasters
 from analysis.progress import Progress, no_progress, part_of
 
 MOST_ORIGINS = 40
@@ -50,22 +49,18 @@ def backtest(
     """
     record, settings = forecast.record, forecast.questions.settings
     horizon = min(forecast.questions.horizon, _LONGEST_SHARE * record.duration)
-    prefixes = None if model.combined else forecast.results[model.id].prefixes
-    if prefixes and prefixes.points[0] > 1:
-        prefixes = fit_prefixes(record, model.id, forecast.fitting, 1, part_of(progress, 0, 2))
-    source = model.combined or prefixes
-    assert source
-    points = _origins(record, source.usable, horizon)
+    (fitted,) = fit_forecasters(
+        [model.fitted.forecaster], forecast.fits, 1, part_of(progress, 0, 2)
+    )
+    points = _origins(record, fitted.usable, horizon)
     rows = np.empty((4, points.size))
     for column, j in enumerate(points.tolist()):
         progress(0.5 + column / points.size / 2, f"Back-testing {model.name}")
         rng = generator(settings.seed, model.id)
-        if model.combined:
-            futures = blend_futures(model.combined, j, rng)
-        elif prefixes:
-            futures = model_futures(prefixes.at(j), rng)
         ahead, happened = outcome(record, float(record.ends[j - 1]), j, horizon)
-        found = Reader(futures, settings.level, rng).further_failures(floats([ahead]))[0]
+        then = replace(forecast.questions, record=record.select(1, j), horizon=ahead)
+        read = Reader(fitted.samples(then, rng), settings.level, rng)
+        found = read.further_failures(floats([ahead]))[0]
         rows[:, column] = found.value, found.low, found.high, happened
     return Backtest(horizon, settings.level, points, Estimates(*rows[:3]), rows[3])
 

@@ -1,35 +1,19 @@
-"""Blends: combinations and recalibrations of models, which are named and ranked like models."""
+"""Every forecaster, by id. Each model is one, and any other needs a line in `REGISTERED`."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Literal
 
 from analysis.data.record import Kind
 from analysis.errors import InputError
+from analysis.forecasting.ensemble import Ensemble
+from analysis.forecasting.forecaster import Forecaster
+from analysis.forecasting.model_forecaster import ModelForecaster
 from analysis.forecasting.settings import Combination, Rule
-from analysis.models.catalog import expand_models, find_model
+from analysis.models.catalog import MODELS, expand_models, find_model
+from analysis.models.model import Model
 
 _RECALIBRATED = "recalibrated-"
 
-
-@dataclass(frozen=True)
-class Blend:
-    id: str
-    name: str
-    assumption: str
-    rule: Rule | Literal["auto"]
-    """`auto` weighs raw and recalibrated forms. With one member, that is its recalibration."""
-    models: tuple[str, ...]
-    weights: tuple[float, ...] = ()
-    window: int = 4
-    count_models: tuple[str, ...] = ()
-    """The models for interval counts, where they differ."""
-
-    def members(self, kind: Kind) -> tuple[str, ...]:
-        return self.count_models if kind == "counts" and self.count_models else self.models
-
-
-AUTO = Blend(
+AUTO = Ensemble(
     "auto",
     "Auto",
     "Mixes raw and recalibrated models, weighted by how well each has lately predicted.",
@@ -39,8 +23,8 @@ AUTO = Blend(
 )
 
 
-def _casre(id: str, words: str, how: str, rule: Rule, weights: tuple[float, ...] = ()) -> Blend:
-    return Blend(
+def _casre(id: str, words: str, how: str, rule: Rule, weights: tuple[float, ...] = ()) -> Ensemble:
+    return Ensemble(
         id,
         f"{id.upper()} ({words})",
         f"Goel-Okumoto, Musa-Okumoto and Littlewood-Verrall (on counts, its NHPP form), {how}.",
@@ -51,7 +35,7 @@ def _casre(id: str, words: str, how: str, rule: Rule, weights: tuple[float, ...]
     )
 
 
-_BUILT_IN = (
+REGISTERED: tuple[Forecaster, ...] = (
     AUTO,
     _casre("elc", "equal weights", "weighted equally", "fixed"),
     _casre("mlc", "median", "taking the middle prediction", "order", (0, 1, 0)),
@@ -65,7 +49,7 @@ RULE_NAMES: dict[Rule, str] = {
 }
 
 
-def own_blend(combination: Combination) -> Blend:
+def own_ensemble(combination: Combination) -> Ensemble:
     """The user's combination, once its name and its models have been checked."""
     if _is_reserved(combination.id):
         raise InputError(
@@ -75,7 +59,7 @@ def own_blend(combination: Combination) -> Blend:
     models = [find_model(name) for name in combination.models]
     if len({model.id for model in models}) < len(models):
         raise InputError(f"Combination '{combination.name}' names one model twice. Remove one.")
-    return Blend(
+    return Ensemble(
         combination.id,
         combination.name,
         f"{RULE_NAMES[combination.rule]}: {', '.join(model.name for model in models)}.",
@@ -94,36 +78,43 @@ def _is_reserved(name: str) -> bool:
     return True
 
 
-def listed_blends(own: Iterable[Combination] = ()) -> tuple[Blend, ...]:
-    return (*_BUILT_IN, *map(own_blend, own))
-
-
 def recalibrated_id(model_id: str) -> str:
     return _RECALIBRATED + model_id
 
 
-def find_blend(name: str, own: Iterable[Combination] = ()) -> Blend | None:
-    """The blend of that id, or None if the name is not a blend's."""
-    key = name.strip().lower()
-    if key.startswith(_RECALIBRATED):
-        model = find_model(key.removeprefix(_RECALIBRATED))
-        return Blend(
-            recalibrated_id(model.id),
-            f"Recalibrated {model.name}",
-            f"{model.name}, corrected by the errors of its own earlier predictions.",
-            "auto",
-            (model.id,),
-        )
-    return next((each for each in listed_blends(own) if key in (each.id, each.name.lower())), None)
+def recalibrated(model: Model) -> Ensemble:
+    return Ensemble(
+        recalibrated_id(model.id),
+        f"Recalibrated {model.name}",
+        f"{model.name}, corrected by the errors of its own earlier predictions.",
+        "auto",
+        (model.id,),
+    )
+
+
+def listed_forecasters(own: Iterable[Combination] = ()) -> tuple[Forecaster, ...]:
+    """The models, the registered forecasters, and the user's combinations."""
+    return (*map(ModelForecaster.of, MODELS.values()), *REGISTERED, *map(own_ensemble, own))
+
+
+def find_forecasters(
+    names: Iterable[str], kind: Kind, own: Iterable[Combination] = ()
+) -> tuple[Forecaster, ...]:
+    """Those meant by ids, names and groups of models, each once."""
+    others = (*REGISTERED, *map(own_ensemble, own))
+    found: list[Forecaster] = []
+    for name in [names] if isinstance(names, str) else names:
+        key = name.strip().lower()
+        if key.startswith(_RECALIBRATED):
+            found.append(recalibrated(find_model(key.removeprefix(_RECALIBRATED))))
+        elif named := [each for each in others if key in (each.id, each.name.lower())]:
+            found.append(named[0])
+        else:
+            found += (ModelForecaster.of(find_model(id)) for id in expand_models([name], kind))
+    return tuple({each.id: each for each in found}.values())
 
 
 def expand_names(
     names: Iterable[str], kind: Kind, own: Iterable[Combination] = ()
 ) -> tuple[str, ...]:
-    """The ids meant by the names of models, groups and blends, each once."""
-    own = tuple(own)
-    ids: list[str] = []
-    for name in names:
-        blend = find_blend(name, own)
-        ids.extend([blend.id] if blend else expand_models([name], kind))
-    return tuple(dict.fromkeys(ids))
+    return tuple(each.id for each in find_forecasters(names, kind, own))

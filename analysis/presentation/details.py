@@ -3,7 +3,7 @@
 from analysis.estimation.results import Fit
 from analysis.estimation.settings import METHOD_NAMES
 from analysis.evaluation.result import ModelResult
-from analysis.forecasting.catalog import find_blend
+from analysis.forecasting.catalog import find_forecasters
 from analysis.models.equal_intervals import AUTOREGRESSIVE
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.data import data_columns
@@ -85,10 +85,8 @@ def stability_plots(scene: Scene, result: ModelResult) -> tuple[Plot, ...]:
 
 
 def _assumption(scene: Scene, result: ModelResult) -> str:
-    if result.fit:
-        return result.fit.model.assumption
-    blend = find_blend(result.id, scene.project.forecast.combinations)
-    return blend.assumption if blend else ""
+    own = scene.project.forecast.combinations
+    return find_forecasters(result.id, scene.record.kind, own)[0].assumption
 
 
 def _parameter_table(fit: Fit, level: float) -> Table:

@@ -12,7 +12,7 @@ from typing import Any
 from analysis.data import filters
 from analysis.data.record import Cell, FailureRecord, Kind
 from analysis.errors import InputError
-from analysis.forecasting.catalog import expand_names, listed_blends
+from analysis.forecasting.catalog import expand_names
 from analysis.models.catalog import expand_models
 from analysis.project.codec import field_types, from_json, mismatch, require_keys, to_json
 from analysis.project.project import Project
@@ -109,7 +109,6 @@ def _project(document: dict[str, Any]) -> Project:
 def _require_known_models(project: Project) -> None:
     """Each look-up refuses a name that it does not know."""
     kind, own, simulation = project.selected.kind, project.forecast.combinations, project.simulation
-    listed_blends(own)
     expand_names(project.models or (), kind, own)
     expand_models(simulation.study.models, kind)
     expand_generators((*simulation.study.generators, *simulation.segments.models), kind)

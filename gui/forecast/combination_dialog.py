@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from analysis.data.record import Kind
 from analysis.errors import InputError
-from analysis.forecasting.catalog import RULE_NAMES, own_blend
+from analysis.forecasting.catalog import RULE_NAMES, own_ensemble
 from analysis.forecasting.settings import Combination, ForecastSettings, Rule
 from analysis.models.catalog import MODELS
 from gui.widgets import Choice, Text, resize_within_screen
@@ -46,7 +46,7 @@ class CombinationDialog(QDialog):
         self.rule = Choice("Rule", RULE_NAMES)
         self.rule.set_value(edited.rule if edited else "fixed")
         self.models = QListWidget()
-        self._list_models(kind, own_blend(edited).models if edited else ())
+        self._list_models(kind, own_ensemble(edited).models if edited else ())
         self.recent = QSpinBox(minimum=1, maximum=10_000, value=edited.window if edited else 4)
         self.weights: dict[str, QDoubleSpinBox] = {}
         self._weights_area = QScrollArea(widgetResizable=True)
@@ -124,7 +124,7 @@ class CombinationDialog(QDialog):
     def _check(self) -> None:
         problem = ""
         try:
-            own_blend(combination := self.combination())
+            own_ensemble(combination := self.combination())
             ForecastSettings(combinations=(*self._others, combination))
         except InputError as error:
             problem = str(error)

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from analysis.evaluation.result import ModelResult
-from analysis.forecasting.catalog import AUTO, find_blend, listed_blends, recalibrated_id
+from analysis.forecasting.catalog import AUTO, listed_forecasters, recalibrated
 from analysis.models.catalog import MODELS
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.forecast.conclusion import forecast_conclusion
@@ -121,7 +121,8 @@ class ForecastTab(QWidget):
         self._view_key = view_key
         self.resume.hide()
         ready = self.scene if scene_key == self._scene_key else None
-        job = partial(_describe, project, ready, self._known(project), models, view)
+        earlier = self.scene.forecast.results.values() if self.scene else ()
+        job = partial(_describe, project, ready, (*self._state.results, *earlier), models, view)
         if ready and not view.slow:
             self._worker.stop()
             self._show(scene_key, job(lambda share, step: None))
@@ -129,21 +130,15 @@ class ForecastTab(QWidget):
         self.results.show_text("Forecasting…")
         self._worker.start(job, partial(self._show, scene_key), self.results.show_text)
 
-    def _known(self, project: Project) -> tuple[ModelResult, ...]:
-        last = self.scene.forecast if self.scene else None
-        if last and last.record is project.selected and last.fitting == project.fitting:
-            return *last.results.values(), *self._state.results
-        return self._state.results
-
     def _list_models(self) -> None:
         project = self._state.project
         if project is None:
             return
-        suited = [id for id, model in MODELS.items() if project.selected.kind in model.kinds]
-        blends = [*listed_blends(project.forecast.combinations)]
-        labels = {blend.id: blend.name for blend in blends} | {id: MODELS[id].name for id in suited}
-        recalibrated = (find_blend(recalibrated_id(id)) for id in suited)
-        self.model.set_labels(labels | {blend.id: blend.name for blend in recalibrated if blend})
+        listed = listed_forecasters(project.forecast.combinations)
+        suited = [each for each in listed if each.suits(project.selected.kind)]
+        suited.sort(key=lambda each: each.id in MODELS)
+        suited += [recalibrated(MODELS[each.id]) for each in suited if each.id in MODELS]
+        self.model.set_labels({each.id: each.name for each in suited})
 
     def _show(self, scene_key: object, described: tuple[ForecastScene, Blocks]) -> None:
         self._scene_key, (self.scene, blocks) = scene_key, described

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
-from analysis.forecasting.catalog import find_blend, listed_blends
+from analysis.forecasting.catalog import find_forecasters, listed_forecasters, recalibrated_id
 from analysis.models.catalog import MODELS
 from analysis.project.project import Project
 from analysis.workflow import resolve_models
@@ -40,16 +40,11 @@ class Entry:
 def entries_for(project: Project, ticked: tuple[str, ...]) -> list[Entry]:
     """Models for the other kind of data come last."""
     kind, own = project.selected.kind, project.forecast.combinations
-    models = [
-        Entry(model.id, model.name, model.group, model.assumption, kind in model.kinds)
-        for model in MODELS.values()
-    ]
-    blends = {blend.id: blend for blend in listed_blends(own)}
-    blends |= {id: blend for id in ticked if (blend := find_blend(id, own))}
-    combinations = [
-        Entry(id, each.name, "Combinations", each.assumption) for id, each in blends.items()
-    ]
-    return sorted(models + combinations, key=lambda entry: not entry.suits)
+    entries = {
+        each.id: Entry(each.id, each.name, each.group, each.assumption, each.suits(kind))
+        for each in (*listed_forecasters(own), *find_forecasters(ticked, kind, own))
+    }
+    return sorted(entries.values(), key=lambda entry: not entry.suits)
 
 
 class ModelList(QTreeWidget):
@@ -123,7 +118,7 @@ class ModelList(QTreeWidget):
         entries = {entry.id: entry for entry in entries_for(state.project, state.model_ids)}
         # A recalibrated model stays listed once it is unticked, as its row is still being clicked.
         if any(self.entries.get(id) != entry for id, entry in entries.items()) or any(
-            id not in entries and not find_blend(id) for id in self.entries
+            id not in entries and id not in map(recalibrated_id, MODELS) for id in self.entries
         ):
             self._rebuild(entries)
         theme, results = theme_of(self), {result.id: result for result in state.results}

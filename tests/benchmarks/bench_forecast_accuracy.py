@@ -9,9 +9,9 @@ from itertools import product
 
 import numpy as np
 
-from analysis.estimation.fitting import fit_prefixes
-from analysis.forecasting.catalog import AUTO, find_blend
-from analysis.forecasting.combinations import combine
+from analysis.estimation.settings import FitSettings
+from analysis.evaluation.fit_store import FitStore
+from analysis.forecasting.catalog import AUTO, find_forecasters
 from analysis.forecasting.weighting import TUNING
 from analysis.models.catalog import CLASSIC
 from tests.shared_data import HANDBOOK_TIMES, handbook
@@ -27,15 +27,16 @@ CANDIDATES = [
 class Case:
     def __init__(self, record):
         self.record = record
-        self.fits = {model: fit_prefixes(record, model) for model in {*RIVALS, *AUTO.models}}
+        self.fits = FitStore(record, FitSettings())
 
     def scores(self, distribution):
         return distribution.log_density(self.record.lengths[1:])[self.record.points // 2 :]
 
-    def gain(self, blend=AUTO, tuning=TUNING, zero_gaps=True):
+    def gain(self, ensemble=AUTO, tuning=TUNING, zero_gaps=True):
         kept = zero_gaps | (self.record.lengths[self.record.points // 2 + 1 :] > 0)
-        best = np.nanmax([self.scores(self.fits[m].next_points())[kept].mean() for m in RIVALS])
-        combined = combine(blend, self.record, self.fits, tuning=tuning)
+        rivals = (self.fits.prefixes(model).next_points() for model in RIVALS)
+        best = np.nanmax([self.scores(each)[kept].mean() for each in rivals])
+        combined = replace(ensemble, tuning=tuning).fit(self.fits)
         return self.scores(combined.next_points())[kept].mean() - best
 
 
@@ -56,7 +57,7 @@ def main():
         "auto": [case.gain() for case in cases],
         "left out": left_out_gains(cases),
         "gaps > 0": [case.gain(zero_gaps=False) for case in cases],
-        "elc": [case.gain(find_blend("elc")) for case in cases],
+        "elc": [case.gain(*find_forecasters("elc", "times")) for case in cases],
     }
     table = np.array(list(columns.values())).T
     rows = [

@@ -8,12 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.estimation.fitting import fit_prefixes
+from analysis.estimation.settings import FitSettings
+from analysis.evaluation.fit_store import FitStore
 from analysis.forecasting.answers import Reader
 from analysis.forecasting.backtest import interval_score, outcome
-from analysis.forecasting.catalog import AUTO
-from analysis.forecasting.combinations import combine
-from analysis.forecasting.futures import blend_futures, model_futures
+from analysis.forecasting.catalog import AUTO, find_forecasters
+from analysis.forecasting.questions import Questions
+from analysis.forecasting.settings import ForecastSettings
 from analysis.forecasting.weighting import TUNING
 from tests.shared_data import HANDBOOK_COUNTS, HANDBOOK_TIMES, handbook
 
@@ -33,13 +34,15 @@ def trial(record, cut):
     """Whether the interval covered, and its score: for each rival, auto, and each drift."""
     known = cut_at(record, cut * record.duration)
     horizon, happened = outcome(record, known.duration, known.points, 0.2 * record.duration)
-    fits = {model: fit_prefixes(known, model) for model in {*RIVALS, *AUTO.members(known.kind)}}
-    rng = np.random.default_rng(0)
-    futures = [model_futures(fits[model].at(known.points), rng) for model in RIVALS]
-    for tuning in (TUNING, *(replace(TUNING, times_drift=d, counts_drift=d) for d in DRIFTS)):
-        combined = combine(AUTO, known, fits, tuning=tuning)
-        futures.append(blend_futures(combined, known.points, rng))
-    found = [Reader(each, LEVEL, rng).further_failures(np.array([horizon]))[0] for each in futures]
+    fits, rng = FitStore(known, FitSettings()), np.random.default_rng(0)
+    questions = Questions.of(known, ForecastSettings(horizon))
+    tunings = (TUNING, *(replace(TUNING, times_drift=d, counts_drift=d) for d in DRIFTS))
+    forecasters = [
+        *find_forecasters(RIVALS, known.kind),
+        *(replace(AUTO, tuning=t) for t in tunings),
+    ]
+    samples = [each.fit(fits).samples(questions, rng) for each in forecasters]
+    found = [Reader(each, LEVEL, rng).further_failures(np.array([horizon]))[0] for each in samples]
     return [
         (each.low <= happened <= each.high, interval_score(each.low, each.high, happened, LEVEL))
         for each in found

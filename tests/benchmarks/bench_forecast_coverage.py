@@ -13,7 +13,7 @@ from analysis.data.conversion import to_counts
 from analysis.data.record import FailureRecord
 from analysis.estimation.fitting import fit
 from analysis.forecasting.answers import Reader
-from analysis.forecasting.futures import model_futures
+from analysis.forecasting.samples import model_samples
 from analysis.models.catalog import expand_models
 from tests.shared_data import handbook
 
@@ -44,7 +44,7 @@ def coverage(source, model, sequences, rng):
     for _ in range(sequences):
         record, happened = simulate(process, source.duration, horizon, rng)
         if (fitted := fit(record, model)).usable:
-            read = Reader(model_futures(fitted, rng), LEVEL, rng)
+            read = Reader(model_samples(fitted, rng), LEVEL, rng)
             found = read.further_failures(np.array([horizon]))[0]
             rows.append((found.low <= happened <= found.high, happened))
     return *np.mean(rows, axis=0), len(rows)

@@ -3,12 +3,10 @@
 import numpy as np
 
 from analysis.arrays import floats
-from analysis.estimation.fitting import fit_prefixes
 from analysis.evaluation.predictions import score
 from analysis.evaluation.significance import ks_distance
 from analysis.forecasting.backtest import Backtest, backtest
-from analysis.forecasting.catalog import find_blend, recalibrated_id
-from analysis.forecasting.combinations import combine
+from analysis.forecasting.catalog import recalibrated
 from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.forecast.scene import ForecastScene
 from analysis.presentation.numbers import format_number, format_time, with_unit
@@ -63,16 +61,16 @@ def _backtest_verdict(scene: ForecastScene, test: Backtest) -> Paragraph:
 
 
 def weights_plot(scene: ForecastScene) -> Plot:
-    combined, record = scene.model.combined, scene.record
-    assert combined
+    ensemble, record = scene.model.ensemble, scene.record
+    assert ensemble
     series = [
         Series(member.model.name, record.ends, weights, key=member.model.id)
-        for member, weights in zip(combined.members, combined.weights, strict=True)
+        for member, weights in zip(ensemble.members, ensemble.weights, strict=True)
     ]
-    note = combined.blend.assumption
-    if combined.blend.rule == "auto":
-        recalibrated = combined.part_weights[1:].sum(axis=(0, 1))
-        series.append(Series("Share on recalibrated forms", record.ends, recalibrated, key="guide"))
+    note = ensemble.forecaster.assumption
+    if ensemble.forecaster.rule == "auto":
+        share = ensemble.part_weights[1:].sum(axis=(0, 1))
+        series.append(Series("Share on recalibrated forms", record.ends, share, key="guide"))
         note += " Each model's line adds up its raw and recalibrated forms."
     return Plot(
         f"Weights of {scene.model.name}",
@@ -87,17 +85,15 @@ def weights_plot(scene: ForecastScene) -> Plot:
 def recalibration_blocks(
     scene: ForecastScene, progress: Progress = no_progress
 ) -> tuple[Block, ...]:
-    """u-plots before and after, for the chosen model or for the heaviest member of a blend."""
-    record, combined, model_id = scene.record, scene.model.combined, scene.model.id
-    if combined:
-        model_id = combined.members[int(combined.weights[:, -1].argmax())].model.id
-    fits = scene.forecast.results[model_id].prefixes
-    if fits is None or fits.points[0] > 1:
-        fits = fit_prefixes(record, model_id, scene.forecast.fitting, 1, progress)
-    blend = find_blend(recalibrated_id(model_id))
-    assert blend
+    """u-plots before and after, for the chosen model or for an ensemble's heaviest member."""
+    record, ensemble, model_id = scene.record, scene.model.ensemble, scene.model.id
+    if ensemble:
+        model_id = ensemble.members[int(ensemble.weights[:, -1].argmax())].model.id
+    store = scene.forecast.fits
+    fits = store.prefixes(model_id, progress)
+    corrected = recalibrated(fits.model)
     end, name = scene.ranking.end_within(record.points, scene.forecast.first), fits.model.name
-    after = combine(blend, record, {model_id: fits}, progress).next_points()
+    after = corrected.fit(store, progress).next_points()
     u = np.array(
         [score(each, record, fits.points[:-1]).u[end:] for each in (fits.next_points(), after)]
     )
@@ -106,7 +102,7 @@ def recalibration_blocks(
         return (Paragraph(f"{name} made no predictions after the end point.", "caution"),)
     unit, shares = floats([0, 1]), np.append(np.linspace(0, 1, u.shape[1] + 1), 1.0)
     before_bias, after_bias = (format_number(float(each), 3) for each in ks_distance(u))
-    lines = zip(("Before", "After"), u, (model_id, blend.id), strict=True)
+    lines = zip(("Before", "After"), u, (model_id, corrected.id), strict=True)
     return (
         Plot(
             f"u-plot of {name}, before and after recalibration",

@@ -165,4 +165,4 @@ def _too_far(scene: ForecastScene, answers: Answers) -> str:
 
 
 def _bound(scene: ForecastScene) -> str:
-    return "" if scene.model.combined else scene.model.note
+    return "" if scene.model.ensemble else scene.model.note

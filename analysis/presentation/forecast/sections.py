@@ -67,7 +67,7 @@ FORECAST_VIEWS = {
             "weights",
             "Weights over time",
             lambda scene, _: (checks.weights_plot(scene),),
-            lambda scene: bool(scene.answers and scene.model.combined),
+            lambda scene: bool(scene.answers and scene.model.ensemble),
             "Only Auto and the combinations have weights. Choose one of them.",
         ),
         ForecastView("recalibration", "Recalibration", checks.recalibration_blocks, slow=True),

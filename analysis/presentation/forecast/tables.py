@@ -159,9 +159,9 @@ def _columns(
 
 
 def _interval_note(scene: ForecastScene) -> str:
-    combined = scene.model.combined
+    ensemble = scene.model.ensemble
     basis = ""
-    if combined and combined.blend.rule == "auto":
+    if ensemble and ensemble.forecaster.rule == "auto":
         basis = "Estimates are medians, and the intervals allow for the data's own scatter."
     elif scene.forecast.fitting.method != "ml":
         basis = "The intervals come from the likelihood, though the estimates do not."

@@ -4,9 +4,9 @@ from scipy import integrate, stats
 
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
-from analysis.estimation.fitting import fit_prefixes
-from analysis.forecasting.catalog import AUTO, expand_names, find_blend
-from analysis.forecasting.combinations import combine
+from analysis.estimation.settings import FitSettings
+from analysis.evaluation.fit_store import FitStore
+from analysis.forecasting.catalog import AUTO, expand_names, find_forecasters
 from analysis.forecasting.mixtures import log_score
 from analysis.forecasting.recalibration import ScatteredCount, recalibrate
 from analysis.forecasting.settings import Combination
@@ -20,14 +20,14 @@ TRIO = ("goel-okumoto", "musa-okumoto", "littlewood-verrall-quadratic")
 
 
 def combined(record, name, own=()):
-    blend = find_blend(name, own)
-    return combine(blend, record, {m: fit_prefixes(record, m) for m in blend.members(record.kind)})
+    (forecaster,) = find_forecasters(name, record.kind, own)
+    return forecaster.fit(FitStore(record, FitSettings()))
 
 
-def densities(blend):
-    gaps = blend.record.lengths[1:]
-    parts = np.exp([member.next_points().log_density(gaps) for member in blend.members])
-    return np.exp(blend.next_points().log_density(gaps)), parts
+def densities(ensemble):
+    gaps = ensemble.record.lengths[1:]
+    parts = np.exp([member.next_points().log_density(gaps) for member in ensemble.members])
+    return np.exp(ensemble.next_points().log_density(gaps)), parts
 
 
 def test_discounted_sums_match_a_plain_loop():
@@ -43,9 +43,9 @@ def test_discounted_sums_match_a_plain_loop():
     [("elc", (2, 2, 2)), ("mlc", (0, 6, 0)), ("ulc", (1, 4, 1)), ("gloomy", (6, 0, 0))],
 )
 def test_weights_go_from_the_pessimistic_to_the_optimistic(name, shares):
-    blend = combined(NTDS, name, [Combination("Gloomy", "order", TRIO, (1, 0, 0))])
-    mixed, parts = densities(blend)
-    medians = np.array([member.next_points().quantile(0.5) for member in blend.members])
+    ensemble = combined(NTDS, name, [Combination("Gloomy", "order", TRIO, (1, 0, 0))])
+    mixed, parts = densities(ensemble)
+    medians = np.array([member.next_points().quantile(0.5) for member in ensemble.members])
     for j in range(25, 33):
         assert mixed[j] == pytest.approx(parts[np.argsort(medians[:, j]), j] @ shares / 6)
 
@@ -80,12 +80,14 @@ def test_later_data_change_no_earlier_prediction(record, name):
         other = FailureRecord.from_gaps([*record.lengths[:kept], *rng.exponential(900, 20)], tail=5)
     else:
         other = FailureRecord.from_counts([*record.counts[:kept], *rng.poisson(40, 9)])
-    blends = combined(record, name), combined(other, name)
+    ensembles = combined(record, name), combined(other, name)
     # The prediction of the first point that differs must not have seen it either.
-    weights = [blend.part_weights[..., :kept] for blend in blends]
+    weights = [ensemble.part_weights[..., :kept] for ensemble in ensembles]
     np.testing.assert_allclose(*weights, atol=1e-5)
     for probe in (0.0, 2.0, 30.0):
-        scores = [log_score(b.next_points(), np.full(b.record.points - 1, probe)) for b in blends]
+        scores = [
+            log_score(b.next_points(), np.full(b.record.points - 1, probe)) for b in ensembles
+        ]
         assert np.isfinite(scores[0][8:kept]).all()
         np.testing.assert_allclose(scores[0][:kept], scores[1][:kept], atol=1e-4)
         assert abs(scores[0][kept + 1] - scores[1][kept + 1]) > 1e-3
@@ -136,7 +138,7 @@ def test_recalibration_learns_the_level_and_scatter_of_counts():
     assert corrected.dispersion[-1] == pytest.approx(4, rel=0.25)
 
 
-def test_blends_are_ranked_like_models():
+def test_ensembles_are_ranked_like_models():
     names = ["auto", "elc", "mlc", "ulc", "dlc", "recalibrated-duane", "duane"]
     for record in (NTDS, GUO):
         assert {row.result.id for row in analyse(record, names).rank().ranked} == set(names)

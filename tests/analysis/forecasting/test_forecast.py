@@ -10,8 +10,8 @@ from analysis.estimation.fitting import fit
 from analysis.forecasting.answers import Reader
 from analysis.forecasting.backtest import backtest, interval_score
 from analysis.forecasting.forecast import make_forecast
-from analysis.forecasting.futures import model_futures
 from analysis.forecasting.model_outlooks import outlook_of
+from analysis.forecasting.samples import model_samples
 from analysis.forecasting.settings import Combination, Costs, ForecastSettings, Target
 from analysis.models.catalog import MODELS
 from analysis.progress import Cancelled
@@ -119,8 +119,8 @@ def test_intervals_cover_on_simulated_data_where_chance_alone_does_not():
     means = np.diff(400 * -np.expm1(-np.arange(25) / 12))
     for _ in range(200):
         counts = rng.poisson(means)
-        futures = model_futures(fit(FailureRecord.from_counts(counts[:12]), "goel-okumoto"), rng)
-        found = Reader(futures, 0.9, rng).further_failures(np.array([12.0]))[0]
+        samples = model_samples(fit(FailureRecord.from_counts(counts[:12]), "goel-okumoto"), rng)
+        found = Reader(samples, 0.9, rng).further_failures(np.array([12.0]))[0]
         covered.append(found.low <= counts[12:].sum() <= found.high)
         by_chance.append(abs(counts[12:].sum() - found.value) <= 1.645 * found.value**0.5)
     assert 0.85 <= np.mean(covered) <= 0.95
@@ -133,8 +133,8 @@ def test_jelinski_moranda_is_not_optimistic_about_the_last_faults():
         times = np.sort(rng.exponential(size=60))
         seen = times[times <= 2]
         record = FailureRecord.from_gaps(np.diff(seen, prepend=0), tail=2 - seen[-1])
-        futures = model_futures(fit(record, "jelinski-moranda"), rng)
-        found = Reader(futures, 0.9, rng).further_failures(np.array([1.0]))[0]
+        samples = model_samples(fit(record, "jelinski-moranda"), rng)
+        found = Reader(samples, 0.9, rng).further_failures(np.array([1.0]))[0]
         exceeded.append(np.sum(times <= 3) - seen.size > found.high)
     assert np.mean(exceeded) <= 0.07
 

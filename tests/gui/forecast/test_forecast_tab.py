@@ -109,7 +109,7 @@ def test_a_combination_is_made_ranked_edited_and_removed(tab, state, settle):
     mine = Combination("<b>Mine</b>", "fixed", ("geometric", "duane"), (1, 3))
     assert state.project.forecast.combinations == (mine,)
     assert mine.id in [row.result.id for row in state.scene.ranking.ranked]
-    assert tab.scene.model.combined.weights[:, -1] == pytest.approx([0.25, 0.75])
+    assert tab.scene.model.ensemble.weights[:, -1] == pytest.approx([0.25, 0.75])
 
     dialog = tab.combinations.edit(mine)
     assert dialog.combination() == mine

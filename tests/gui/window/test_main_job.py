@@ -12,6 +12,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMessageBox
 
 from analysis import workflow
+from analysis.evaluation import fit_store
 from analysis.evaluation.settings import RankingSettings
 from analysis.project.project import Project
 from gui.views import export
@@ -96,14 +97,14 @@ def test_the_range_slider_refits_and_keeps_three_points(ranked, qtbot, settle):
 
 
 def test_cancel_names_no_winner_and_can_be_resumed(window, qtbot, settle, monkeypatch):
-    assess, released = workflow.assess, threading.Event()
+    assess, released = fit_store.assess, threading.Event()
 
     def held(record, id, fitting, earliest, progress):
         while id == "duane" and not released.wait(0.005):
             progress(0.5, id)
         return assess(record, id, fitting, earliest, progress)
 
-    monkeypatch.setattr(workflow, "assess", held)
+    monkeypatch.setattr(fit_store, "assess", held)
     window.state.open(Project(growing_times(), models=("geometric", "duane")))
     qtbot.waitUntil(lambda: ranked_ids(window) == ("geometric",), timeout=20_000)
     assert "1 of 2 models so far" in window.ranking.conclusion.text()

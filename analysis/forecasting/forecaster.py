@@ -1,0 +1,104 @@
+"""What can be ranked and asked about the future: a model, an ensemble, or anything else."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Bools
+from analysis.data.record import FailureRecord, Kind
+from analysis.evaluation.fit_store import FitStore
+from analysis.evaluation.predictions import Predictions, score
+from analysis.evaluation.result import ModelResult
+from analysis.forecasting.mixtures import Distribution
+from analysis.forecasting.outlook import Random
+from analysis.forecasting.questions import Questions
+from analysis.forecasting.samples import PredictiveSamples
+from analysis.progress import Progress, no_progress, part_of
+
+
+@dataclass(frozen=True)
+class Forecaster(ABC):
+    id: str
+    name: str
+    assumption: str
+
+    @property
+    def group(self) -> str:
+        """Its heading in the list of models."""
+        return "Combinations"
+
+    def suits(self, kind: Kind) -> bool:
+        return True
+
+    def members(self, kind: Kind) -> tuple[str, ...]:
+        """The models that it builds on."""
+        return ()
+
+    def needs(self, kind: Kind, earliest: int) -> dict[str, int]:
+        """From which point on each model must be fitted, for it to predict from `earliest` on."""
+        return dict.fromkeys(self.members(kind), 1)
+
+    @abstractmethod
+    def fit(self, fits: FitStore, progress: Progress = no_progress) -> FittedForecaster:
+        """Apply it to `fits.record`."""
+
+
+@dataclass(frozen=True, eq=False)
+class FittedForecaster(ABC):
+    """A forecaster on one record. What it says after j points must rest on those points alone."""
+
+    forecaster: Forecaster
+    record: FailureRecord
+
+    @property
+    @abstractmethod
+    def usable(self) -> Bools:
+        """At index j - 1, whether it can predict after j points."""
+
+    @abstractmethod
+    def next_points(self) -> Distribution:
+        """The distribution of point j + 1 after j points, for each j but the last."""
+
+    @abstractmethod
+    def samples(
+        self, questions: Questions, rng: Random, progress: Progress = no_progress
+    ) -> PredictiveSamples:
+        """What may follow `questions.record`: the record or, in a back-test, its first points."""
+
+    @property
+    def status(self) -> str:
+        return "ok" if self.usable[-1] else "not-applicable"
+
+    @property
+    def note(self) -> str:
+        """A caution, or why it cannot predict."""
+        return ""
+
+    def result(self, progress: Progress = no_progress) -> ModelResult:
+        """What the ranking needs. With no curve through the data, only predictions are scored."""
+        record = self.record
+        about = self.forecaster.id, self.forecaster.name, record, self.status, self.note
+        if not self.usable[-1]:
+            return ModelResult.unusable(*about)
+        made = score(self.next_points(), record, np.arange(1, record.points), self.usable[:-1])
+        nothing = Predictions.none(record.points)
+        return ModelResult(*about, made, nothing, nothing.u)
+
+
+def fit_forecasters(
+    forecasters: Sequence[Forecaster], fits: FitStore, earliest: int, progress: Progress
+) -> Iterator[FittedForecaster]:
+    """Each as soon as it is ready to predict from point `earliest` on; those with members last."""
+    kind = fits.record.kind
+    ordered = sorted(forecasters, key=lambda each: bool(each.members(kind)))
+    needs = [each.needs(kind, earliest) for each in ordered]
+    for position, (forecaster, models) in enumerate(zip(ordered, needs, strict=True)):
+        step = part_of(progress, position, len(ordered))
+        for place, id in enumerate(models):
+            start = min(each.get(id, earliest) for each in needs)
+            fits.result(id, start, part_of(step, place, len(models) + 1))
+        yield forecaster.fit(fits, part_of(step, len(models), len(models) + 1))

@@ -6,65 +6,177 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cached_property
-from typing import Literal
+from html import escape
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Literal, cast, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Floats, frozen_floats
+from analysis.data.quantities import (
+    DURATION_UNIT,
+    Times,
+    are_durations,
+    plain_numbers,
+    plain_times,
+)
+from analysis.data.quantities import SECONDS_IN as SECONDS_IN
 from analysis.errors import InputError
+from analysis.wording import counted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
 
 Kind = Literal["times", "counts"]
 Cell = float | str | None
 
 MAX_POINTS = 100_000
-SECONDS_IN = {
-    "seconds": 1.0,
-    "minutes": 60.0,
-    "hours": 3600.0,
-    "days": 86_400.0,
-    "weeks": 604_800.0,
-    "months": 2_629_800.0,
-    "years": 31_557_600.0,
-}
+POINT_HEADING = "point"
+TAIL_HEADING = "failure_free_after"
+_LENGTH = {"times": "time between failures", "counts": "interval length"}
+_COUNT = "number of failures"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class FailureRecord:
-    """Points numbered from 1: gaps that each end in one failure, or intervals with counts."""
+    """Points numbered from 1: gaps that each end in one failure, or intervals with counts.
+
+    It is read-only. Make one with `read_file`, `from_gaps`, `from_counts` or `from_frame`.
+
+    Attributes:
+        kind: "times" or "counts".
+        lengths: Each point's time between failures, or length of interval.
+        counts: Each point's failures; for times, all 1.
+        tail: Failure-free time after the last failure; times only.
+        unit: The unit of time, such as "hours", if it is known.
+        name: What reports call the data.
+        start: The moment of time zero, where time is calendar time.
+        columns: Further values for each point by heading, such as "severity" or test effort.
+
+    Example:
+        >>> record
+        <FailureRecord 'ntds': 26 times between failures over 250>
+        >>> record.points, record.failures, record.duration
+        (26, 26.0, 250.0)
+    """
 
     kind: Kind
     lengths: Floats
     counts: Floats
     tail: float = 0.0
-    """Failure-free time after the last failure; times only."""
     unit: str | None = None
     name: str = ""
     start: datetime | None = None
-    """The moment of time zero, where time is calendar time."""
     columns: Mapping[str, tuple[Cell, ...]] = field(default_factory=dict)
-    """Further values per point, such as "severity" or test effort."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "lengths", frozen_floats(self.lengths))
-        object.__setattr__(self, "counts", frozen_floats(self.counts))
-        object.__setattr__(self, "tail", float(self.tail))
+        if self.kind not in get_args(Kind):
+            raise InputError(f"The kind of data is '{self.kind}'. It must be 'times' or 'counts'.")
+        lengths, unit = _lengths_in_unit(self.lengths, self.unit, self.kind)
+        tail = plain_times(self.tail, unit, "failure-free time at the end")
+        if tail.ndim:
+            raise InputError("The failure-free time at the end must be a single number.")
+        object.__setattr__(self, "unit", unit)
+        object.__setattr__(self, "lengths", frozen_floats(lengths))
+        object.__setattr__(self, "counts", frozen_floats(plain_numbers(self.counts, _COUNT)))
+        object.__setattr__(self, "tail", float(tail))
         self._check()
 
     @classmethod
     def from_gaps(
-        cls, gaps: ArrayLike, tail: float = 0.0, unit: str | None = None, name: str = ""
+        cls, gaps: Times, tail: float | timedelta = 0.0, unit: str | None = None, name: str = ""
     ) -> FailureRecord:
-        lengths = frozen_floats(gaps)
-        return cls("times", lengths, np.ones_like(lengths), tail, unit, name)
+        """A record of times between failures.
+
+        Args:
+            gaps: Numbers, or durations of pandas, NumPy or datetime.
+            tail: Failure-free time after the last failure.
+            unit: What the numbers are in, or what durations are converted to (by default days).
+            name: What reports call the data.
+
+        Example:
+            >>> from datetime import timedelta
+            >>> gaps = [timedelta(days=2), timedelta(hours=36)]
+            >>> failcast.FailureRecord.from_gaps(gaps, unit="days").lengths.tolist()
+            [2.0, 1.5]
+        """
+        lengths, unit = _lengths_in_unit(gaps, unit, "times")
+        return cls("times", lengths, np.ones_like(lengths), cast(float, tail), unit, name)
 
     @classmethod
     def from_counts(
-        cls, counts: ArrayLike, lengths: ArrayLike = 1.0, unit: str | None = None, name: str = ""
+        cls, counts: ArrayLike, lengths: Times = 1.0, unit: str | None = None, name: str = ""
     ) -> FailureRecord:
-        found = frozen_floats(counts)
-        spans = np.full_like(found, lengths) if np.ndim(lengths) == 0 else frozen_floats(lengths)
+        """A record of failures counted in successive intervals.
+
+        Args:
+            counts: The failures in each interval.
+            lengths: One length for all intervals, or one each: numbers or durations.
+            unit: What the numbers are in, or what durations are converted to (by default days).
+            name: What reports call the data.
+
+        Example:
+            >>> failcast.FailureRecord.from_counts([12, 9, 4], lengths=40, unit="hours")
+            <FailureRecord: 25 failures in 3 intervals over 120 hours>
+        """
+        found = plain_numbers(counts, _COUNT)
+        spans, unit = _lengths_in_unit(lengths, unit, "counts")
+        spans = spans if spans.ndim else np.full_like(found, spans)
         return cls("counts", spans, found, 0.0, unit, name)
+
+    @classmethod
+    def from_frame(cls, frame: DataFrame | Series[Any], options: Any = None) -> FailureRecord:
+        """A record from a pandas table, whose columns are understood as a file's would be.
+
+        Doubts about the data are raised as Python warnings.
+
+        Args:
+            frame: A DataFrame or a Series. An index that is named, or holds dates, is a column.
+            options: A `ReadOptions`. Durations are converted to its unit, by default days.
+
+        Example:
+            >>> import pandas
+            >>> frame = pandas.DataFrame({"Week": [1, 2, 3], "Defects found": [12, 9, 4]})
+            >>> failcast.FailureRecord.from_frame(frame)
+            <FailureRecord 'DataFrame': 25 failures in 3 intervals over 3 weeks>
+        """
+        # The readers stand on this module, and this one loads pandas, so it is found when called.
+        frames = import_module("..io.frames", __package__)
+        return cast(FailureRecord, frames.read_frame(frame, options))
+
+    def to_frame(self) -> DataFrame:
+        """A pandas DataFrame with a row for each point, which `from_frame` reads back.
+
+        Example:
+            >>> counts.to_frame().columns.tolist()
+            ['interval_length', 'failures']
+        """
+        from pandas import DataFrame, RangeIndex
+
+        table: dict[str, object] = {"time_between_failures": self.lengths}
+        if self.kind == "counts":
+            table = {"interval_length": self.lengths, "failures": self.counts}
+        if self.tail:
+            table[TAIL_HEADING] = [0.0] * (self.points - 1) + [self.tail]
+        table |= {heading: cells for heading, cells in self.columns.items() if heading not in table}
+        if self.unit:
+            table["time_unit"] = self.unit
+        if self.start:
+            table["observation_start"] = [self.start] + [None] * (self.points - 1)
+        frame = DataFrame(table, RangeIndex(1, self.points + 1, name=POINT_HEADING))
+        frame.attrs["name"] = self.name
+        return frame
+
+    def __repr__(self) -> str:
+        held = f"{self.points:,} times between failures"
+        if self.kind == "counts":
+            held = f"{self.failures:,g} failures in {counted(self.points, 'interval')}"
+        span = f"{self.duration:,g} {self.unit or ''}".rstrip()
+        return f"<FailureRecord{f' {self.name!r}' * bool(self.name)}: {held} over {span}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(repr(self)[1:-1])}</p>{self.to_frame().to_html(max_rows=10)}"
 
     @property
     def points(self) -> int:
@@ -107,7 +219,15 @@ class FailureRecord:
             return None
 
     def select(self, first: int | None = None, last: int | None = None) -> FailureRecord:
-        """Points first..last, with time and numbering restarted. The tail goes with the end."""
+        """Some of the points, with time and numbering restarted. The tail goes with the end.
+
+        Args:
+            first, last: Numbered from 1, and both included. By default, the record's own.
+
+        Example:
+            >>> record.select(2, 3).lengths.tolist()
+            [12.0, 11.0]
+        """
         first = 1 if first is None else first
         last = self.points if last is None else last
         if (first, last) == (1, self.points):
@@ -137,11 +257,11 @@ class FailureRecord:
                 "Group the failures into interval counts, or use part of the data."
             )
         if self.kind == "times":
-            _require(self.lengths, self.lengths >= 0, "time between failures", "zero or more")
-            _require(self.counts, self.counts == 1, "number of failures", "exactly 1")
+            _require(self.lengths, self.lengths >= 0, _LENGTH["times"], "zero or more")
+            _require(self.counts, self.counts == 1, _COUNT, "exactly 1")
         else:
-            _require(self.lengths, self.lengths > 0, "interval length", "above zero")
-            _require(self.counts, self.counts >= 0, "number of failures", "zero or more")
+            _require(self.lengths, self.lengths > 0, _LENGTH["counts"], "above zero")
+            _require(self.counts, self.counts >= 0, _COUNT, "zero or more")
         if not 0 <= self.tail < np.inf or (self.tail and self.kind == "counts"):
             raise InputError(
                 f"The failure-free time at the end is {self.tail:g}. It must be zero or more, "
@@ -152,10 +272,18 @@ class FailureRecord:
                 raise InputError("The values are too large to add up. Use a larger time unit.")
 
 
+def _lengths_in_unit(lengths: object, unit: str | None, kind: Kind) -> tuple[Floats, str | None]:
+    if not unit and are_durations(lengths):
+        unit = DURATION_UNIT
+    return plain_times(lengths, unit, _LENGTH[kind]), unit
+
+
 def _require(values: Floats, valid: ArrayLike, what: str, rule: str) -> None:
     wrong = np.flatnonzero(~(np.isfinite(values) & np.asarray(valid, dtype=bool)))
     if wrong.size:
+        value = values[wrong[0]]
+        found = "missing (nan)" if np.isnan(value) else f"{value:g}"
         raise InputError(
-            f"Point {wrong[0] + 1}: the {what} is {values[wrong[0]]:g}, and must be a number, "
+            f"Point {wrong[0] + 1}: the {what} is {found}, and must be a number, "
             f"{rule}. Correct or remove it."
         )

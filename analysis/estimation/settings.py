@@ -18,9 +18,22 @@ METHOD_NAMES: dict[Method, str] = {
 
 @dataclass(frozen=True)
 class FitSettings:
+    """How models are fitted.
+
+    Attributes:
+        method: "ml" for maximum likelihood, "ls" for least squares, or "cumulative-poisson".
+        ls_target: What least squares matches when a Poisson-process model is fitted to counts:
+            "cumulative" or "intervals".
+        options: The `ModelOptions`.
+
+    Example:
+        >>> settings = failcast.FitSettings(method="ls", ls_target="intervals")
+        >>> failcast.fit(counts, "goel-okumoto", settings).status
+        'ok'
+    """
+
     method: Method = "ml"
     ls_target: LsTarget = "cumulative"
-    """What least squares matches when a Poisson-process model is fitted to counts."""
     options: ModelOptions = ModelOptions()
 
     def __post_init__(self) -> None:

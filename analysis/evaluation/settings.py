@@ -15,7 +15,20 @@ FEWEST_POINTS = EARLIEST_END + 1
 
 @dataclass(frozen=True)
 class Weights:
-    """How much the rank on each measure counts in the weighted scheme."""
+    """How much the rank on each measure counts in the weighted scheme.
+
+    Attributes:
+        fit: The goodness-of-fit test, on all of the data.
+        neg_log_pl, bias, trend, noise: The measures of prediction, as in `RankedModel`.
+        aic: Akaike's information criterion.
+        holdout_sse: The squared error of the curve fitted up to the estimation end, beyond it.
+
+    Example:
+        >>> only_aic = failcast.Weights(fit=0, neg_log_pl=0, bias=0, trend=0, aic=1)
+        >>> settings = failcast.RankingSettings(weights=only_aic)
+        >>> failcast.rank(record, ["duane", "goel-okumoto"], settings=settings)[0].id
+        'goel-okumoto'
+    """
 
     fit: float = 1.0
     neg_log_pl: float = 1.0
@@ -33,13 +46,27 @@ class Weights:
 
 @dataclass(frozen=True)
 class RankingSettings:
+    """How models are scored and ranked.
+
+    Attributes:
+        estimation_end: The last point before predictions are scored, numbered as in the data
+            table. By default, just past the middle of the range.
+        scheme: "equal" for weighted ranks, or "casre" for CASRE's priorities.
+        weights: The `Weights` of the weighted ranks.
+        significance: The level of the tests of fit, bias and trend.
+        reference: The model that likelihood ratios are taken against; by default the best.
+
+    Example:
+        >>> settings = failcast.RankingSettings(estimation_end=18)
+        >>> failcast.rank(record, ["duane"], settings=settings)[0].predictions
+        8
+    """
+
     estimation_end: int | None = None
-    """Numbered as in the data table; by default just past the middle of the range."""
     scheme: Scheme = "equal"
     weights: Weights = field(default_factory=Weights)
     significance: float = 0.05
     reference: str | None = None
-    """The model that likelihood ratios are taken against; by default the best."""
 
     def __post_init__(self) -> None:
         if self.scheme not in get_args(Scheme):

@@ -15,7 +15,18 @@ MAX_NEXT_POINTS = 100
 
 @dataclass(frozen=True)
 class Target:
-    """What the software must reach before release. Reliability is over the mission time."""
+    """What the software must reach before release.
+
+    Attributes:
+        kind: "intensity", "mtbf", or "reliability" over the mission time.
+        value: The level to reach.
+
+    Example:
+        >>> settings = failcast.ForecastSettings(target=failcast.Target("mtbf", 30))
+        >>> answers = failcast.forecast(record, ["goel-okumoto"], settings=settings)
+        >>> round(answers["goel-okumoto"].time_to_target.value)
+        57
+    """
 
     kind: TargetKind
     value: float
@@ -29,12 +40,25 @@ class Target:
 
 @dataclass(frozen=True)
 class Costs:
+    """What testing and failures cost, for finding the cheapest time to release.
+
+    Attributes:
+        testing: The cost of a unit of test time.
+        fix_in_test: The cost of a failure found in test.
+        field_failure: The cost of a failure in the field.
+        field_time: How long the release will be in use; by default as long as the data so far.
+
+    Example:
+        >>> settings = failcast.ForecastSettings(costs=failcast.Costs(100, 500, 8000))
+        >>> answers = failcast.forecast(record, ["goel-okumoto"], settings=settings)
+        >>> round(answers["goel-okumoto"].cheapest_release.value)
+        165
+    """
+
     testing: float
-    """Per unit of test time."""
     fix_in_test: float
     field_failure: float
     field_time: float | None = None
-    """How long the release will be in use; by default as long as the data so far."""
 
     def __post_init__(self) -> None:
         _require_between("cost of testing", self.testing, 0)
@@ -100,13 +124,30 @@ class Combination:
 
 @dataclass(frozen=True)
 class ForecastSettings:
+    """What to ask of a forecast. Times are numbers in the data's own unit.
+
+    Attributes:
+        horizon: How far to look ahead; by default about a fifth of the data's duration.
+        mission_time: What reliability is over. By default the horizon where one is given,
+            otherwise about the mean gap so far.
+        level: The chance that an interval holds the truth.
+        next_points: How many of the next failures, or intervals, to forecast one by one.
+        target: A `Target` to reach.
+        costs: The `Costs` of testing and of failures.
+        demonstration, combinations: The window's sequential test, and its mixtures of models.
+        seed: The same seed gives the same intervals.
+
+    Example:
+        >>> settings = failcast.ForecastSettings(horizon=60, level=0.8)
+        >>> answers = failcast.forecast(record, ["goel-okumoto"], settings=settings)
+        >>> round(answers["goel-okumoto"].failures.value, 1)
+        2.3
+    """
+
     horizon: float | None = None
-    """How far to look ahead; by default about a fifth of the data's duration."""
     mission_time: float | None = None
-    """By default the horizon where one is given, otherwise about the mean gap so far."""
     level: float = 0.9
     next_points: int = 5
-    """How many of the next failures, or intervals, to forecast one by one."""
     target: Target | None = None
     costs: Costs | None = None
     demonstration: Demonstration = field(default_factory=Demonstration)

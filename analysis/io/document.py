@@ -30,9 +30,11 @@ class Document:
     def __init__(self, content: bytes, path: Path | None, progress: Progress = no_progress) -> None:
         check_size(len(content), MAX_FILE_BYTES, "The file")
         self.path = path
+        self.name = path.name if path else PASTED
         self.sha256 = hashlib.sha256(content).hexdigest()
         self._workbook = Workbook(content, progress) if is_workbook(content) else None
         self._content = b"" if self._workbook else content
+        self._grid: Grid | None = None
         self._found: dict[str | None, list[Table]] = {}
 
     @classmethod
@@ -51,9 +53,12 @@ class Document:
     def from_text(cls, text: str) -> "Document":
         return cls(text.encode(errors="replace"), None)
 
-    @property
-    def name(self) -> str:
-        return self.path.name if self.path else PASTED
+    @classmethod
+    def from_grid(cls, grid: Grid, name: str) -> "Document":
+        """Cells that are in memory already."""
+        document = cls(b"", None)
+        document.name, document._grid = name, grid
+        return document
 
     @property
     def sheets(self) -> tuple[str, ...]:
@@ -84,7 +89,7 @@ class Document:
         if encoding not in self._found:
             text = decode(self._content, encoding)
             first, second = part_of(progress, 0, 2), part_of(progress, 1, 2)
-            grid = markup_grid(text, first) or text_grid(text, first)
+            grid = self._grid or markup_grid(text, first) or text_grid(text, first)
             self._found[encoding] = _tables_in(grid, second, required=True)
         return self._found[encoding]
 

@@ -13,7 +13,20 @@ NO_COLUMN = ""
 
 @dataclass(frozen=True)
 class RowFilter:
-    """Keeps the rows whose cell in a column is one of the values, or with `exclude`, is not."""
+    """Keeps the rows whose cell in a column is one of some values.
+
+    Attributes:
+        column: The column's heading.
+        values: The cells to keep, as text.
+        exclude: Keep all the other rows instead.
+
+    Example:
+        >>> import pandas
+        >>> frame = pandas.DataFrame({"TBF": [3, 5, 9], "Team": ["A", "B", "A"]})
+        >>> options = failcast.ReadOptions(where=(failcast.RowFilter("Team", ("A",)),))
+        >>> failcast.FailureRecord.from_frame(frame, options).points
+        2
+    """
 
     column: str
     values: tuple[str, ...]
@@ -22,10 +35,33 @@ class RowFilter:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """A sheet or a column is given by name, or by number from 1; NO_COLUMN says there is none."""
+    """How to read a file or a DataFrame. Whatever is left as None is inferred.
+
+    A sheet or a column is given by name, or by its number from 1 as text; "" says there is none.
+
+    Attributes:
+        sheet: A workbook's sheet, or one of several tables in a text file.
+        time_column, count_column, severity_column: The column with that role.
+        failed_column: The column that is 0 on a last row of failure-free time.
+        ignored_columns: Columns to leave out.
+        times_are: "gaps", "cumulative" or "dates".
+        counts_are: "per-interval" or "cumulative".
+        unit: The unit of time.
+        where: `RowFilter`s. By default a tracker export keeps its bugs; () keeps every row.
+        start, end: When observation began and ended, as ISO dates. For undated times, `end` is
+            a number, as text.
+        sort: Put the rows in order of time.
+        date_order: "dmy", "mdy" or "ymd".
+        decimal: "point" or "comma".
+        encoding: That of a text file, such as "cp1252".
+
+    Example:
+        >>> options = failcast.ReadOptions(unit="days")
+        >>> failcast.read_file("ntds.csv", options).record.unit
+        'days'
+    """
 
     sheet: str | None = None
-    """A workbook's sheet, or one of several tables in a text file."""
     time_column: str | None = None
     count_column: str | None = None
     severity_column: str | None = None
@@ -35,10 +71,8 @@ class ReadOptions:
     counts_are: CountsAre | None = None
     unit: str | None = None
     where: tuple[RowFilter, ...] | None = None
-    """By default a tracker export keeps its bugs; an empty tuple keeps every row."""
     start: str | None = None
     end: str | None = None
-    """When observation began and ended, as ISO dates. For undated times, `end` is a number."""
     sort: bool = False
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None

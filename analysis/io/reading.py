@@ -27,6 +27,9 @@ class Reading:
     def warnings(self) -> tuple[str, ...]:
         return self.source.warnings
 
+    def __repr__(self) -> str:
+        return f"Reading(record={self.record!r}, warnings={self.warnings!r})"
+
 
 @dataclass(frozen=True)
 class Attempt:
@@ -48,7 +51,21 @@ class Attempt:
 def read_file(
     path: str | Path, options: ReadOptions = AUTOMATIC, progress: Progress = no_progress
 ) -> Reading:
-    """Raises InputError, or its subclass Question where an option would settle the matter."""
+    """Read failure data from a text file or a workbook, inferring what its columns hold.
+
+    Args:
+        path: The file.
+        options: A `ReadOptions`, for whatever cannot be inferred. An `InputError` says what.
+        progress: Called now and then with the share done and the name of the step.
+
+    Returns:
+        A reading, with the `record` and any `warnings` about it. Always look at those.
+
+    Example:
+        >>> reading = failcast.read_file("ntds.csv")
+        >>> reading.record.points, reading.warnings
+        (34, ())
+    """
     return attempt(Document.from_file(Path(path), progress), options, progress).reading()
 
 

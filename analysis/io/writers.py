@@ -25,7 +25,19 @@ END_OF_DOS_TEXT = "\x1a"
 
 
 def write_record(record: FailureRecord, path: str | Path) -> Losses:
-    """Write in the format that the ending names, and say what that format could not hold."""
+    """Write a record to a file.
+
+    Args:
+        record: The data.
+        path: Its ending picks the format: .csv, .xlsx, or .dat for CASRE.
+
+    Returns:
+        Sentences that say what the format could not hold.
+
+    Example:
+        >>> failcast.write_record(record, "production.xlsx")
+        ()
+    """
     path = Path(path)
     writer = WRITERS.get(path.suffix.lower())
     if writer is None:

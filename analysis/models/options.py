@@ -7,16 +7,27 @@ from analysis.errors import InputError
 
 @dataclass(frozen=True)
 class ModelOptions:
+    """The options of the models that have any.
+
+    Attributes:
+        schneidewind_treatment: 1 uses every interval, 2 drops the first s - 1, and 3 pools them.
+        schneidewind_start: s, or None to choose it by the lowest mean squared error.
+        exponent: The generalized Poisson model's c, or None to estimate it.
+        forgetting: The autoregressive model's omega.
+        forecast_from_estimate: Start autoregressive forecasts from the one-step estimate of the
+            last total.
+
+    Example:
+        >>> options = failcast.ModelOptions(schneidewind_treatment=2, schneidewind_start=5)
+        >>> failcast.fit(counts, "schneidewind", failcast.FitSettings(options=options)).note
+        'Fitted with s = 5.'
+    """
+
     schneidewind_treatment: int = 1
-    """1 uses every interval, 2 drops the first s - 1, and 3 pools them."""
     schneidewind_start: int | None = None
-    """s, or None to choose it by the lowest mean squared error."""
     exponent: float | None = 1.0
-    """The generalized Poisson model's c, or None to estimate it."""
     forgetting: float = 0.56
-    """The autoregressive model's omega."""
     forecast_from_estimate: bool = False
-    """Start autoregressive forecasts from the one-step estimate of the last total."""
 
     def __post_init__(self) -> None:
         if self.schneidewind_treatment not in (1, 2, 3):

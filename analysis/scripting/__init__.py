@@ -8,7 +8,7 @@ from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings, Weights
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.settings import Costs, ForecastSettings, Target
-from analysis.io.options import ReadOptions
+from analysis.io.options import ReadOptions, RowFilter
 from analysis.io.reading import read_file
 from analysis.io.writers import write_record
 from analysis.models.options import ModelOptions
@@ -30,6 +30,7 @@ __all__ = [
     "RankedModel",
     "RankingSettings",
     "ReadOptions",
+    "RowFilter",
     "Target",
     "Weights",
     "fit",

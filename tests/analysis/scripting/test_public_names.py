@@ -3,14 +3,15 @@
 import doctest
 import inspect
 import re
+import shutil
 
 import pytest
 
 import failcast
+from resources import RESOURCES
 from tests.shared_data import example
 
-AWAITED = """Costs Estimate FailureRecord Fit FitSettings ForecastSettings InputError ModelOptions
-RankingSettings ReadOptions Target Weights fit read_file write_record"""
+AWAITED = "Estimate Fit fit"
 
 every_name = pytest.mark.parametrize("name", sorted(set(failcast.__all__) - set(AWAITED.split())))
 
@@ -26,7 +27,7 @@ def test_the_docstring_explains_each_parameter(name):
 
 @every_name
 def test_the_example_works(name, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+    monkeypatch.chdir(shutil.copytree(RESOURCES / "examples", tmp_path, dirs_exist_ok=True))
     given = {
         "failcast": failcast,
         "record": example("ntds").select(1, 26),

@@ -1,0 +1,96 @@
+"""A pandas DataFrame as a sheet of cells, to be read like any other."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+from warnings import warn
+
+import numpy as np
+import pandas as pd
+
+from analysis.data.quantities import DURATION_UNIT, SECONDS_IN, plain_numbers, plain_times
+from analysis.data.record import POINT_HEADING, TAIL_HEADING, FailureRecord
+from analysis.errors import InputError
+from analysis.io.document import Document
+from analysis.io.options import ReadOptions
+from analysis.io.reading import attempt
+from analysis.io.table import Grid, RawCell, Row
+from analysis.io.values.units import unit_named
+
+NAME = "DataFrame"
+_CALLERS_LEVEL = 3
+
+
+def read_frame(given: object, options: ReadOptions | None) -> FailureRecord:
+    """What would be the reading's warnings become Python's, as only the record is returned."""
+    if not isinstance(given, pd.DataFrame | pd.Series):
+        raise InputError(
+            f"from_frame takes a pandas DataFrame or Series, and not {type(given).__name__}. "
+            "For a file, use read_file."
+        )
+    frame, options = _with_index(pd.DataFrame(given)), options or ReadOptions()
+    tails = frame.pop(TAIL_HEADING) if TAIL_HEADING in frame.columns else None
+    unit = unit_named(options.unit or "")
+    grid = _grid(frame, unit if unit in SECONDS_IN else DURATION_UNIT)
+    reading = attempt(Document.from_grid(grid, NAME), options).reading()
+    for warning in reading.warnings:
+        warn(warning, stacklevel=_CALLERS_LEVEL)
+    record = replace(reading.record, name=str(given.attrs.get("name", NAME)))
+    if tails is None or options.end:
+        return record
+    return replace(record, tail=float(plain_numbers(tails, "failure-free time")[-1]))
+
+
+def _with_index(frame: pd.DataFrame) -> pd.DataFrame:
+    """The index as the first columns, unless it only numbers the rows."""
+    index = frame.index
+    if isinstance(frame.columns, pd.MultiIndex):
+        frame = frame.set_axis([" ".join(map(str, each)) for each in frame.columns], axis=1)
+    frame = frame.reset_index(drop=True)
+    for level, name in reversed(list(enumerate(index.names))):
+        values = index.get_level_values(level)
+        numbers_rows = name in (None, POINT_HEADING) and values.dtype.kind in "iu"
+        if not numbers_rows and name not in frame.columns:
+            frame.insert(0, "" if name is None else name, values, allow_duplicates=True)
+    return frame
+
+
+def _grid(frame: pd.DataFrame, unit: str) -> Grid:
+    """Rows are numbered from 1, under headings in row 0."""
+    # pandas numbers the columns that were given no names.
+    headings: Row = [name.strip() if isinstance(name, str) else "" for name in frame.columns]
+    # A blank row is passed over, but in a single column it is a value that is missing.
+    blank = "NaN" if len(headings) == 1 else ""
+    columns = [_cells(column, unit, blank) for _, column in frame.items()]
+    rows = [headings, *map(list, zip(*columns, strict=True))]
+    kept = [number for number, row in enumerate(rows) if row.count("") < len(row)]
+    return Grid([rows[number] for number in kept], kept)
+
+
+def _cells(column: pd.Series[Any], unit: str, blank: str) -> Row:
+    if isinstance(column.dtype, pd.PeriodDtype):
+        column = column.dt.start_time
+    cells = [
+        blank if missing else _cell(value, unit)
+        for value, missing in zip(column, column.isna(), strict=True)
+    ]
+    moments = [cell for cell in cells if isinstance(cell, datetime)]
+    if all(moment.time() == datetime.min.time() for moment in moments):
+        # pandas keeps a whole day as its midnight, and so does a workbook.
+        return [cell.date() if isinstance(cell, datetime) else cell for cell in cells]
+    return [c.isoformat(" ") if isinstance(c, datetime) and c.tzinfo else c for c in cells]
+
+
+def _cell(value: object, unit: str) -> RawCell:
+    if isinstance(value, timedelta | np.timedelta64):
+        # So many decimals cannot be taken for a group of thousands.
+        return f"{plain_times(value, unit):.16e} {unit}"
+    if isinstance(value, pd.Timestamp):
+        return value.to_pydatetime(warn=False)
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        return float(value)
+    return value if isinstance(value, date) else str(value).strip()

@@ -5,8 +5,9 @@ stored here no longer match that page. A change also needs its place in upgrade.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from pathlib import Path
 from typing import Any
 
 from analysis.data import filters
@@ -15,6 +16,8 @@ from analysis.errors import InputError
 from analysis.forecasting.catalog import expand_names
 from analysis.models.catalog import expand_models
 from analysis.project.codec import field_types, from_json, mismatch, require_keys, to_json
+from analysis.project.data_sets import joined
+from analysis.project.locations import found_from, path_from
 from analysis.project.project import Project
 from analysis.project.upgrade import FORMAT_VERSION, upgraded
 from analysis.simulation.generators import expand_generators, generator_model
@@ -33,9 +36,12 @@ FILTER_TYPES: dict[str, type[filters.Filter]] = {
     "remove-idle-days": filters.RemoveIdleDays,
 }
 CHOICES = {
-    key: kind for key, kind in field_types(Project).items() if key not in ("record", "filters")
+    key: kind
+    for key, kind in field_types(Project).items()
+    if key not in ("record", "filters", "others", "position")
 }
-KEYS = ("format", "version", "written_by", *CHOICES, "filters", "data", "points")
+DATA_SET_KEYS = (*CHOICES, "relative_source", "filters", "data", "points")
+KEYS = ("format", "version", "written_by", *DATA_SET_KEYS, "position", "others")
 
 
 @dataclass(frozen=True)
@@ -49,14 +55,24 @@ class DataHeader:
     tail: float
 
 
-def to_document(project: Project) -> dict[str, Any]:
-    record = project.record
-    filter_names = {kind: name for name, kind in FILTER_TYPES.items()}
-    document = {
+def to_document(project: Project, folder: Path | None = None) -> dict[str, Any]:
+    """`folder` is where the file will lie."""
+    return {
         "format": FORMAT_NAME,
         "version": FORMAT_VERSION,
         "written_by": VERSION,
+        **_data_set_document(project, folder),
+        "position": project.position,
+        "others": [_data_set_document(each, folder) for each in project.others],
+    }
+
+
+def _data_set_document(project: Project, folder: Path | None) -> dict[str, Any]:
+    record = project.record
+    filter_names = {kind: name for name, kind in FILTER_TYPES.items()}
+    document = {
         **{key: to_json(getattr(project, key)) for key in CHOICES},
+        "relative_source": path_from(folder, project.source),
         "filters": [{"type": filter_names[type(f)], **to_json(f)} for f in project.filters],
         "data": to_json(
             DataHeader(record.kind, record.name, record.unit, record.start, record.tail)
@@ -76,7 +92,7 @@ def to_document(project: Project) -> dict[str, Any]:
     return document
 
 
-def from_document(document: Any) -> Project:
+def from_document(document: Any, folder: Path | None = None) -> Project:
     if not isinstance(document, dict) or document.get("format") != FORMAT_NAME:
         raise InputError("It is not a Failcast project.")
     version: int = from_json(int, document.get("version"), "version")
@@ -86,7 +102,7 @@ def from_document(document: Any) -> Project:
             f"reads up to format {FORMAT_VERSION}. Install the newer Failcast to open it."
         )
     try:
-        return _project(require_keys(upgraded(document, version), KEYS, ""))
+        return _project(require_keys(upgraded(document, version), KEYS, ""), folder)
     except InputError as error:
         raise damaged(str(error)) from error
 
@@ -95,15 +111,31 @@ def damaged(cause: str) -> InputError:
     return InputError(f"It is damaged. {cause} Correct that in a text editor, or use a backup.")
 
 
-def _project(document: dict[str, Any]) -> Project:
+def _project(document: dict[str, Any], folder: Path | None) -> Project:
     from_json(str, document["written_by"], "written_by")
+    current, others = _data_set(document, folder), []
+    for index, entry in enumerate(_list(document["others"], "others")):
+        place = f"others[{index}]"
+        require_keys(entry, DATA_SET_KEYS, place)
+        try:
+            others.append(_data_set(entry, folder))
+        except InputError as error:
+            raise InputError(f"In {place}: {error}") from error
+    position: int = from_json(int, document["position"], "position")
+    if not 0 <= position <= len(others):
+        raise mismatch(position, "position", f"a whole number from 0 to {len(others)}")
+    return joined([*others[:position], current, *others[position:]], position)
+
+
+def _data_set(document: dict[str, Any], folder: Path | None) -> Project:
     project = Project(
         _record(from_json(DataHeader, document["data"], "data"), document["points"]),
         filters=_filters(document["filters"]),
         **_choices(document),
     )
     _require_known_models(project)
-    return project
+    relative: str | None = from_json(str | None, document["relative_source"], "relative_source")
+    return replace(project, source=found_from(folder, project.source, relative))
 
 
 def _require_known_models(project: Project) -> None:

@@ -25,7 +25,7 @@ def load_project(path: str | Path) -> Project:
             raise InputError("It is not a file.")
         if path.stat().st_size > MAX_BYTES:
             raise InputError(f"It is larger than the limit of {MAX_BYTES // 10**6} MB.")
-        return from_document(_parse(path.read_bytes()))
+        return from_document(_parse(path.read_bytes()), path.absolute().parent)
     except (InputError, OSError) as error:
         cause = f"{error.strerror}." if isinstance(error, OSError) else error
         raise InputError(f"{path.name} cannot be opened. {cause}") from error
@@ -34,8 +34,9 @@ def load_project(path: str | Path) -> Project:
 def save_project(project: Project, path: str | Path) -> None:
     """Whatever happens, the path holds either its old content or all of the new."""
     path = Path(path)
+    document = to_document(project, path.absolute().parent)
     # An unpaired surrogate, as in a badly encoded file name, becomes its JSON escape.
-    content = f"{_layout(to_document(project))}\n".encode(errors="backslashreplace")
+    content = f"{_layout(document)}\n".encode(errors="backslashreplace")
     if len(content) > MAX_BYTES:
         raise InputError(
             f"{path.name} would pass the limit of {MAX_BYTES // 10**6} MB. Remove some columns."
@@ -45,9 +46,12 @@ def save_project(project: Project, path: str | Path) -> None:
 
 def _layout(value: Any, indent: str = "") -> str:
     """JSON with a line for each key, and not for each of 100,000 numbers."""
+    inner = indent + "  "
+    if isinstance(value, list) and value and isinstance(value[0], dict) and "data" in value[0]:
+        items = (inner + _layout(item, inner) for item in value)
+        return "[\n" + ",\n".join(items) + f"\n{indent}]"
     if not (isinstance(value, dict) and value):
         return json.dumps(value, ensure_ascii=False, allow_nan=False)
-    inner = indent + "  "
     lines = (f"{inner}{_layout(key)}: {_layout(item, inner)}" for key, item in value.items())
     return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
 

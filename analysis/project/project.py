@@ -11,12 +11,16 @@ from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings
 from analysis.forecasting.settings import ForecastSettings
 from analysis.io.source import Source
+from analysis.project.history import Snapshot
 from analysis.simulation.settings import SimulationSettings
 
 
 @dataclass(frozen=True)
 class Project:
-    """Making one whose filters or range do not fit its data raises InputError."""
+    """The fields are those of the current data set, and `others` holds the rest.
+
+    Making one whose filters or range do not fit its data raises InputError.
+    """
 
     record: FailureRecord
     source: Source | None = None
@@ -33,6 +37,11 @@ class Project:
     simulation: SimulationSettings = field(default_factory=SimulationSettings)
     edited: bool = False
     """Whether the record has been changed since it was read from the source."""
+    history: tuple[Snapshot, ...] = ()
+    """The forecast at each update, oldest first."""
+    others: tuple[Project, ...] = ()
+    position: int = 0
+    """The current data set's place among them all."""
 
     filtered: FailureRecord = field(init=False, repr=False, compare=False)
     selected: FailureRecord = field(init=False, repr=False, compare=False)
@@ -41,6 +50,21 @@ class Project:
     def __post_init__(self) -> None:
         object.__setattr__(self, "filtered", _filtered(self.record, self.filters))
         object.__setattr__(self, "selected", _selected(self.filtered, self.first, self.last))
+
+    @property
+    def name(self) -> str:
+        return self.record.name or "Untitled"
+
+    @property
+    def data_sets(self) -> tuple[Project, ...]:
+        """Each as a project of its own, in order."""
+        alone = replace(self, others=(), position=0) if self.others else self
+        return (*self.others[: self.position], alone, *self.others[self.position :])
+
+    def with_source(self, record: FailureRecord, source: Source) -> Project:
+        """After the data were read again."""
+        kept = self.settings_for(_filtered(record, self.filters))
+        return replace(kept.with_record(record), source=source, edited=False)
 
     def with_record(self, record: FailureRecord) -> Project:
         """After an edit. The range stays where it still fits."""
@@ -51,17 +75,18 @@ class Project:
 
     def with_filters(self, filters: tuple[Filter, ...]) -> Project:
         """With another chain. Choices that would change their meaning go back to the default."""
-        before, after = self.filtered, _filtered(self.record, filters)
-        project = self
-        if (after.kind, after.points) != (before.kind, before.points):
-            project = project._without_point_numbers()
-        if after.kind != before.kind:
-            project = replace(project, models=None)
-        if after.unit != before.unit:
-            project = project._without_times()
-        return replace(project, filters=filters)
+        after = _filtered(self.record, filters)
+        project = self if after.points == self.filtered.points else self.without_point_numbers()
+        return replace(project.settings_for(after), filters=filters)
 
-    def _without_point_numbers(self) -> Project:
+    def settings_for(self, other: FailureRecord) -> Project:
+        """Without the choices that would mean something else for that kind of data, or unit."""
+        project = self
+        if other.kind != self.filtered.kind:
+            project = replace(project.without_point_numbers(), models=None)
+        return project if other.unit == self.filtered.unit else project._without_times()
+
+    def without_point_numbers(self) -> Project:
         options = replace(self.fitting.options, schneidewind_start=None)
         demonstration = replace(self.forecast.demonstration, first=1)
         segments = replace(self.simulation.segments, boundaries=None)

@@ -13,6 +13,10 @@ Document = dict[str, Any]
 
 ADDED_IN_2: dict[str, Any] = {
     # "holder.key": the JSON value with which a project of format 1 behaves as it did.
+    "history": [],
+    "others": [],
+    "position": 0,
+    "relative_source": None,
 }
 """The holder is the end of a path, so "ranking.key" also reaches simulation.study.ranking. A
 filter is named by its type, as in "to-times.key", and a key with no holder is the project's own."""

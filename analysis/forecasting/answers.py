@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -55,16 +56,16 @@ class CostAnswers:
     time: Estimate
     """The further test time of lowest cost."""
     cost: Estimate
-    curve: Estimates
-    """The cost of releasing at each of `Questions.far`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Answers:
-    intensities: Estimates
-    """At `Questions.far`."""
-    reliabilities: Estimates
-    """Over `Questions.missions`."""
+    """The curves that only plots show are worked out on first use."""
+
+    reader: Reader
+    questions: Questions
+    intensity: Estimate
+    reliability: Estimate
     further_failures: Estimates
     """By `Questions.near`."""
     remaining: Estimate
@@ -74,23 +75,33 @@ class Answers:
     costs: CostAnswers | None
 
     @property
-    def intensity(self) -> Estimate:
-        return self.intensities[0]
-
-    @property
     @quiet
     def mtbf(self) -> Estimate:
         now = self.intensity
         return Estimate(*(1 / floats([now.value, now.high, now.low])).tolist())
 
     @property
-    def reliability(self) -> Estimate:
-        return self.reliabilities[self.reliabilities.values.size // 2]
-
-    @property
     def failures(self) -> Estimate:
         """Within the horizon."""
         return self.further_failures[-1]
+
+    @cached_property
+    def intensities(self) -> Estimates:
+        """At `Questions.far`."""
+        return _intensities(self.reader, self.questions.far)
+
+    @cached_property
+    def reliabilities(self) -> Estimates:
+        """Over `Questions.missions`."""
+        return _reliabilities(self.reader, self.questions.missions[1:])
+
+    @cached_property
+    def cost_curve(self) -> Estimates:
+        """The cost of releasing at each of `Questions.far`."""
+        costs, field_time = self.questions.settings.costs, self.questions.field_time
+        assert costs
+        far = self.questions.far[None]
+        return self.reader.uncertain(lambda each: release_cost(each, costs, field_time, far))
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +134,7 @@ class Reader:
             below, above = np.floor(centre), np.ceil(centre)
         return Estimates(centre, np.minimum(low, below), np.maximum(high, above))
 
+    @quiet
     def uncertain(self, quantity: Callable[[Outlook], Floats]) -> Estimates:
         """A quantity that depends on the parameters and not on chance."""
         rows = self.rows(quantity)
@@ -149,26 +161,37 @@ def answer(
     samples: PredictiveSamples, questions: Questions, rng: Random, progress: Progress = no_progress
 ) -> Answers:
     read = Reader(samples, questions.settings.level, rng, lambda: progress(0.5, "Forecasting"))
-
-    def intensities(outlook: Outlook) -> Floats:
-        rates = outlook.intensity(questions.far[None])
-        return floats(np.where(rates * questions.record.duration < _NEGLIGIBLE, 0.0, rates))
-
-    def reliabilities(outlook: Outlook) -> Floats:
-        hazards = [outlook.mission_hazard(NOW, mission) for mission in questions.missions[1:]]
-        return floats(np.exp(-np.hstack([np.zeros_like(hazards[0]), *hazards])))
-
     further_failures = read.further_failures(questions.near)
     left = read.rows(lambda outlook: outlook.sample_remaining(rng))
     return Answers(
-        read.uncertain(intensities),
-        read.uncertain(reliabilities),
+        Reader(samples, read.level, rng),
+        questions,
+        _intensities(read, NOW[0])[0],
+        _reliabilities(read, floats([questions.mission_time]))[1],
         further_failures,
         read.around(read.centre(lambda outlook: outlook.remaining()), left)[0],
         _next_points(read, questions),
         _target(read, questions),
         _costs(read, questions),
     )
+
+
+def _intensities(read: Reader, times: Floats) -> Estimates:
+    def intensities(outlook: Outlook) -> Floats:
+        rates = outlook.intensity(times[None])
+        return floats(np.where(rates * outlook.record.duration < _NEGLIGIBLE, 0.0, rates))
+
+    return read.uncertain(intensities)
+
+
+def _reliabilities(read: Reader, missions: Floats) -> Estimates:
+    """Over no time at all, and then over each mission."""
+
+    def reliabilities(outlook: Outlook) -> Floats:
+        hazards = [outlook.mission_hazard(NOW, mission) for mission in missions]
+        return floats(np.exp(-np.hstack([np.zeros_like(hazards[0]), *hazards])))
+
+    return read.uncertain(reliabilities)
 
 
 def _next_points(read: Reader, questions: Questions) -> Estimates:
@@ -212,8 +235,7 @@ def _costs(read: Reader, questions: Questions) -> CostAnswers | None:
     if costs is None:
         return None
     cheapest = read.uncertain(lambda each: np.hstack(cheapest_release(each, costs, field_time)))
-    curve = read.uncertain(lambda each: release_cost(each, costs, field_time, questions.far[None]))
-    return CostAnswers(cheapest[0], cheapest[1], curve)
+    return CostAnswers(cheapest[0], cheapest[1])
 
 
 def _trimmed(rows: Floats, low: Floats, high: Floats, level: float) -> tuple[Floats, Floats]:

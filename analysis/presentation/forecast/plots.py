@@ -92,7 +92,7 @@ def cost_plot(scene: ForecastScene, answers: Answers) -> Plot:
     assert answers.costs
     wait, unit = answers.costs.time.value, scene.record.unit
     times = scene.questions.far[: _reach(scene, 2.5 * wait)]
-    line, band = _curve(scene, times, answers.costs.curve)
+    line, band = _curve(scene, times, answers.cost_curve)
     return Plot(
         "Cost of each release time",
         with_unit("Further test time", unit),

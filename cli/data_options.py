@@ -6,11 +6,14 @@ from typing import get_args
 
 from analysis.errors import InputError
 from analysis.io.options import (
+    Blanks,
     CountsAre,
     DateOrder,
     DecimalMark,
+    Direction,
     ReadOptions,
     RowFilter,
+    Separator,
     TimesAre,
 )
 from analysis.io.questions import located
@@ -58,11 +61,24 @@ def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) ->
     add("--date-order", choices=get_args(DateOrder), help="how to read a date such as 03/04/25")
     add("--decimal", choices=get_args(DecimalMark), help="the decimal mark")
     add("--encoding", help="the text's encoding, such as cp1251")
+    add("--language", help="the language of the names of months, such as hr")
+    add("--separator", choices=get_args(Separator), help="what parts the cells of a text file")
+    add("--heading-row", metavar="ROW", help="its number, or one of its cells; 0 for none")
+    add("--direction", choices=get_args(Direction), help="which way the table runs")
+    add("--blanks", choices=get_args(Blanks), help="what an empty time, date or count means")
+    add("--skip-hidden", action="store_true", help="leave out the rows that a workbook hides")
+    add(
+        "--put-back",
+        action="append",
+        metavar="TEXT",
+        help="use a row that was left out: give one of its cells, or a reason such as totals",
+    )
 
 
 def read_options(args: argparse.Namespace) -> ReadOptions:
     given = {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
     given["ignored_columns"] = tuple(args.ignored_columns or ())
+    given["put_back"] = tuple(args.put_back or ())
     given["where"] = tuple(args.where or ()) if args.where or args.all_rows else None
     return ReadOptions(**given)
 

@@ -2,6 +2,7 @@
 
 import argparse
 
+from analysis.io.account import RowAccount
 from cli.data_options import add_data_options, data_json, read_data
 from cli.options import add_json_option
 from cli.output import print_blocks, print_json
@@ -26,6 +27,7 @@ def run(args: argparse.Namespace) -> None:
     project = read_data(args)
     record, significance = project.selected, project.ranking.significance
     notes = project.source.notes if project.source else ()
+    account = project.source.rows if project.source else None
     columns = data_columns(record, np.arange(record.points, dtype=float) + (project.first or 1))
     if args.json:
         trend = trend_test(record, significance)
@@ -35,13 +37,21 @@ def run(args: argparse.Namespace) -> None:
                 "data": data_json(project),
                 "trend": {"laplace": trend.laplace, "verdict": trend.verdict},
                 "notes": notes,
+                "rows": account and _account_json(account),
                 "columns": list(record.columns),
             }
             | ({"points": points} if args.points else {})
         )
         return
     blocks: list[Block] = [data_summary(record), Paragraph(" ".join(notes))]
+    if account:
+        blocks.append(Paragraph(account.describe()))
     if record.columns:
         blocks.append(Paragraph(f"Further columns: {', '.join(record.columns)}."))
     blocks += [trend_verdict(record, significance), shape_verdict(record)]
     print_blocks([*blocks, Table("Points", columns)] if args.points else blocks)
+
+
+def _account_json(account: RowAccount) -> dict[str, object]:
+    left_out = {each.reason: each.rows for each in account.left_out}
+    return {"source": account.source, "used": account.used, "left_out": left_out}

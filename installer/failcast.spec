@@ -24,6 +24,7 @@ found = Analysis(
     pathex=[str(ROOT)],
     datas=[
         (str(ROOT / "resources" / "examples"), "resources/examples"),
+        (str(ROOT / "resources" / "languages"), "resources/languages"),
         (str(ROOT / "resources" / "icon.*"), "resources"),
         (str(ROOT / "docs"), "resources/help"),
     ],

@@ -7,8 +7,13 @@ TimesAre = Literal["gaps", "cumulative", "dates"]
 CountsAre = Literal["per-interval", "cumulative"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
+Direction = Literal["down", "across", "wrapped", "wrapped-down"]
+Separator = Literal["comma", "semicolon", "tab", "bar", "space", "none"]
+Blanks = Literal["zero", "above", "skip"]
 
 NO_COLUMN = ""
+NO_HEADINGS = "0"
+LAST_ROW = "last-row"
 
 
 @dataclass(frozen=True)
@@ -19,6 +24,7 @@ class RowFilter:
         column: The column's heading.
         values: The cells to keep, as text.
         exclude: Keep all the other rows instead.
+        seen: The values that there were to choose from. A value that is new gets a warning.
 
     Example:
         >>> import pandas
@@ -31,6 +37,7 @@ class RowFilter:
     column: str
     values: tuple[str, ...]
     exclude: bool = False
+    seen: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -49,11 +56,21 @@ class ReadOptions:
         unit: The unit of time.
         where: `RowFilter`s. By default a tracker export keeps its bugs; () keeps every row.
         start, end: When observation began and ended, as ISO dates. For undated times, `end` is
-            a number, as text.
+            a number, as text. "last-row" ends at the latest date of any row, counted or not.
         sort: Put the rows in order of time.
         date_order: "dmy", "mdy" or "ymd".
         decimal: "point" or "comma".
         encoding: That of a text file, such as "cp1252".
+        separator: That of a text file: "comma", "semicolon", "tab", "bar", "space" or "none".
+        heading_row: The number of the row of headings, or one of its cells; "0" for none.
+        direction: "down", "across", or for one series with several values to a line, "wrapped"
+            (left to right) or "wrapped-down".
+        put_back: Rows to use though they would be left out: the text of a cell in each, or a
+            reason such as "totals".
+        skip_hidden: Leave out the rows that a workbook hides.
+        blanks: What an empty time, date or count means: "zero", "above" (as in the row above) or
+            "skip" (leave the row out).
+        language: That of the names of months, such as "hr".
 
     Example:
         >>> options = failcast.ReadOptions(unit="days")
@@ -77,3 +94,10 @@ class ReadOptions:
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
     encoding: str | None = None
+    separator: Separator | None = None
+    heading_row: str | None = None
+    direction: Direction | None = None
+    put_back: tuple[str, ...] = ()
+    skip_hidden: bool = False
+    blanks: Blanks | None = None
+    language: str | None = None

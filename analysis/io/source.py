@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from analysis.io.account import RowAccount
 from analysis.io.options import ReadOptions
 
 
@@ -15,6 +16,8 @@ class Source:
     """What may be wrong with the data or the reading."""
     notes: tuple[str, ...] = ()
     """How the data were read, or the credit for an example."""
+    rows: RowAccount | None = None
+    """None in a project that was saved before rows were accounted for."""
 
 
 @dataclass

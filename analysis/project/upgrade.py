@@ -13,6 +13,15 @@ Document = dict[str, Any]
 
 ADDED_IN_2: dict[str, Any] = {
     # "holder.key": the JSON value with which a project of format 1 behaves as it did.
+    "source.rows": None,
+    "source.options.separator": None,
+    "source.options.heading_row": None,
+    "source.options.direction": None,
+    "source.options.put_back": [],
+    "source.options.skip_hidden": False,
+    "source.options.blanks": None,
+    "source.options.language": None,
+    "where.seen": [],
     "history": [],
     "others": [],
     "position": 0,

@@ -44,6 +44,8 @@ def _source(project: Project) -> Entries:
         if source.sha256:
             yield "SHA-256 of the source", source.sha256
         yield "Reading options", ", ".join(_given_options(source.options)) or "none"
+        if source.rows:
+            yield "Rows", source.rows.describe()
         yield from (("Note", note) for note in source.notes)
         yield from (("Warning", warning) for warning in source.warnings)
         yield "Edited since reading", "yes" if project.edited else "no"

@@ -1,0 +1,71 @@
+"""What became of each row of a source: it was used, or left out for a reason."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from analysis.wording import counted, listed
+
+Reason = Literal[
+    "above",
+    "elsewhere",
+    "text",
+    "comments",
+    "totals",
+    "hidden",
+    "types",
+    "filtered",
+    "origin",
+    "blank",
+    "unobserved",
+]
+REASONS: dict[Reason, str] = {
+    "above": "above the table",
+    "elsewhere": "outside the table",
+    "text": "text with no data",
+    "comments": "commented out",
+    "totals": "totals or statistics",
+    "hidden": "hidden in the workbook",
+    "types": "not bugs",
+    "filtered": "filtered out",
+    "origin": "zeros that mark the start",
+    "blank": "no value",
+    "unobserved": "outside the time of observation",
+}
+BEYOND_RECALL: tuple[Reason, ...] = ("above", "elsewhere", "unobserved")
+"""Such rows come back with another heading row, table or time of observation."""
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    reason: Reason
+    rows: int
+
+
+@dataclass(frozen=True)
+class RowAccount:
+    """Headings and blank lines are not rows. In a table that runs across, each column is one."""
+
+    used: int
+    left_out: tuple[LeftOut, ...] = ()
+
+    @classmethod
+    def of(cls, used: int, reasons: Counter[Reason]) -> "RowAccount":
+        return cls(used, tuple(LeftOut(each, reasons[each]) for each in REASONS if reasons[each]))
+
+    @property
+    def source(self) -> int:
+        return self.used + sum(each.rows for each in self.left_out)
+
+    def describe(self) -> str:
+        has = f"The source has {counted(self.source, 'row')}"
+        if not self.left_out:
+            return f"{has}, and none was left out."
+        reasons = listed(f"{each.rows:,} ({REASONS[each.reason]})" for each in self.left_out)
+        return f"{has}: {self.used:,} used; left out, {reasons}."
+
+
+def is_put_back(put_back: Sequence[str], reason: Reason, texts: Iterable[str]) -> bool:
+    """A row is named by a cell's text, which unlike its number survives the adding of rows."""
+    return bool(put_back) and (reason in put_back or not set(put_back).isdisjoint(texts))

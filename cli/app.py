@@ -1,8 +1,6 @@
 """The command line's frame: find the command, run it, and turn refusals into one message."""
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -11,6 +9,7 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.version import VERSION
 from cli.output import print_message
+from cli.streams import fall_silent, is_closed_pipe, tolerate_any_encoding
 
 COMMANDS = (
     "inspect",
@@ -30,15 +29,28 @@ PIPE_CLOSED = 141
 
 def main(argv: Sequence[str]) -> int:
     """Run the command in `argv`, which leaves out the program's name. Returns the exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+    tolerate_any_encoding()
+    try:
+        status = _run(argv)
+        sys.stdout.flush()
+        sys.stderr.flush()
+    except OSError as error:
+        if is_closed_pipe(error):
+            fall_silent()
+            return PIPE_CLOSED
+        place = f"{error.filename} cannot be used: " if error.filename else ""
+        print_message(f"failcast: {place}{error.strerror or error}.")
+        return BAD_INPUT
+    return status
+
+
+def _run(argv: Sequence[str]) -> int:
     args = argparse.Namespace()
     try:
         build_parser(argv[0] if argv else None).parse_args(argv, args)
         # The analysis loads it on first use. That is start-up, which `seconds` leaves out.
         import_module("scipy.special")
         args.run(args)
-        sys.stdout.flush()
     except SystemExit as stop:
         return int(stop.code or 0)
     except InputError as error:
@@ -47,14 +59,6 @@ def main(argv: Sequence[str]) -> int:
     except KeyboardInterrupt:
         print_message("failcast: interrupted.")
         return INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes once more as it exits, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED
-    except OSError as error:
-        place = f"{error.filename} cannot be used: " if error.filename else ""
-        print_message(f"failcast: {place}{error.strerror or error}.")
-        return BAD_INPUT
     return 0
 
 

@@ -1,17 +1,20 @@
 """Starts the window."""
 
 import gc
+import os
 import signal
 import sys
 from functools import partial
+from pathlib import Path
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from analysis.version import VERSION
 from gui.crash_log import CrashLog
+from gui.self_test import SelfTest
 from gui.theme import apply_theme
 from gui.window.main_window import MainWindow
 from resources import RESOURCES
@@ -19,14 +22,30 @@ from resources import RESOURCES
 SWITCH_SECONDS = 0.0005
 
 
+class Application(QApplication):
+    file_requested = Signal(str)
+    """macOS passes a double-clicked file as an event, and not as an argument."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self.file_requested.emit(event.file())
+            return True
+        return super().event(event)
+
+
 def run(path: str | None) -> int:
     application = make_application()
     CrashLog(application).install()
+    findings = os.environ.get("FAILCAST_SELF_TEST")
+    self_test = SelfTest(Path(findings)) if findings else None
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Left to itself, Python could collect on a worker thread and free Qt objects there.
     collector = GarbageCollector(interval=1.0)
     window = MainWindow()
+    application.file_requested.connect(window.importer.open_path)
     window.show()
+    if self_test:
+        self_test.start(window)
     # What exists now lives to the end, so later collections need not pause to look at it.
     gc.freeze()
     QTimer.singleShot(0, window, partial(_begin, window, path))
@@ -35,10 +54,10 @@ def run(path: str | None) -> int:
     return status
 
 
-def make_application() -> QApplication:
+def make_application() -> Application:
     # Painting calls into Python hundreds of times, and each call waits this long for a worker.
     sys.setswitchinterval(SWITCH_SECONDS)
-    application = QApplication(sys.argv[:1])
+    application = Application(sys.argv[:1])
     application.setOrganizationName("Failcast")
     application.setApplicationName("Failcast")
     application.setApplicationVersion(VERSION)

@@ -2,7 +2,7 @@
 
 python3 installer/run.py [ARGUMENTS]       the application; arguments go to `failcast`
 python3 installer/run.py test [ARGUMENTS]  the tests; arguments go to pytest
-python3 installer/run.py check             ruff, mypy and import-linter
+python3 installer/run.py check             ruff, import-linter, and mypy for all three systems
 python3 installer/run.py build             the standalone application, in dist/, and its smoke test
 """
 
@@ -28,7 +28,11 @@ def main(arguments: "list[str]") -> int:
         return _run([python, "-m", "pytest", "-n", "auto", "--dist", "loadfile", *rest])
     if task == "check":
         tools = Path(prepared_python(".venv", ["cluster", "check"])).parent
-        checks = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]]
+        checks = [["ruff", "check"], ["ruff", "format", "--check"], ["lint-imports"]]
+        checks += [
+            ["mypy", "--platform", platform, "--cache-dir", f".mypy_cache/{platform}"]
+            for platform in ("linux", "win32", "darwin")
+        ]
         return max(_run([str(tools / tool), *options]) for tool, *options in checks)
     if task == "build":
         system.provide([*system.QT, *system.VIRTUAL_SCREEN, system.BINUTILS])

@@ -6,19 +6,20 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from analysis.version import VERSION
+from cli.app import COMMANDS
 from installer.environment import ROOT
 from installer.virtual_screen import VirtualScreen, wait_until
 
 EXAMPLE = ROOT / "resources" / "examples" / "singh.csv"
 EXAMPLE_FAILURES = 15
+MANUAL = ROOT / "docs"
 _ENDING = ".exe" if sys.platform == "win32" else ""
-_SECONDS_TO_STAY_UP = 10
+_SECONDS_FOR_SELF_TEST = 300
 
 
 class Visitor:
@@ -54,17 +55,18 @@ def smoke_test(programs: Path) -> None:
         shutil.copy(EXAMPLE, visitor.home / "failures.csv")
         _try_commands(visitor)
         if sys.platform == "linux":
-            _drive_window(visitor)
+            with VirtualScreen() as screen:
+                try_window(visitor, DISPLAY=screen.display)
+                _drive_window(visitor, screen)
         else:
-            with visitor.window("failures.csv") as process:
-                time.sleep(_SECONDS_TO_STAY_UP)
-                _confirm(process.poll() is None, "the window starts and stays up")
-        logs = [log.read_text() for log in visitor.home.rglob("failcast.log")]
-        _confirm(not any("Traceback" in log for log in logs), "no error is logged", *logs)
+            try_window(visitor)
 
 
 def _try_commands(visitor: Visitor) -> None:
     _confirm(VERSION in visitor.command("--version"), "it knows its version")
+    # The help of the whole loads each command, by its name.
+    listed = visitor.command("--help").split()
+    _confirm(set(COMMANDS) <= set(listed), f"it has all {len(COMMANDS)} commands")
     visitor.command("convert", "failures.csv", "--output", "failures.xlsx")
     ranking = json.loads(visitor.command("rank", "failures.xlsx", "--json"))
     _confirm(ranking["data"]["failures"] == EXAMPLE_FAILURES, "it writes and reads a workbook")
@@ -86,14 +88,34 @@ def _try_commands(visitor: Visitor) -> None:
         _confirm(report.read_bytes().startswith(start), f"it writes {report.name} with no display")
 
 
-def _drive_window(visitor: Visitor) -> None:
+def try_window(visitor: Visitor, **screen: str) -> None:
+    """The window says what it showed. One that crashes or hangs says nothing."""
+    findings = visitor.home / "findings.json"
+    with visitor.window("failures.csv", FAILCAST_SELF_TEST=str(findings), **screen) as process:
+        status = process.wait(_SECONDS_FOR_SELF_TEST)
+    found = json.loads(findings.read_bytes()) if findings.exists() else {}
+    _confirm(found and status == 0, "the window runs with no error", *found.get("errors", ()))
+    ranked = [
+        m["id"] for m in json.loads(visitor.command("rank", "failures.csv", "--json"))["models"]
+    ]
+    _confirm(
+        found["title"].startswith("failures") and found["ranking"] == ranked,
+        f"the window opens a file, and ranks {len(ranked)} models as the command line does",
+        str(found),
+    )
+    _confirm(
+        all(found["examples"])
+        and set(found["manual"]) == {page.name for page in MANUAL.glob("*.md")},
+        f"the window has its examples, its manual and {len(found['tabs'])} tabs",
+        str(found),
+    )
+
+
+def _drive_window(visitor: Visitor, screen: VirtualScreen) -> None:
     from pypdf import PdfReader
 
     report = visitor.home / "from-the-window.pdf"
-    with (
-        VirtualScreen() as screen,
-        visitor.window("failures.csv", DISPLAY=screen.display) as process,
-    ):
+    with visitor.window("failures.csv", DISPLAY=screen.display) as process:
         main = "^failures.* Failcast$"
         screen.press(main, "ctrl+shift+p")
         screen.press("^Export PDF", "Return")
@@ -109,6 +131,8 @@ def _drive_window(visitor: Visitor) -> None:
         screen.press("^Failcast manual", "Escape")
         screen.press(main, "ctrl+q")
         _confirm(process.wait(30) == 0, "the window opens the manual, and quits")
+    logs = [log.read_text(encoding="utf-8") for log in visitor.home.rglob("failcast.log")]
+    _confirm(not logs, "no error is logged", *logs)
 
 
 def _confirm(holds: object, claim: str, *evidence: str) -> None:

@@ -98,7 +98,7 @@ def install_commands(needs: Sequence[Need]) -> list[list[str]]:
 
 def _administrator_prefix() -> list[str] | None:
     """What to put before a command to run it as root without a password, if anything will do."""
-    if os.geteuid() == 0:
+    if sys.platform != "win32" and os.geteuid() == 0:
         return []
     sudo = ["sudo", "-n"]
     if shutil.which("sudo") and not subprocess.call([*sudo, "true"], stderr=subprocess.DEVNULL):

@@ -81,8 +81,9 @@ def plain_times(values: object, unit: str | None, what: str = "time") -> Floats:
             f"The {what} is a duration, and the data's unit is {unit or 'not given'}. Give a plain "
             f"number, or one of these as the unit: {', '.join(SECONDS_IN)}."
         )
-    seconds = floats([_seconds(each, what) for each in array.flat])
-    return seconds.reshape(array.shape) / unit_seconds
+    if array.dtype != object:
+        return _seconds(array, what) / unit_seconds
+    return floats([_seconds(each, what) for each in array.flat]).reshape(array.shape) / unit_seconds
 
 
 def _as_array(values: object) -> NDArray[np.generic]:
@@ -101,15 +102,15 @@ def _is_missing(value: object) -> bool:
     return isinstance(value, float | np.timedelta64) and bool(np.isnan(value))
 
 
-def _seconds(duration: object, what: str) -> float:
+def _seconds(duration: object, what: str) -> Floats:
     if _is_missing(duration):
-        return np.nan
+        return floats(np.nan)
     if isinstance(duration, timedelta):
-        return duration / timedelta(seconds=1)
+        return floats(duration / timedelta(seconds=1))
     array = np.asarray(duration)
-    code, multiple = np.datetime_data(array.dtype)
+    code, _ = np.datetime_data(array.dtype)
     if code == "generic":
         raise InputError(f"The {what} is a NumPy duration with no unit. Give it one, such as 'D'.")
     if code in _CALENDAR_UNITS:
-        return float(array.astype(float)) * multiple * SECONDS_IN[_CALENDAR_UNITS[code]]
-    return float(array / np.timedelta64(1, "s"))
+        return floats(array / np.timedelta64(1, code) * SECONDS_IN[_CALENDAR_UNITS[code]])
+    return floats(array / np.timedelta64(1, "s"))

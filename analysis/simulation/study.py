@@ -135,6 +135,8 @@ def _rank_groups(
         done += 1
         if isinstance(outcome, JobFailure):
             failed += 1
+            if failed == total:
+                raise _all_failed(outcome, workers)
             outcome = (SequenceRanking(None, outcome.reason),) * len(wanted.methods)
         for method, ranking in enumerate(outcome):
             if ranking.ranks is not None:
@@ -153,3 +155,10 @@ def _rank_groups(
     if failed:
         warnings += (f"{failed:,} of the {total:,} jobs failed. The tables hold the others.",)
     return Study(settings, tables, None, warnings, failed, {})
+
+
+def _all_failed(last: JobFailure, workers: Workers) -> InputError:
+    advice = " Check that the scheduler and every worker have this version of Failcast."
+    return InputError(
+        f"Every job of the study failed. The last: {last.reason}{advice * bool(workers.scheduler)}"
+    )

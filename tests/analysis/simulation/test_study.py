@@ -160,3 +160,14 @@ def test_counts_can_be_the_field_data():
 def test_impossible_studies_are_refused(changes, message):
     with pytest.raises(InputError, match=message):
         study_of(**changes)
+
+
+def test_a_study_whose_jobs_all_fail_is_an_error(monkeypatch):
+    pytest.importorskip("distributed")
+    # Called with a job's two arguments, it fails on the worker.
+    monkeypatch.setattr(study_module, "rank_sequence", divmod)
+    with (
+        loopback_cluster(workers=1) as cluster,
+        pytest.raises(InputError, match=r"Every job.*TypeError.*the scheduler and every worker"),
+    ):
+        study_of(workers=Workers(scheduler=cluster.scheduler_address))

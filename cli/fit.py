@@ -6,12 +6,12 @@ from dataclasses import asdict
 
 from analysis.evaluation.result import ModelResult
 from analysis.presentation.blocks import Block, Section
+from analysis.presentation.cached_fits import uncertainties
+from analysis.presentation.context import ViewContext, context_of
 from analysis.presentation.data import data_summary
 from analysis.presentation.details import model_details, point_table
 from analysis.presentation.figures import fit_figures
 from analysis.presentation.fit_tables import estimates_table, fit_measure_tables, fit_notes
-from analysis.presentation.further_fits import uncertainties
-from analysis.presentation.scene import Scene, scene_of
 from analysis.project.project import Project
 from analysis.workflow import assess_models, resolve_models
 from cli.data_options import add_data_options, data_json, read_data
@@ -41,19 +41,22 @@ def run(args: argparse.Namespace) -> None:
     started = time.perf_counter()
     results = assess_project(project, 1 if args.details else project.selected.points)
     seconds = time.perf_counter() - started
-    scene = scene_of(project, results)
+    context = context_of(project, results)
     if args.json:
         models = [
-            model_json(result, scene) | (_details_json(result, scene) if args.details else {})
+            model_json(result, context) | (_details_json(result, context) if args.details else {})
             for result in results
         ]
         print_json({"data": data_json(project), "seconds": seconds, "models": models})
         return
-    blocks: list[Block | Section] = [data_summary(scene.record), estimates_table(scene, results)]
-    blocks += [*fit_notes(scene), *fit_measure_tables(scene, results)]
+    blocks: list[Block | Section] = [
+        data_summary(context.record),
+        estimates_table(context, results),
+    ]
+    blocks += [*fit_notes(context), *fit_measure_tables(context, results)]
     if args.details:
         blocks += [
-            Section(result.name, (*model_details(scene, result), point_table(scene, result)))
+            Section(result.name, (*model_details(context, result), point_table(context, result)))
             for result in results
             if result.usable
         ]
@@ -67,20 +70,20 @@ def assess_project(project: Project, earliest: int) -> list[ModelResult]:
         return list(assess_models(record, ids, project.fitting, own, (), progress, earliest))
 
 
-def model_json(result: ModelResult, scene: Scene) -> dict[str, object]:
+def model_json(result: ModelResult, context: ViewContext) -> dict[str, object]:
     return {
         "id": result.id,
         "status": result.status,
         "note": result.note,
         "parameters": result.fit.parameters if result.fit else {},
         "total_faults": result.total_faults,
-        **fit_figures(result, scene.significance),
+        **fit_figures(result, context.significance),
     }
 
 
-def _details_json(result: ModelResult, scene: Scene) -> dict[str, object]:
-    errors = uncertainties(result.fit, 1 - scene.significance) if result.fit else {}
+def _details_json(result: ModelResult, context: ViewContext) -> dict[str, object]:
+    errors = uncertainties(result.fit, 1 - context.significance) if result.fit else {}
     return {
         "uncertainty": {name: asdict(each) for name, each in errors.items()},
-        "point_table": block_json(point_table(scene, result)),
+        "point_table": block_json(point_table(context, result)),
     }

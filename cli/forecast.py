@@ -11,8 +11,8 @@ from analysis.forecasting.forecast import ModelForecast
 from analysis.presentation.blocks import Block, Section
 from analysis.presentation.data import data_summary
 from analysis.presentation.forecast.conclusion import forecast_conclusion
+from analysis.presentation.forecast.context import ForecastContext, forecast_context
 from analysis.presentation.forecast.demonstration import demonstration_blocks, demonstration_of
-from analysis.presentation.forecast.scene import ForecastScene, forecast_scene
 from analysis.presentation.forecast.sections import FORECAST_VIEWS, forecast_summary
 from analysis.presentation.forecast.tables import forecast_settings_table
 from cli.data_options import add_data_options, data_json, read_data
@@ -45,35 +45,35 @@ def run(args: argparse.Namespace) -> None:
     project = project_from(args, with_forecast_options(args, read_data(args)))
     started = time.perf_counter()
     with terminal_progress() as progress:
-        scene = forecast_scene(project, (), progress, project.models if args.models else None)
+        context = forecast_context(project, (), progress, project.models if args.models else None)
         seconds = time.perf_counter() - started
-        shown = {id: FORECAST_VIEWS[id].describe(scene, progress) for id in args.show}
+        shown = {id: FORECAST_VIEWS[id].describe(context, progress) for id in args.show}
     if args.json:
         views = {id: [block_json(block) for block in blocks] for id, blocks in shown.items()}
-        output = {"data": data_json(project), "seconds": seconds, **_forecast_json(scene)}
+        output = {"data": data_json(project), "seconds": seconds, **_forecast_json(context)}
         print_json(output | ({"views": views} if views else {}))
         return
-    blocks: list[Block | Section] = [data_summary(scene.record), *forecast_summary(scene)]
-    if scene.answers:
-        blocks += FORECAST_VIEWS["next"].describe(scene)
-    if len(scene.forecast.models) > 1:
-        blocks += FORECAST_VIEWS["models"].describe(scene)
-    if scene.questions.settings.demonstration.objective_mtbf:
-        blocks.append(Section("Demonstration", demonstration_blocks(scene)[:1]))
-    blocks.append(forecast_settings_table(scene))
+    blocks: list[Block | Section] = [data_summary(context.record), *forecast_summary(context)]
+    if context.answers:
+        blocks += FORECAST_VIEWS["next"].describe(context)
+    if len(context.forecast.models) > 1:
+        blocks += FORECAST_VIEWS["models"].describe(context)
+    if context.questions.settings.demonstration.objective_mtbf:
+        blocks.append(Section("Demonstration", demonstration_blocks(context)[:1]))
+    blocks.append(forecast_settings_table(context))
     blocks += [
         Section(FORECAST_VIEWS[id].title, plots_as_tables(each)) for id, each in shown.items()
     ]
     print_blocks(blocks)
 
 
-def _forecast_json(scene: ForecastScene) -> dict[str, object]:
-    questions, test = scene.questions, demonstration_of(scene)
+def _forecast_json(context: ForecastContext) -> dict[str, object]:
+    questions, test = context.questions, demonstration_of(context)
     return {
         "horizon": questions.horizon,
         "mission_time": questions.mission_time,
         "level": questions.settings.level,
-        "conclusion": " ".join(each.text for each in forecast_conclusion(scene)),
+        "conclusion": " ".join(each.text for each in forecast_conclusion(context)),
         "demonstration": test
         and {
             "objective_mtbf": test.objective_mtbf,
@@ -81,7 +81,7 @@ def _forecast_json(scene: ForecastScene) -> dict[str, object]:
             "position": test.position,
             "time_to_accept": test.time_to_accept,
         },
-        "models": [_model_json(model, scene.record) for model in scene.forecast.models],
+        "models": [_model_json(model, context.record) for model in context.forecast.models],
     }
 
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 from analysis.evaluation.ranking import Row
 from analysis.presentation.blocks import Block, Section
 from analysis.presentation.conclusion import ranking_conclusion
+from analysis.presentation.context import ViewContext, context_of
 from analysis.presentation.data import data_summary, trend_verdict
 from analysis.presentation.figures import prediction_figures
 from analysis.presentation.ranking import ranking_remarks, ranking_settings_table, ranking_table
-from analysis.presentation.scene import Scene, scene_of
 from analysis.presentation.views import VIEWS, View
 from cli.data_options import add_data_options, data_json, read_data
 from cli.fit import assess_project, model_json
@@ -42,52 +42,52 @@ def run(args: argparse.Namespace) -> None:
     end = project.ranking.end_within(project.selected.points, project.first or 1)
     started = time.perf_counter()
     results = assess_project(project, 1 if args.show else end)
-    scene = scene_of(project, results, added=[result.id for result in results])
+    context = context_of(project, results, added=[result.id for result in results])
     seconds = time.perf_counter() - started
-    shown = {VIEWS[id]: _describe(VIEWS[id], scene) for id in args.show}
+    shown = {VIEWS[id]: _describe(VIEWS[id], context) for id in args.show}
     if args.json:
         output = {
             "data": data_json(project),
             "seconds": seconds,
-            "estimation_end": scene.end_point,
-            "conclusion": " ".join(each.text for each in ranking_conclusion(scene)),
-            "models": [_row_json(row, scene) for row in scene.ranking.rows],
+            "estimation_end": context.end_point,
+            "conclusion": " ".join(each.text for each in ranking_conclusion(context)),
+            "models": [_row_json(row, context) for row in context.ranking.rows],
         }
         views = {view.id: [block_json(each) for each in blocks] for view, blocks in shown.items()}
         print_json(output | ({"views": views} if views else {}))
         return
     print_blocks(
         [
-            data_summary(scene.record),
-            trend_verdict(scene.record, scene.significance),
-            *ranking_conclusion(scene),
-            ranking_table(scene),
-            *ranking_remarks(scene),
-            ranking_settings_table(scene),
+            data_summary(context.record),
+            trend_verdict(context.record, context.significance),
+            *ranking_conclusion(context),
+            ranking_table(context),
+            *ranking_remarks(context),
+            ranking_settings_table(context),
             *(Section(view.title, plots_as_tables(each)) for view, each in shown.items() if each),
         ]
     )
 
 
-def _describe(view: View, scene: Scene) -> tuple[Block, ...]:
-    scenes = [scene]
+def _describe(view: View, context: ViewContext) -> tuple[Block, ...]:
+    contexts = [context]
     if view.per_model:
-        scenes = [replace(scene, chosen=row.result.id) for row in scene.ranking.rows]
-    blocks = tuple(block for each in scenes for block in view.describe(each))
+        contexts = [replace(context, chosen=row.result.id) for row in context.ranking.rows]
+    blocks = tuple(block for each in contexts for block in view.describe(each))
     if not blocks:
         print_message(f"Warning: {view.id} has nothing to show for these data and models.")
     return blocks
 
 
-def _row_json(row: Row, scene: Scene) -> dict[str, object]:
+def _row_json(row: Row, context: ViewContext) -> dict[str, object]:
     return {
         "id": row.result.id,
         "status": row.result.status,
         "rank": row.rank,
-        **prediction_figures(row.scores, scene.significance),
-        "holdout_sse": row.result.holdout_sse(scene.ranking.end),
+        **prediction_figures(row.scores, context.significance),
+        "holdout_sse": row.result.holdout_sse(context.ranking.end),
         "ranks": row.ranks,
         "rank_sum": row.rank_sum,
-        **model_json(row.result, scene),
+        **model_json(row.result, context),
         "note": row.remark or row.result.note,
     }

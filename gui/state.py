@@ -11,7 +11,7 @@ from analysis.errors import InputError
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import FEWEST_POINTS
-from analysis.presentation.scene import Scene, scene_of
+from analysis.presentation.context import ViewContext, context_of
 from analysis.project.project import Project
 from analysis.workflow import assess_models, require_enough_data, resolve_models
 from gui.worker import Jobs
@@ -36,7 +36,7 @@ class AppState(QObject):
     project_changed = Signal()
     results_changed = Signal()
     """A result arrived, the results were dropped, or the analysis ended."""
-    scene_changed = Signal()
+    context_changed = Signal()
     """The project, the results, or the models added or selected changed."""
     message = Signal(str)
     """Anyone may emit a line for the status bar."""
@@ -57,7 +57,7 @@ class AppState(QObject):
         self.worker.cancelled.connect(partial(self._finish, "The analysis was cancelled."))
         self.worker.crashed.connect(partial(self._finish, "An error stopped the analysis."))
         self._known: dict[str, ModelResult] = {}
-        self._scene: Scene | None = None
+        self._context: ViewContext | None = None
         self._latest: _Change | None = None
         self._redraw = QTimer(self, singleShot=True, interval=REDRAW_MS)
         self._redraw.timeout.connect(self._announce_results)
@@ -74,10 +74,10 @@ class AppState(QObject):
         return enough and not self.complete and not self.worker.busy
 
     @property
-    def scene(self) -> Scene | None:
-        if self._scene is None and self.project is not None:
-            self._scene = scene_of(self.project, self.results, self.added, self.selected)
-        return self._scene
+    def context(self) -> ViewContext | None:
+        if self._context is None and self.project is not None:
+            self._context = context_of(self.project, self.results, self.added, self.selected)
+        return self._context
 
     def open(self, project: Project | None) -> None:
         self._latest = None
@@ -106,13 +106,13 @@ class AppState(QObject):
     def select(self, model_id: str | None) -> None:
         if model_id != self.selected:
             self.selected = model_id
-            self._announce_scene()
+            self._announce_context()
 
     def set_added(self, model_id: str, added: bool) -> None:
         """Keep a model on the plots, whatever its rank."""
         others = tuple(each for each in self.added if each != model_id)
         self.added = (*others, model_id) if added else others
-        self._announce_scene()
+        self._announce_context()
 
     def resume(self) -> None:
         """Fit what a cancelled analysis left out."""
@@ -140,7 +140,7 @@ class AppState(QObject):
         self.history.push(change)
 
     def _set_project(self, project: Project | None, opened: bool = False) -> None:
-        before, self.project, self._scene = self.project, project, None
+        before, self.project, self._context = self.project, project, None
         reassess = opened or _inputs_of(before) != _inputs_of(project)
         if reassess:
             self._analyse()
@@ -149,7 +149,7 @@ class AppState(QObject):
         self.project_changed.emit()
         if reassess:
             self.results_changed.emit()
-        self._announce_scene()
+        self._announce_context()
 
     def _analyse(self) -> None:
         self.worker.stop()
@@ -188,13 +188,13 @@ class AppState(QObject):
     def _announce_results(self) -> None:
         self._redraw.stop()
         self._gather()
-        self._scene = None
+        self._context = None
         self.results_changed.emit()
-        self._announce_scene()
+        self._announce_context()
 
-    def _announce_scene(self) -> None:
-        self._scene = None
-        self.scene_changed.emit()
+    def _announce_context(self) -> None:
+        self._context = None
+        self.context_changed.emit()
 
 
 def _inputs_of(project: Project | None) -> object:

@@ -10,7 +10,8 @@ from analysis.models.concave import GOEL_OKUMOTO
 from analysis.models.equal_intervals import AUTOREGRESSIVE
 from analysis.models.process import Process
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
-from analysis.presentation.further_fits import refitted
+from analysis.presentation.cached_fits import refitted
+from analysis.presentation.context import ViewContext
 from analysis.presentation.numbers import format_number, singular, with_unit
 from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import (
@@ -20,79 +21,82 @@ from analysis.presentation.plotting import (
     percent_range,
     point_plot,
 )
-from analysis.presentation.scene import Scene
 from analysis.progress import Progress, no_progress
 
 _RELATIVE_ERROR = "Estimated minus observed, as a percentage of the final total."
 
 
-def autoregressive_result(scene: Scene) -> ModelResult | None:
-    row = scene.ranking.row(AUTOREGRESSIVE.id)
+def autoregressive_result(context: ViewContext) -> ModelResult | None:
+    row = context.ranking.row(AUTOREGRESSIVE.id)
     return row.result if row and row.result.usable else None
 
 
-def autoregressive_blocks(scene: Scene, progress: Progress = no_progress) -> tuple[Block, ...]:
-    result = autoregressive_result(scene)
+def autoregressive_blocks(
+    context: ViewContext, progress: Progress = no_progress
+) -> tuple[Block, ...]:
+    result = autoregressive_result(context)
     if not (result and result.prefixes and result.process):
         return ()
-    rival = refitted(result, GOEL_OKUMOTO.id, scene.project.fitting, progress)
-    totals = {each: _totals(scene, each) for each in (result, rival)}
-    forgetting = scene.project.fitting.options.forgetting
+    rival = refitted(result, GOEL_OKUMOTO.id, context.project.fitting, progress)
+    totals = {each: _totals(context, each) for each in (result, rival)}
+    forgetting = context.project.fitting.options.forgetting
     return (
         Paragraph(
             f"Each interval counts {forgetting:g} times as much as the one after it. For ranking, "
             "the next count is taken as Poisson, with the rise in the one-step estimate as its "
             "mean, kept above zero."
         ),
-        _error_plot(scene, totals),
-        _holdout_table(scene, totals),
-        _future_table(scene, result.process),
-        *_path_plots(scene, result.prefixes),
+        _error_plot(context, totals),
+        _holdout_table(context, totals),
+        _future_table(context, result.process),
+        *_path_plots(context, result.prefixes),
     )
 
 
-def _totals(scene: Scene, result: ModelResult) -> Floats:
+def _totals(context: ViewContext, result: ModelResult) -> Floats:
     """Estimates up to the end point, and forecasts from there on."""
-    process = result.process_at(scene.ranking.end)
-    return process.mean(scene.record.ends) if process else np.full(scene.record.points, np.nan)
+    process = result.process_at(context.ranking.end)
+    return process.mean(context.record.ends) if process else np.full(context.record.points, np.nan)
 
 
 @quiet
-def _relative_errors(scene: Scene, totals: Floats) -> Floats:
-    return 100 * (totals - scene.record.cumulative) / scene.record.failures
+def _relative_errors(context: ViewContext, totals: Floats) -> Floats:
+    return 100 * (totals - context.record.cumulative) / context.record.failures
 
 
-def _error_plot(scene: Scene, totals: dict[ModelResult, Floats]) -> Plot:
-    numbers = scene.point_numbers
+def _error_plot(context: ViewContext, totals: dict[ModelResult, Floats]) -> Plot:
+    numbers = context.point_numbers
     series = [level_line("", numbers, 0.0)]
-    series += [model_line(each, numbers, _relative_errors(scene, totals[each])) for each in totals]
+    series += [
+        model_line(each, numbers, _relative_errors(context, totals[each])) for each in totals
+    ]
     note = f"{_RELATIVE_ERROR} In the shaded part, both models forecast from the end point."
     return point_plot(
-        scene, "Relative errors", "Relative error (%)", series, percent_range(series), note
+        context, "Relative errors", "Relative error (%)", series, percent_range(series), note
     )
 
 
 @quiet
-def _holdout_table(scene: Scene, totals: dict[ModelResult, Floats]) -> Table:
-    end, observed = scene.ranking.end, scene.record.cumulative
+def _holdout_table(context: ViewContext, totals: dict[ModelResult, Floats]) -> Table:
+    end, observed = context.ranking.end, context.record.cumulative
     columns = [
         Column("Steps ahead", floats(np.arange(1, observed.size - end + 1)), decimals=0),
-        Column("Point", scene.point_numbers[end:], decimals=0),
+        Column("Point", context.point_numbers[end:], decimals=0),
         Column("Observed total", observed[end:]),
     ]
     for result, values in totals.items():
         columns.append(Column(result.name, values[end:], "The forecast total.", 3))
-        errors = _relative_errors(scene, values)[end:]
+        errors = _relative_errors(context, values)[end:]
         columns.append(Column(f"{result.name} error (%)", errors, _RELATIVE_ERROR, 2))
     sums = ", ".join(f"{each.name} {format_number(each.holdout_sse(end))}" for each in totals)
-    title = f"Forecasts from point {scene.end_point:,}"
+    title = f"Forecasts from point {context.end_point:,}"
     return Table(title, tuple(columns), note=f"Hold-out SSE: {sums}.")
 
 
 @quiet
-def _future_table(scene: Scene, process: Process) -> Table:
-    record = scene.record
-    totals = forecast_totals(process, scene.project.forecast.next_points)
+def _future_table(context: ViewContext, process: Process) -> Table:
+    record = context.record
+    totals = forecast_totals(process, context.project.forecast.next_points)
     steps = floats(np.arange(1, totals.size + 1))
     columns = (
         Column("Steps ahead", steps, decimals=0),
@@ -104,7 +108,7 @@ def _future_table(scene: Scene, process: Process) -> Table:
     return Table("Forecasts from the end of the data", columns, note=note)
 
 
-def _path_plots(scene: Scene, prefixes: PrefixFits) -> list[Plot]:
+def _path_plots(context: ViewContext, prefixes: PrefixFits) -> list[Plot]:
     total, rate = goel_okumoto_equivalent(prefixes.process)
     paths = {**prefixes.parameter_paths(), "a": total, "b": rate}
     equivalent = "It exists only while theta is between 0 and 1."
@@ -112,12 +116,12 @@ def _path_plots(scene: Scene, prefixes: PrefixFits) -> list[Plot]:
         "theta": "The share of each total that carries into the next.",
         "delta": "What each interval adds to that share.",
         "a": sentences("Goel-Okumoto's total faults, as theta and delta imply.", equivalent),
-        "b": f"Goel-Okumoto's rate per {singular(scene.record.unit)}. {equivalent}",
+        "b": f"Goel-Okumoto's rate per {singular(context.record.unit)}. {equivalent}",
     }
-    numbers = scene.point_numbers[prefixes.points - 1]
+    numbers = context.point_numbers[prefixes.points - 1]
     return [
         path_plot(
-            scene,
+            context,
             f"{name} as the data arrive",
             Series(name, numbers, path, key=AUTOREGRESSIVE.id),
             notes[name],

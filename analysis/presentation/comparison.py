@@ -8,6 +8,8 @@ from analysis.estimation.settings import METHOD_NAMES, Method
 from analysis.evaluation.ranking import rank_models
 from analysis.evaluation.result import ModelResult
 from analysis.presentation.blocks import Block, Column, Series, Table
+from analysis.presentation.cached_fits import refitted
+from analysis.presentation.context import ViewContext
 from analysis.presentation.figures import (
     figure_columns,
     fit_figures,
@@ -16,20 +18,18 @@ from analysis.presentation.figures import (
 )
 from analysis.presentation.fit_plots import fitted_curve
 from analysis.presentation.fit_tables import estimate_cells, grouped_notes
-from analysis.presentation.further_fits import refitted
 from analysis.presentation.measures import measure_column
 from analysis.presentation.phrases import status_word
 from analysis.presentation.plotting import observed_cumulative, range_near_data, time_plot
-from analysis.presentation.scene import Scene
 from analysis.progress import Progress, no_progress, part_of
 
 _PREDICTION_MEASURES = ("predictions", "neg_log_pl", "bias", "trend", "noise", "holdout_sse")
 
 
 def method_comparison(
-    scene: Scene, result: ModelResult, progress: Progress = no_progress
+    context: ViewContext, result: ModelResult, progress: Progress = no_progress
 ) -> tuple[Block, ...]:
-    fitting = scene.project.fitting
+    fitting = context.project.fitting
     methods: list[Method] = list(dict.fromkeys(("ml", "ls", fitting.method)))
     results = {
         METHOD_NAMES[method]: refitted(
@@ -43,22 +43,28 @@ def method_comparison(
         if each.usable
     ]
     plot = time_plot(
-        scene,
+        context,
         f"{result.name}, fitted to the whole range by each method",
         "Cumulative failures",
-        [observed_cumulative(scene.record), *curves],
-        range_near_data(scene.record.cumulative, curves),
+        [observed_cumulative(context.record), *curves],
+        range_near_data(context.record.cumulative, curves),
     )
-    fit_measures = ("log_likelihood", "sse", "r_squared", "prr", *fit_test_names(scene.record.kind))
-    fits = [fit_figures(each, scene.significance) for each in results.values()]
+    fit_measures = (
+        "log_likelihood",
+        "sse",
+        "r_squared",
+        "prr",
+        *fit_test_names(context.record.kind),
+    )
+    fits = [fit_figures(each, context.significance) for each in results.values()]
     return (
         plot,
         _method_table("Estimates", results, _estimate_columns(list(results.values()))),
         _method_table("Goodness of fit", results, figure_columns(fit_measures, fits)),
         _method_table(
-            f"Prediction quality after point {scene.end_point:,}",
+            f"Prediction quality after point {context.end_point:,}",
             results,
-            figure_columns(_PREDICTION_MEASURES, _predictions(scene, list(results.values()))),
+            figure_columns(_PREDICTION_MEASURES, _predictions(context, list(results.values()))),
         ),
         *grouped_notes((name, each.note) for name, each in results.items()),
     )
@@ -78,12 +84,12 @@ def _estimate_columns(results: Sequence[ModelResult]) -> list[Column]:
     ]
 
 
-def _predictions(scene: Scene, results: Sequence[ModelResult]) -> list[dict[str, Cell]]:
-    ranking = rank_models(scene.record, results, scene.ranking.settings, scene.ranking.first)
+def _predictions(context: ViewContext, results: Sequence[ModelResult]) -> list[dict[str, Cell]]:
+    ranking = rank_models(context.record, results, context.ranking.settings, context.ranking.first)
     scores = {row.result: row.scores for row in ranking.rows}
     return [
         {
-            **prediction_figures(scores[result], scene.significance),
+            **prediction_figures(scores[result], context.significance),
             "holdout_sse": result.holdout_sse(ranking.end),
         }
         for result in results

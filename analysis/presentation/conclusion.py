@@ -8,10 +8,10 @@ from analysis.data.trend import trend_test
 from analysis.evaluation.ranking import Row
 from analysis.evaluation.settings import FEWEST_POINTS
 from analysis.presentation.blocks import Paragraph
+from analysis.presentation.context import ViewContext
 from analysis.presentation.data import recent_turn
 from analysis.presentation.figures import leaning, leans_clearly
 from analysis.presentation.phrases import percent, sentences
-from analysis.presentation.scene import Scene
 from analysis.wording import counted, listed
 
 CLEAR_LEAD = 2.0
@@ -23,24 +23,24 @@ _NO_GROWTH = {
 }
 
 
-def ranking_conclusion(scene: Scene) -> tuple[Paragraph, ...]:
-    if not scene.ranking.ranked:
-        return (Paragraph(_why_none_is_ranked(scene), "caution"),)
-    best = scene.ranking.ranked[0]
-    conclusion = Paragraph(sentences(_winner(scene), _rivals(scene, best)), "conclusion")
+def ranking_conclusion(context: ViewContext) -> tuple[Paragraph, ...]:
+    if not context.ranking.ranked:
+        return (Paragraph(_why_none_is_ranked(context), "caution"),)
+    best = context.ranking.ranked[0]
+    conclusion = Paragraph(sentences(_winner(context), _rivals(context, best)), "conclusion")
     cautions = sentences(
-        _no_growth(scene.record, scene.significance),
-        _few_predictions(scene),
-        _poor_fit(scene, best),
-        _poor_predictions(scene, best),
+        _no_growth(context.record, context.significance),
+        _few_predictions(context),
+        _poor_fit(context, best),
+        _poor_predictions(context, best),
         f"{best.result.name}: {best.result.note}" if best.result.note else "",
     )
     return (conclusion, Paragraph(cautions, "caution")) if cautions else (conclusion,)
 
 
-def _why_none_is_ranked(scene: Scene) -> str:
-    rows = scene.ranking.rows
-    if scene.record.points < FEWEST_POINTS:
+def _why_none_is_ranked(context: ViewContext) -> str:
+    rows = context.ranking.rows
+    if context.record.points < FEWEST_POINTS:
         return f"Ranking takes at least {FEWEST_POINTS} points. Add data, or widen the range."
     if not rows:
         return "There are no models to rank."
@@ -49,8 +49,8 @@ def _why_none_is_ranked(scene: Scene) -> str:
     return f"No model can be ranked on these data. {rows[0].result.name}: {rows[0].remark}"
 
 
-def _winner(scene: Scene) -> str:
-    ranked, numbers = scene.ranking.ranked, scene.point_numbers[scene.ranking.scored]
+def _winner(context: ViewContext) -> str:
+    ranked, numbers = context.ranking.ranked, context.point_numbers[context.ranking.scored]
     winners = [row.result.name for row in ranked if row.rank == 1]
     span = f"point {numbers[0]:,.0f}"
     if numbers.size > 1:
@@ -62,8 +62,8 @@ def _winner(scene: Scene) -> str:
     return f"{listed(winners, most=3)} {verb} of {len(ranked)} models, {basis}."
 
 
-def _rivals(scene: Scene, best: Row) -> str:
-    others = [row for row in scene.ranking.ranked if row.rank != 1]
+def _rivals(context: ViewContext, best: Row) -> str:
+    others = [row for row in context.ranking.ranked if row.rank != 1]
     others.sort(key=lambda row: row.ranks["neg_log_pl"])
     if not others or math.isinf(min(best.scores.neg_log_pl, others[0].scores.neg_log_pl)):
         return ""
@@ -76,7 +76,7 @@ def _rivals(scene: Scene, best: Row) -> str:
     close = [row for row in others if row.scores.neg_log_pl - best.scores.neg_log_pl < CLEAR_LEAD]
     if close:
         return f"{listed([row.result.name for row in close], most=3)} predicted about as well."
-    if len(scene.ranking.ranked) - len(others) > 1:
+    if len(context.ranking.ranked) - len(others) > 1:
         return f"The models in lower places predicted clearly worse than {best.result.name}."
     return f"{best.result.name} predicted clearly better than every model ranked below it."
 
@@ -88,30 +88,30 @@ def _no_growth(record: FailureRecord, significance: float) -> str:
     return sentences(_NO_GROWTH.get(verdict, ""), turn)
 
 
-def _few_predictions(scene: Scene) -> str:
-    if scene.ranking.scored.size >= FEW_PREDICTIONS:
+def _few_predictions(context: ViewContext) -> str:
+    if context.ranking.scored.size >= FEW_PREDICTIONS:
         return ""
     return "With so few predictions, the order owes much to chance."
 
 
-def _poor_fit(scene: Scene, best: Row) -> str:
-    level = scene.significance
+def _poor_fit(context: ViewContext, best: Row) -> str:
+    level = context.significance
     if not best.result.goodness.test.rejects(level):
         return ""
-    ranked = scene.ranking.ranked
+    ranked = context.ranking.ranked
     if len(ranked) > 1 and all(row.result.goodness.test.rejects(level) for row in ranked):
         return f"The fit test rejects every ranked model at {percent(level)}: none fits well."
     return f"The fit test rejects {best.result.name} at {percent(level)}."
 
 
-def _poor_predictions(scene: Scene, best: Row) -> str:
+def _poor_predictions(context: ViewContext, best: Row) -> str:
     name, scores = best.result.name, best.scores
     if scores.impossible:
         return f"{name} gave no chance to {counted(scores.impossible, 'point')} that then came."
-    if not leans_clearly(scores, scene.significance):
+    if not leans_clearly(scores, context.significance):
         return ""
     outcome = "worse" if scores.optimism > 0 else "better"
     return (
-        f"{name} has been {leaning(scores, scene.significance)}: the software did {outcome} "
+        f"{name} has been {leaning(scores, context.significance)}: the software did {outcome} "
         "than it predicted."
     )

@@ -19,6 +19,7 @@ from analysis.data.trend import (
 )
 from analysis.models.catalog import MODELS
 from analysis.presentation.blocks import Column, Paragraph, Plot, Series, Table
+from analysis.presentation.context import ViewContext
 from analysis.presentation.numbers import format_number, format_time, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import (
@@ -31,7 +32,6 @@ from analysis.presentation.plotting import (
     time_plot,
     value_label,
 )
-from analysis.presentation.scene import Scene
 from analysis.wording import counted
 
 _FEWEST_RECENT_POINTS = 8
@@ -87,21 +87,21 @@ def recent_turn(record: FailureRecord, overall: Verdict, significance: float) ->
     return f"Over the last {recent:,} {noun} alone, reliability has been {change}."
 
 
-def cumulative_data_plot(scene: Scene) -> Plot:
-    record, pauses = scene.record, pauses_in_testing(scene.record)
+def cumulative_data_plot(context: ViewContext) -> Plot:
+    record, pauses = context.record, pauses_in_testing(context.record)
     plot = time_plot(
-        scene, "Cumulative failures", "Cumulative failures", [observed_cumulative(record)]
+        context, "Cumulative failures", "Cumulative failures", [observed_cumulative(record)]
     )
     pause_note = "Shaded: stretches so quiet that testing may have paused." if pauses else ""
     note = sentences(shape_verdict(record).text, pause_note)
     return replace(plot, shaded=pauses or plot.shaded, note=note)
 
 
-def points_data_plot(scene: Scene) -> Plot:
-    title, series = "Time between failures", observed_points(scene)
-    if scene.record.kind == "counts":
+def points_data_plot(context: ViewContext) -> Plot:
+    title, series = "Time between failures", observed_points(context)
+    if context.record.kind == "counts":
         title, series = "Failures per interval", replace(series, shape="bars")
-    return point_plot(scene, title, value_label(scene.record), [series])
+    return point_plot(context, title, value_label(context.record), [series])
 
 
 def observed_intensity(record: FailureRecord) -> Series:
@@ -117,29 +117,29 @@ def observed_intensity(record: FailureRecord) -> Series:
     return held_steps("Observed, in groups of failures", edges[: 2 * rates.size], floats(rates))
 
 
-def running_mean_plot(scene: Scene) -> Plot:
-    record = scene.record
+def running_mean_plot(context: ViewContext) -> Plot:
+    record = context.record
     if record.kind == "times":
         y_label, growth = with_unit("Mean time between failures so far", record.unit), "rises"
     else:
         y_label, growth = f"{rate_label(record)} so far", "falls"
-    series = [Series("Running mean", scene.point_numbers, running_mean(record))]
+    series = [Series("Running mean", context.point_numbers, running_mean(record))]
     note = f"The running mean {growth} while reliability grows."
-    return point_plot(scene, "Running mean", y_label, series, note=note)
+    return point_plot(context, "Running mean", y_label, series, note=note)
 
 
-def laplace_plot(scene: Scene) -> Plot:
-    numbers, threshold = scene.point_numbers, laplace_threshold(scene.significance)
+def laplace_plot(context: ViewContext) -> Plot:
+    numbers, threshold = context.point_numbers, laplace_threshold(context.significance)
     series = [
-        Series("Laplace factor", numbers, laplace_factors(scene.record)),
-        level_line(f"Significant at {percent(scene.significance)}", numbers, -threshold),
+        Series("Laplace factor", numbers, laplace_factors(context.record)),
+        level_line(f"Significant at {percent(context.significance)}", numbers, -threshold),
         level_line("", numbers, threshold),
     ]
     note = (
         "Below the lower line, the data up to that point show reliability growth; above the "
         "upper one, decay."
     )
-    return point_plot(scene, "Laplace trend test", "Laplace factor", series, note=note)
+    return point_plot(context, "Laplace trend test", "Laplace factor", series, note=note)
 
 
 def data_columns(record: FailureRecord, numbers: Floats) -> tuple[Column, ...]:
@@ -154,8 +154,8 @@ def data_columns(record: FailureRecord, numbers: Floats) -> tuple[Column, ...]:
     )
 
 
-def data_table(scene: Scene) -> Table:
-    record = scene.record
+def data_table(context: ViewContext) -> Table:
+    record = context.record
     further = (Column(heading, cells) for heading, cells in record.columns.items())
-    columns = (*data_columns(record, scene.point_numbers), *further)
+    columns = (*data_columns(record, context.point_numbers), *further)
     return Table("Data", columns, note=data_summary(record).text)

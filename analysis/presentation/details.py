@@ -6,14 +6,14 @@ from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import find_forecasters
 from analysis.models.equal_intervals import AUTOREGRESSIVE
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
+from analysis.presentation.cached_fits import uncertainties
+from analysis.presentation.context import ViewContext
 from analysis.presentation.data import data_columns
 from analysis.presentation.fit_tables import estimate_cells, fit_measure_tables
-from analysis.presentation.further_fits import uncertainties
 from analysis.presentation.measures import MEASURES
 from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import path_plot
-from analysis.presentation.scene import Scene
 
 _STATUSES = {
     "ok": "The model was fitted.",
@@ -26,24 +26,26 @@ _SURPRISE = (
 )
 
 
-def model_details(scene: Scene, result: ModelResult) -> tuple[Block, ...]:
-    blocks: list[Block] = [Paragraph(f"{result.name}. {_assumption(scene, result)}", "conclusion")]
+def model_details(context: ViewContext, result: ModelResult) -> tuple[Block, ...]:
+    blocks: list[Block] = [
+        Paragraph(f"{result.name}. {_assumption(context, result)}", "conclusion")
+    ]
     if result.fit:
         blocks.append(Paragraph(result.fit.model.formula))
     status = sentences(_STATUSES[result.status], result.note)
     blocks.append(Paragraph(status, "caution" if result.note else "plain"))
     if result.usable:
         if result.fit:
-            blocks.append(_parameter_table(result.fit, 1 - scene.significance))
-        blocks.extend(fit_measure_tables(scene, [result]))
+            blocks.append(_parameter_table(result.fit, 1 - context.significance))
+        blocks.extend(fit_measure_tables(context, [result]))
     return tuple(blocks)
 
 
-def point_table(scene: Scene, result: ModelResult) -> Table:
-    record = scene.record
+def point_table(context: ViewContext, result: ModelResult) -> Table:
+    record = context.record
     noun = "median gap" if record.kind == "times" else "count"
     columns = (
-        *data_columns(record, scene.point_numbers),
+        *data_columns(record, context.point_numbers),
         Column("Fitted cumulative", result.fitted_cumulative, "By the fit to the whole range."),
         Column(
             "Residual",
@@ -64,18 +66,18 @@ def point_table(scene: Scene, result: ModelResult) -> Table:
     return Table(f"{result.name}, point by point", columns, note=note)
 
 
-def stability_plots(scene: Scene, result: ModelResult) -> tuple[Plot, ...]:
+def stability_plots(context: ViewContext, result: ModelResult) -> tuple[Plot, ...]:
     """Each estimate against the last point of the data that it was fitted to."""
     if result.prefixes is None:
         return ()
-    numbers = scene.point_numbers[result.prefixes.points - 1]
+    numbers = context.point_numbers[result.prefixes.points - 1]
     note = (
         "The estimate from the data up to each point. A model that suits the data settles down. "
         "A gap means that there was no finite estimate."
     )
     return tuple(
         path_plot(
-            scene,
+            context,
             f"{result.name}: {name} against the end point",
             Series(name, numbers, path, key=result.id),
             note,
@@ -84,9 +86,9 @@ def stability_plots(scene: Scene, result: ModelResult) -> tuple[Plot, ...]:
     )
 
 
-def _assumption(scene: Scene, result: ModelResult) -> str:
-    own = scene.project.forecast.combinations
-    return find_forecasters(result.id, scene.record.kind, own)[0].assumption
+def _assumption(context: ViewContext, result: ModelResult) -> str:
+    own = context.project.forecast.combinations
+    return find_forecasters(result.id, context.record.kind, own)[0].assumption
 
 
 def _parameter_table(fit: Fit, level: float) -> Table:

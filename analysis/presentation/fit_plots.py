@@ -14,6 +14,7 @@ from analysis.models.poisson import PoissonProcess
 from analysis.models.process import Process
 from analysis.models.stepwise import StepwiseProcess
 from analysis.presentation.blocks import Plot, Series
+from analysis.presentation.context import ViewContext
 from analysis.presentation.data import observed_intensity
 from analysis.presentation.numbers import format_time, with_unit
 from analysis.presentation.phrases import sentences
@@ -31,38 +32,37 @@ from analysis.presentation.plotting import (
     time_plot,
     value_label,
 )
-from analysis.presentation.scene import Scene
 from analysis.wording import listed
 
 _CUMULATIVE = "Cumulative failures"
 _WHOLE_RANGE = "Each model is fitted to the whole range."
 
 
-def fitted_to_end_plot(scene: Scene) -> Plot:
-    record, end = scene.record, scene.ranking.end
+def fitted_to_end_plot(context: ViewContext) -> Plot:
+    record, end = context.record, context.ranking.end
     curves = [
         model_line(result, *_curve(process, record, end))
-        for result in scene.shown_results
+        for result in context.shown_results
         if (process := result.process_at(end))
     ]
     note = sentences(
         "Fitted once, to the data before the line, then projected. The ranking refits as it goes.",
-        not_drawn(scene, curves),
+        not_drawn(context, curves),
     )
-    title = f"Cumulative failures, fitted up to point {scene.end_point:,}"
+    title = f"Cumulative failures, fitted up to point {context.end_point:,}"
     y_range = range_near_data(record.cumulative, curves)
     return time_plot(
-        scene, title, _CUMULATIVE, [observed_cumulative(record), *curves], y_range, note
+        context, title, _CUMULATIVE, [observed_cumulative(record), *curves], y_range, note
     )
 
 
-def fitted_cumulative_plot(scene: Scene) -> Plot:
-    record = scene.record
-    curves = [model_line(result, *fitted_curve(result)) for result in scene.shown_results]
+def fitted_cumulative_plot(context: ViewContext) -> Plot:
+    record = context.record
+    curves = [model_line(result, *fitted_curve(result)) for result in context.shown_results]
     series = [observed_cumulative(record), *curves]
     y_range = range_near_data(record.cumulative, curves)
     title = "Cumulative failures, fitted to the whole range"
-    return time_plot(scene, title, _CUMULATIVE, series, y_range)
+    return time_plot(context, title, _CUMULATIVE, series, y_range)
 
 
 def fitted_curve(result: ModelResult) -> tuple[Floats, Floats]:
@@ -71,48 +71,50 @@ def fitted_curve(result: ModelResult) -> tuple[Floats, Floats]:
     return _curve(result.process, result.record, result.record.points)
 
 
-def fitted_points_plot(scene: Scene) -> Plot:
-    record, numbers = scene.record, scene.point_numbers
-    curves = [model_line(result, numbers, result.fitted.centre) for result in scene.shown_results]
+def fitted_points_plot(context: ViewContext) -> Plot:
+    record, numbers = context.record, context.point_numbers
+    curves = [model_line(result, numbers, result.fitted.centre) for result in context.shown_results]
     if record.kind == "times":
         title, drawn = "Time between failures", "median gap: half the gaps should lie above it"
     else:
         title, drawn = "Failures per interval", "expected count"
     note = f"{_WHOLE_RANGE} Its line is the {drawn}."
     y_range = range_near_data(point_values(record), curves)
-    series = [observed_points(scene), *curves]
-    return point_plot(scene, f"{title}, fitted", value_label(record), series, y_range, note)
+    series = [observed_points(context), *curves]
+    return point_plot(context, f"{title}, fitted", value_label(record), series, y_range, note)
 
 
-def intensity_plot(scene: Scene) -> Plot:
-    observed = observed_intensity(scene.record)
-    curves = [curve for result in scene.shown_results if (curve := _intensity(result))]
-    note = sentences(_WHOLE_RANGE, not_drawn(scene, curves))
+def intensity_plot(context: ViewContext) -> Plot:
+    observed = observed_intensity(context.record)
+    curves = [curve for result in context.shown_results if (curve := _intensity(result))]
+    note = sentences(_WHOLE_RANGE, not_drawn(context, curves))
     y_range = range_near_data(observed.y, curves)
     series = [observed, *curves]
-    return time_plot(scene, "Failure intensity", rate_label(scene.record), series, y_range, note)
+    return time_plot(
+        context, "Failure intensity", rate_label(context.record), series, y_range, note
+    )
 
 
-def reliability_growth_plot(scene: Scene) -> Plot:
-    record, mission = scene.record, _mission_time(scene)
+def reliability_growth_plot(context: ViewContext) -> Plot:
+    record, mission = context.record, _mission_time(context)
     times, failures = np.append(0.0, record.ends), np.append(0.0, record.cumulative)
     curves = [
         model_line(result, times, _reliability(process, record, times, failures, floats(mission)))
-        for result in scene.shown_results
+        for result in context.shown_results
         if (process := result.process)
     ]
     note = sentences(
         "The chance of running that long without a failure, had testing stopped at each time.",
         _WHOLE_RANGE,
-        not_drawn(scene, curves),
+        not_drawn(context, curves),
     )
     title = f"Reliability over a mission of {format_time(mission, record.unit)}"
-    return time_plot(scene, title, "Reliability", curves, (0.0, 1.0), note)
+    return time_plot(context, title, "Reliability", curves, (0.0, 1.0), note)
 
 
 @quiet
-def reliability_now_plot(scene: Scene) -> Plot:
-    record = scene.record
+def reliability_now_plot(context: ViewContext) -> Plot:
+    record = context.record
     recent = max(record.points // 5, 1)
     recent_gap = (record.lengths[-recent:].sum() + record.tail) / max(
         record.counts[-recent:].sum(), 1
@@ -121,32 +123,32 @@ def reliability_now_plot(scene: Scene) -> Plot:
     now = floats(record.duration), floats(record.failures)
     curves = [
         model_line(result, missions, _reliability(process, record, *now, missions, record.tail))
-        for result in scene.shown_results
+        for result in context.shown_results
         if (process := result.process)
     ]
     note = sentences(
         "The chance of no failure in a further stretch of each length, at the best estimates.",
-        not_drawn(scene, curves),
+        not_drawn(context, curves),
     )
     x_label = with_unit("Mission time", record.unit)
     title = "Reliability from the end of the data"
     return Plot(title, x_label, "Reliability", tuple(curves), y_range=(0.0, 1.0), note=note)
 
 
-def residuals_plot(scene: Scene) -> Plot:
-    numbers, observed = scene.point_numbers, scene.record.cumulative
+def residuals_plot(context: ViewContext) -> Plot:
+    numbers, observed = context.point_numbers, context.record.cumulative
     curves = [
         model_line(result, numbers, observed - result.fitted_cumulative)
-        for result in scene.shown_results
+        for result in context.shown_results
     ]
     note = f"{_WHOLE_RANGE} Above zero, more failures had come than its curve allows."
     series = [level_line("", numbers, 0.0), *curves]
-    return point_plot(scene, "Residuals", "Observed minus fitted failures", series, note=note)
+    return point_plot(context, "Residuals", "Observed minus fitted failures", series, note=note)
 
 
-def not_drawn(scene: Scene, curves: list[Series]) -> str:
+def not_drawn(context: ViewContext, curves: list[Series]) -> str:
     keys = {curve.key for curve in curves}
-    names = [result.name for result in scene.shown_results if result.id not in keys]
+    names = [result.name for result in context.shown_results if result.id not in keys]
     return f"No such curve exists for {listed(names, most=3)}." if names else ""
 
 
@@ -204,9 +206,9 @@ def _mean_gap(record: FailureRecord) -> float:
     return record.duration / max(record.failures, 1) or 1.0
 
 
-def _mission_time(scene: Scene) -> float:
+def _mission_time(context: ViewContext) -> float:
     """The forecast's, so that the two tabs agree."""
     try:
-        return Questions.of(scene.record, scene.project.forecast).mission_time
+        return Questions.of(context.record, context.project.forecast).mission_time
     except InputError:
-        return _mean_gap(scene.record)
+        return _mean_gap(context.record)

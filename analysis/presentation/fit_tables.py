@@ -8,11 +8,11 @@ from analysis.estimation.settings import METHOD_NAMES
 from analysis.evaluation.result import ModelResult
 from analysis.models.equal_intervals import AUTOREGRESSIVE
 from analysis.presentation.blocks import Column, Paragraph, Table
+from analysis.presentation.context import ViewContext
 from analysis.presentation.figures import figure_columns, fit_figures, fit_test_names, model_table
 from analysis.presentation.measures import measure_column
 from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import percent, sentences, status_word
-from analysis.presentation.scene import Scene
 
 LIKELIHOOD_MEASURES = ("log_likelihood", "aic", "bic")
 ERROR_MEASURES = ("sse", "mse", "r_squared", "prr", "mean_error", "variation", "rmspe")
@@ -25,14 +25,14 @@ _LIKELIHOOD_NOTES = {
 _TREATMENTS = {1: "all intervals", 2: "early intervals dropped", 3: "early intervals pooled"}
 
 
-def estimates_table(scene: Scene, results: Sequence[ModelResult] | None = None) -> Table:
-    results, unit = results or _results(scene), scene.record.unit
+def estimates_table(context: ViewContext, results: Sequence[ModelResult] | None = None) -> Table:
+    results, unit = results or _results(context), context.record.unit
     columns = [
         measure_column("status", [status_word(result.status) for result in results]),
         measure_column("total_faults", [each.total_faults for each in results]),
         Column("Estimates", [_estimates_in_words(result) for result in results]),
     ]
-    method = METHOD_NAMES[scene.project.fitting.method]
+    method = METHOD_NAMES[context.project.fitting.method]
     note = f"{method}, on the whole range{f', with time in {unit}' if unit else ''}."
     if any(result.id == AUTOREGRESSIVE.id and result.usable for result in results):
         note += " The autoregressive model always uses recursive least squares."
@@ -40,15 +40,15 @@ def estimates_table(scene: Scene, results: Sequence[ModelResult] | None = None) 
 
 
 def fit_measure_tables(
-    scene: Scene, results: Sequence[ModelResult] | None = None
+    context: ViewContext, results: Sequence[ModelResult] | None = None
 ) -> tuple[Table, Table]:
     """By default, of every model, in the ranking's order."""
-    results = [result for result in results or _results(scene) if result.usable]
-    figures = [fit_figures(result, scene.significance) for result in results]
-    names = (*LIKELIHOOD_MEASURES, *fit_test_names(scene.record.kind))
+    results = [result for result in results or _results(context) if result.usable]
+    figures = [fit_figures(result, context.significance) for result in results]
+    names = (*LIKELIHOOD_MEASURES, *fit_test_names(context.record.kind))
     note = sentences(
-        f"The fit test is at {percent(scene.significance)}.",
-        _LIKELIHOOD_NOTES.get(scene.project.fitting.method, ""),
+        f"The fit test is at {percent(context.significance)}.",
+        _LIKELIHOOD_NOTES.get(context.project.fitting.method, ""),
     )
     return (
         model_table("Goodness of fit", results, figure_columns(names, figures), note),
@@ -58,8 +58,8 @@ def fit_measure_tables(
     )
 
 
-def fit_notes(scene: Scene) -> tuple[Paragraph, ...]:
-    return grouped_notes((result.name, result.note) for result in _results(scene))
+def fit_notes(context: ViewContext) -> tuple[Paragraph, ...]:
+    return grouped_notes((result.name, result.note) for result in _results(context))
 
 
 def grouped_notes(notes: Iterable[tuple[str, str]]) -> tuple[Paragraph, ...]:
@@ -108,8 +108,8 @@ def option_settings(results: Sequence[ModelResult]) -> dict[str, str]:
     return entries
 
 
-def _results(scene: Scene) -> list[ModelResult]:
-    return [row.result for row in scene.ranking.rows]
+def _results(context: ViewContext) -> list[ModelResult]:
+    return [row.result for row in context.ranking.rows]
 
 
 def _estimates_in_words(result: ModelResult) -> str | None:

@@ -9,6 +9,7 @@ from analysis.evaluation.holdout import holdout_errors, holdout_log_densities, l
 from analysis.evaluation.result import ModelResult
 from analysis.models.process import Process
 from analysis.presentation.blocks import Plot
+from analysis.presentation.context import ViewContext
 from analysis.presentation.fit_plots import not_drawn
 from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import (
@@ -19,35 +20,34 @@ from analysis.presentation.plotting import (
     time_plot,
 )
 from analysis.presentation.prediction_plots import ratio_plot
-from analysis.presentation.scene import Scene
 from analysis.wording import counted
 
 
-def rpe_plot(scene: Scene) -> Plot:
+def rpe_plot(context: ViewContext) -> Plot:
     curves = [
         model_line(result, result.rpe_curve[0], 100 * result.rpe_curve[1])
-        for result in scene.shown_results
+        for result in context.shown_results
         if result.rpe_curve[0].size
     ]
     note = sentences(
         "From a fit up to each time, the error in the failures predicted by the end of the data. "
         "A good model settles on zero early.",
-        not_drawn(scene, curves),
+        not_drawn(context, curves),
     )
-    series = [level_line("", floats([0, scene.record.duration]), 0.0), *curves]
+    series = [level_line("", floats([0, context.record.duration]), 0.0), *curves]
     title = "Relative prediction error"
     return time_plot(
-        scene, title, "Error in the final total (%)", series, percent_range(curves), note
+        context, title, "Error in the final total (%)", series, percent_range(curves), note
     )
 
 
 @quiet
-def holdout_error_plot(scene: Scene) -> Plot:
-    record, end = scene.record, scene.ranking.end
-    numbers = scene.point_numbers[end:]
+def holdout_error_plot(context: ViewContext) -> Plot:
+    record, end = context.record, context.ranking.end
+    numbers = context.point_numbers[end:]
     curves = [
         model_line(result, numbers, 100 * holdout_errors(process, record, end) / record.failures)
-        for result in scene.shown_results
+        for result in context.shown_results
         if (process := result.process_at(end))
     ]
     return Plot(
@@ -57,13 +57,15 @@ def holdout_error_plot(scene: Scene) -> Plot:
         (level_line("", numbers, 0.0), *curves),
         y_range=percent_range(curves),
         note=sentences(
-            _one_fit(scene), "Below zero, it expected too few failures.", not_drawn(scene, curves)
+            _one_fit(context),
+            "Below zero, it expected too few failures.",
+            not_drawn(context, curves),
         ),
     )
 
 
-def holdout_plr_plot(scene: Scene) -> Plot:
-    record, end = scene.record, scene.ranking.end
+def holdout_plr_plot(context: ViewContext) -> Plot:
+    record, end = context.record, context.ranking.end
 
     @quiet
     def log_ratio(model: Process, reference: Process) -> Floats:
@@ -71,12 +73,12 @@ def holdout_plr_plot(scene: Scene) -> Plot:
         return floats(np.cumsum(own - other))
 
     note = "Above zero, it made the later points more probable than the reference did."
-    return _holdout_ratio_plot(scene, "Hold-out likelihood ratio", log_ratio, note)
+    return _holdout_ratio_plot(context, "Hold-out likelihood ratio", log_ratio, note)
 
 
-def lawson_plr_plot(scene: Scene) -> Plot:
-    end = scene.ranking.end
-    times, totals = scene.record.ends[end:], scene.record.cumulative[end:]
+def lawson_plr_plot(context: ViewContext) -> Plot:
+    end = context.ranking.end
+    times, totals = context.record.ends[end:], context.record.cumulative[end:]
 
     @quiet
     def log_ratio(model: Process, reference: Process) -> Floats:
@@ -86,22 +88,22 @@ def lawson_plr_plot(scene: Scene) -> Plot:
         "This form favours whichever model has the higher intensity, and changes with the time "
         "unit. Use it to compare with the paper, not to choose a model."
     )
-    return _holdout_ratio_plot(scene, "Lawson's published form of the ratio", log_ratio, note)
+    return _holdout_ratio_plot(context, "Lawson's published form of the ratio", log_ratio, note)
 
 
 def _holdout_ratio_plot(
-    scene: Scene, title: str, log_ratio: Callable[[Process, Process], Floats], note: str
+    context: ViewContext, title: str, log_ratio: Callable[[Process, Process], Floats], note: str
 ) -> Plot:
-    end = scene.ranking.end
+    end = context.ranking.end
 
     def of_results(model: ModelResult, reference: ModelResult) -> Floats | None:
         own, other = model.process_at(end), reference.process_at(end)
         return log_ratio(own, other) if own and other else None
 
-    note = sentences(_one_fit(scene), note)
-    return ratio_plot(scene, title, scene.point_numbers[end:], of_results, note)
+    note = sentences(_one_fit(context), note)
+    return ratio_plot(context, title, context.point_numbers[end:], of_results, note)
 
 
-def _one_fit(scene: Scene) -> str:
-    held = scene.record.points - scene.ranking.end
+def _one_fit(context: ViewContext) -> str:
+    held = context.record.points - context.ranking.end
     return f"Each model is fitted once, without the last {counted(held, 'point')}."

@@ -10,16 +10,16 @@ from analysis.data.record import FailureRecord
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import FEWEST_POINTS
 from analysis.presentation.blocks import Marker, Plot, Series
+from analysis.presentation.context import END_POINT, END_TIME, ViewContext
 from analysis.presentation.numbers import singular, with_unit
 from analysis.presentation.phrases import sentences
-from analysis.presentation.scene import END_POINT, END_TIME, Scene
 
 _CURVE_POINTS = 200
 _END_LABEL = "Estimation end"
 
 
 def time_plot(
-    scene: Scene,
+    context: ViewContext,
     title: str,
     y_label: str,
     series: Iterable[Series],
@@ -27,8 +27,8 @@ def time_plot(
     note: str = "",
 ) -> Plot:
     """A plot against time, with the end point's line and the prediction part shaded."""
-    record = scene.record
-    markers, shaded = _end_line(scene, record.ends, record.duration, END_TIME)
+    record = context.record
+    markers, shaded = _end_line(context, record.ends, record.duration, END_TIME)
     x_label = with_unit("Time", record.unit)
     return Plot(
         title, x_label, y_label, tuple(series), (), markers, shaded, y_range=y_range, note=note
@@ -36,7 +36,7 @@ def time_plot(
 
 
 def point_plot(
-    scene: Scene,
+    context: ViewContext,
     title: str,
     y_label: str,
     series: Iterable[Series],
@@ -44,9 +44,9 @@ def point_plot(
     note: str = "",
 ) -> Plot:
     """As `time_plot`, against the data table's point numbers."""
-    last = scene.ranking.first - 1 + scene.record.points
-    markers, shaded = _end_line(scene, scene.point_numbers, last, END_POINT)
-    x_label = point_label(scene.record)
+    last = context.ranking.first - 1 + context.record.points
+    markers, shaded = _end_line(context, context.point_numbers, last, END_POINT)
+    x_label = point_label(context.record)
     return Plot(
         title, x_label, y_label, tuple(series), (), markers, shaded, y_range=y_range, note=note
     )
@@ -70,8 +70,8 @@ def point_values(record: FailureRecord) -> Floats:
     return record.lengths if record.kind == "times" else record.counts
 
 
-def observed_points(scene: Scene) -> Series:
-    return Series("Observed", scene.point_numbers, point_values(scene.record), "points")
+def observed_points(context: ViewContext) -> Series:
+    return Series("Observed", context.point_numbers, point_values(context.record), "points")
 
 
 def observed_cumulative(record: FailureRecord) -> Series:
@@ -111,7 +111,7 @@ def percent_range(series: Iterable[Series]) -> tuple[float, float] | None:
     return (-100.0, 100.0) if _strays(series, 100.0) else None
 
 
-def path_plot(scene: Scene, title: str, path: Series, note: str) -> Plot:
+def path_plot(context: ViewContext, title: str, path: Series, note: str) -> Plot:
     """An estimate as the data arrive, on a scale that its wildest values do not flatten."""
     finite = np.pad(np.isfinite(path.y), 1)
     if (finite[1:-1] & ~finite[:-2] & ~finite[2:]).any():
@@ -119,7 +119,7 @@ def path_plot(scene: Scene, title: str, path: Series, note: str) -> Plot:
         path = replace(path, shape="points")
     y_range = _range_of_most(path.y[finite[1:-1]])
     note = sentences(note, "Some extreme values lie off the scale." if y_range else "")
-    return point_plot(scene, title, path.label, [path], y_range, note)
+    return point_plot(context, title, path.label, [path], y_range, note)
 
 
 def _strays(series: Iterable[Series], size: float) -> bool:
@@ -138,9 +138,9 @@ def _range_of_most(values: Floats) -> tuple[float, float] | None:
 
 
 def _end_line(
-    scene: Scene, places: Floats, last: float, handle: str
+    context: ViewContext, places: Floats, last: float, handle: str
 ) -> tuple[tuple[Marker, ...], tuple[tuple[float, float], ...]]:
-    if scene.record.points < FEWEST_POINTS:
+    if context.record.points < FEWEST_POINTS:
         return (), ()
-    place = float(places[scene.ranking.end - 1])
+    place = float(places[context.ranking.end - 1])
     return (Marker("x", place, _END_LABEL, handle),), ((place, last),)

@@ -9,6 +9,7 @@ from analysis.evaluation.prequential import running_log_plr, y_values
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.significance import ks_threshold
 from analysis.presentation.blocks import Band, Plot, Series
+from analysis.presentation.context import ViewContext
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import (
     level_line,
@@ -20,89 +21,90 @@ from analysis.presentation.plotting import (
     range_near_data,
     value_label,
 )
-from analysis.presentation.scene import Scene
 from analysis.wording import listed
 
 
-def one_step_plot(scene: Scene) -> Plot:
-    record = scene.record
-    curves = _lines(scene, lambda result: result.predictions.centre[scene.ranking.scored])
+def one_step_plot(context: ViewContext) -> Plot:
+    record = context.record
+    curves = _lines(context, lambda result: result.predictions.centre[context.ranking.scored])
     drawn = "median gap" if record.kind == "times" else "count"
     note = f"Each line is the {drawn} that a model predicted from the points before it alone."
     y_range = range_near_data(point_values(record), curves)
-    series = [observed_points(scene), *curves]
-    return point_plot(scene, "One-step predictions", value_label(record), series, y_range, note)
+    series = [observed_points(context), *curves]
+    return point_plot(context, "One-step predictions", value_label(record), series, y_range, note)
 
 
-def u_plot(scene: Scene) -> Plot:
+def u_plot(context: ViewContext) -> Plot:
     above, below = "optimistic", "pessimistic"
-    if scene.record.kind == "counts":
+    if context.record.kind == "counts":
         above, below = below, above
     note = f"Unbiased predictions follow the diagonal. Above it they are {above}; below, {below}."
-    scored = scene.ranking.scored
-    return _uniform_plot(scene, "u", lambda result: result.predictions.u[scored], note)
+    scored = context.ranking.scored
+    return _uniform_plot(context, "u", lambda result: result.predictions.u[scored], note)
 
 
-def y_plot(scene: Scene) -> Plot:
+def y_plot(context: ViewContext) -> Plot:
     note = "A model whose bias stays the same throughout follows the diagonal."
-    scored = scene.ranking.scored
+    scored = context.ranking.scored
     return _uniform_plot(
-        scene, "y", lambda result: y_values(result.predictions.log_survival[scored]), note
+        context, "y", lambda result: y_values(result.predictions.log_survival[scored]), note
     )
 
 
-def u_scatter_plot(scene: Scene) -> Plot:
-    scored = scene.ranking.scored
-    numbers = scene.point_numbers[scored]
+def u_scatter_plot(context: ViewContext) -> Plot:
+    scored = context.ranking.scored
+    numbers = context.point_numbers[scored]
     series = [
         Series(result.name, numbers, result.predictions.u[scored], "points", result.id)
-        for result in _ranked(scene)
+        for result in _ranked(context)
     ]
     note = (
         "u is the chance that a model gave to a value no larger than the one that came. Good "
         "predictions scatter evenly between 0 and 1."
     )
     series.append(level_line("", numbers, 0.5))
-    x_label = point_label(scene.record)
+    x_label = point_label(context.record)
     return Plot("u scatter", x_label, "u", tuple(series), y_range=(0.0, 1.0), note=note)
 
 
 @quiet
-def prequential_likelihood_plot(scene: Scene) -> Plot:
-    scored = scene.ranking.scored
-    curves = _lines(scene, lambda result: -np.cumsum(result.predictions.log_density[scored]))
+def prequential_likelihood_plot(context: ViewContext) -> Plot:
+    scored = context.ranking.scored
+    curves = _lines(context, lambda result: -np.cumsum(result.predictions.log_density[scored]))
     note = sentences(
         "The lowest line predicted best. The likelihood ratio magnifies the differences.",
         _cut_short(curves),
     )
     title = "Running prequential likelihood"
-    return Plot(title, point_label(scene.record), "-ln PL so far", tuple(curves), note=note)
+    return Plot(title, point_label(context.record), "-ln PL so far", tuple(curves), note=note)
 
 
-def plr_plot(scene: Scene) -> Plot:
-    scored = scene.ranking.scored
+def plr_plot(context: ViewContext) -> Plot:
+    scored = context.ranking.scored
     return ratio_plot(
-        scene,
+        context,
         "Prequential likelihood ratio",
-        scene.point_numbers[scored],
+        context.point_numbers[scored],
         lambda model, other: running_log_plr(model.predictions, other.predictions, scored),
         "While a line rises, that model is predicting better than the reference.",
     )
 
 
 def ratio_plot(
-    scene: Scene,
+    context: ViewContext,
     title: str,
     numbers: Floats,
     log_ratio: Callable[[ModelResult, ModelResult], Floats | None],
     note: str,
 ) -> Plot:
     """Each model in sight against the reference model."""
-    reference, x_label = scene.reference, point_label(scene.record)
+    reference, x_label = context.reference, point_label(context.record)
     if reference is None:
         return Plot(title, x_label, "ln PLR", (), note="No model is ranked.")
     ratios = {
-        result: log_ratio(result, reference) for result in _ranked(scene) if result is not reference
+        result: log_ratio(result, reference)
+        for result in _ranked(context)
+        if result is not reference
     }
     curves = [model_line(result, numbers, y) for result, y in ratios.items() if y is not None]
     absent = [result.name for result, y in ratios.items() if y is None]
@@ -117,13 +119,13 @@ def ratio_plot(
     return Plot(f"{title} against {reference.name}", x_label, "ln PLR", (zero, *curves), note=note)
 
 
-def _ranked(scene: Scene) -> list[ModelResult]:
-    return [row.result for row in scene.shown_rows if row.rank]
+def _ranked(context: ViewContext) -> list[ModelResult]:
+    return [row.result for row in context.shown_rows if row.rank]
 
 
-def _lines(scene: Scene, values: Callable[[ModelResult], Floats]) -> list[Series]:
-    numbers = scene.point_numbers[scene.ranking.scored]
-    return [model_line(result, numbers, values(result)) for result in _ranked(scene)]
+def _lines(context: ViewContext, values: Callable[[ModelResult], Floats]) -> list[Series]:
+    numbers = context.point_numbers[context.ranking.scored]
+    return [model_line(result, numbers, values(result)) for result in _ranked(context)]
 
 
 def _cut_short(curves: list[Series]) -> str:
@@ -136,21 +138,21 @@ def _cut_short(curves: list[Series]) -> str:
 
 
 def _uniform_plot(
-    scene: Scene, symbol: str, values: Callable[[ModelResult], Floats], note: str
+    context: ViewContext, symbol: str, values: Callable[[ModelResult], Floats], note: str
 ) -> Plot:
-    count, unit = scene.ranking.scored.size, floats([0, 1])
+    count, unit = context.ranking.scored.size, floats([0, 1])
     shares = np.append(np.linspace(0, 1, count + 1), 1.0)
     series = [
         Series(result.name, np.sort(np.append(each, unit)), shares, "steps", result.id)
-        for result in _ranked(scene)
+        for result in _ranked(context)
         if not np.isnan(each := values(result)).any()
     ]
     bands: tuple[Band, ...] = ()
     # Mid-probabilities of small counts are not uniform, so the band would not hold for them.
-    if count and scene.record.kind == "times":
-        reach = min(ks_threshold(count, scene.significance), 1.0)
+    if count and context.record.kind == "times":
+        reach = min(ks_threshold(count, context.significance), 1.0)
         x = np.unique([0, reach, 1 - reach, 1])
-        label = f"Within chance, at {percent(scene.significance)}"
+        label = f"Within chance, at {percent(context.significance)}"
         bands = (Band(label, x, np.maximum(x - reach, 0), np.minimum(x + reach, 1), "guide"),)
     return Plot(
         f"{symbol}-plot",

@@ -7,6 +7,7 @@ from analysis.estimation.settings import METHOD_NAMES
 from analysis.evaluation.ranking import Row, measures_ranked
 from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.presentation.blocks import Column, Paragraph, Table
+from analysis.presentation.context import ViewContext
 from analysis.presentation.figures import (
     Figures,
     figure_columns,
@@ -17,13 +18,12 @@ from analysis.presentation.figures import (
 from analysis.presentation.fit_tables import grouped_notes, option_settings
 from analysis.presentation.measures import MEASURES, measure_column
 from analysis.presentation.phrases import percent, sentences, status_word
-from analysis.presentation.scene import Scene
 from analysis.wording import counted, listed
 
 
-def ranking_table(scene: Scene) -> Table:
-    rows, settings = scene.ranking.rows, scene.ranking.settings
-    fit = "ks" if scene.record.kind == "times" else "p_value"
+def ranking_table(context: ViewContext) -> Table:
+    rows, settings = context.ranking.rows, context.ranking.settings
+    fit = "ks" if context.record.kind == "times" else "p_value"
     names = ["status", fit, "verdict", "neg_log_pl", "bias", "leaning", "trend", "noise"]
     names += [name for name in measures_ranked(settings) if name not in ("fit", *names)]
     if settings.scheme == "equal":
@@ -31,14 +31,14 @@ def ranking_table(scene: Scene) -> Table:
     columns = (
         measure_column("rank", [row.rank for row in rows]),
         Column("Model", [row.result.name for row in rows]),
-        *figure_columns(names, [_row_figures(row, scene) for row in rows]),
+        *figure_columns(names, [_row_figures(row, context) for row in rows]),
     )
     keys = tuple(row.result.id for row in rows)
-    return Table("Ranking", columns, keys, _ranking_note(scene))
+    return Table("Ranking", columns, keys, _ranking_note(context))
 
 
-def measure_ranks_table(scene: Scene) -> Table:
-    rows, settings = scene.ranking.ranked, scene.ranking.settings
+def measure_ranks_table(context: ViewContext) -> Table:
+    rows, settings = context.ranking.ranked, context.ranking.settings
     columns = [
         Column(
             MEASURES[name].label,
@@ -51,85 +51,85 @@ def measure_ranks_table(scene: Scene) -> Table:
         columns.append(measure_column("rank_sum", [row.rank_sum for row in rows]))
     columns.append(Column("Overall", [row.rank for row in rows], MEASURES["rank"].tooltip))
     results = [row.result for row in rows]
-    return model_table("Rank on each measure", results, columns, _scheme_in_words(scene))
+    return model_table("Rank on each measure", results, columns, _scheme_in_words(context))
 
 
-def prediction_table(scene: Scene) -> Table:
-    rows, end = scene.ranking.rows, scene.ranking.end
-    figures = [prediction_figures(row.scores, scene.significance) for row in rows]
+def prediction_table(context: ViewContext) -> Table:
+    rows, end = context.ranking.rows, context.ranking.end
+    figures = [prediction_figures(row.scores, context.significance) for row in rows]
     columns = figure_columns(list(figures[0]) if figures else [], figures)
     columns.append(measure_column("holdout_sse", [row.result.holdout_sse(end) for row in rows]))
     return model_table("Prediction quality", [row.result for row in rows], columns)
 
 
-def ranking_remarks(scene: Scene) -> tuple[Paragraph, ...]:
+def ranking_remarks(context: ViewContext) -> tuple[Paragraph, ...]:
     """Why a model is not ranked, and what a limit or a caution in its fit means."""
-    rows = scene.ranking.rows
+    rows = context.ranking.rows
     return grouped_notes((row.result.name, row.remark or row.result.note) for row in rows)
 
 
-def ranking_settings_table(scene: Scene) -> Table:
-    ranking, fitting = scene.ranking, scene.project.fitting
+def ranking_settings_table(context: ViewContext) -> Table:
+    ranking, fitting = context.ranking, context.project.fitting
     entries = {
-        "Range": f"points {ranking.first:,} to {ranking.first - 1 + scene.record.points:,}",
-        "Estimation end point": f"{scene.end_point:,}",
+        "Range": f"points {ranking.first:,} to {ranking.first - 1 + context.record.points:,}",
+        "Estimation end point": f"{context.end_point:,}",
         "Predictions scored": f"{ranking.scored.size:,}",
         "Method": METHOD_NAMES[fitting.method],
         **option_settings([row.result for row in ranking.rows]),
         "Scheme": SCHEME_NAMES[ranking.settings.scheme],
-        "Significance level": percent(scene.significance),
+        "Significance level": percent(context.significance),
     }
     if ranking.settings.scheme == "equal":
-        entries["Weights"] = _weights_in_words(scene)
+        entries["Weights"] = _weights_in_words(context)
     columns = Column("Setting", list(entries)), Column("Value", list(entries.values()))
     return Table("Ranking settings", columns)
 
 
-def _row_figures(row: Row, scene: Scene) -> Figures:
+def _row_figures(row: Row, context: ViewContext) -> Figures:
     status = status_word(row.result.status)
     if row.scores.impossible:
         status += f", {row.scores.impossible:,} impossible"
     elif row.rank is None and row.result.usable:
         status += ", too few predictions"
     return {
-        **fit_figures(row.result, scene.significance),
-        **prediction_figures(row.scores, scene.significance),
+        **fit_figures(row.result, context.significance),
+        **prediction_figures(row.scores, context.significance),
         "status": status,
         "holdout_sse": row.values.get("holdout_sse"),
         "rank_sum": row.rank_sum,
     }
 
 
-def _weights_in_words(scene: Scene) -> str:
-    weights = asdict(scene.ranking.settings.weights)
+def _weights_in_words(context: ViewContext) -> str:
+    weights = asdict(context.ranking.settings.weights)
     return ", ".join(
         f"{MEASURES[name].label} {value:g}" for name, value in weights.items() if value
     )
 
 
-def _scheme_in_words(scene: Scene) -> str:
-    if scene.ranking.settings.scheme == "casre":
+def _scheme_in_words(context: ViewContext) -> str:
+    if context.ranking.settings.scheme == "casre":
         return (
-            f"Models that pass the fit test at {percent(scene.significance)} come first, in order "
-            "of -ln PL, then bias, trend and noise."
+            f"Models that pass the fit test at {percent(context.significance)} come first, in "
+            "order of -ln PL, then bias, trend and noise."
         )
-    return f"Ranked by the sum of ranks, with weights: {_weights_in_words(scene)}."
+    return f"Ranked by the sum of ranks, with weights: {_weights_in_words(context)}."
 
 
-def _ranking_note(scene: Scene) -> str:
-    ranking = scene.ranking
+def _ranking_note(context: ViewContext) -> str:
+    ranking = context.ranking
     if not ranking.ranked:
         return ""
-    skipped = scene.record.points - ranking.end - ranking.scored.size
+    skipped = context.record.points - ranking.end - ranking.scored.size
     return sentences(
-        _scheme_in_words(scene),
+        _scheme_in_words(context),
         f"Left out: {counted(skipped, 'point')} that no model could predict." if skipped else "",
-        *(_missing_values(scene, name) for name in measures_ranked(ranking.settings)),
+        *(_missing_values(context, name) for name in measures_ranked(ranking.settings)),
     )
 
 
-def _missing_values(scene: Scene, name: str) -> str:
-    rows, label = scene.ranking.ranked, MEASURES[name].label
+def _missing_values(context: ViewContext, name: str) -> str:
+    rows, label = context.ranking.ranked, MEASURES[name].label
     names = [row.result.name for row in rows if math.isnan(row.values[name])]
     if len(names) == len(rows):
         return f"{label} is not available, so it separates no models."

@@ -9,9 +9,9 @@ from analysis.presentation import data, details, fit_plots, holdout_plots, predi
 from analysis.presentation.autoregressive import autoregressive_blocks, autoregressive_result
 from analysis.presentation.blocks import Block
 from analysis.presentation.comparison import method_comparison
+from analysis.presentation.context import ViewContext
 from analysis.presentation.fit_tables import estimates_table, fit_measure_tables, fit_notes
 from analysis.presentation.ranking import measure_ranks_table, prediction_table, ranking_remarks
-from analysis.presentation.scene import Scene
 from analysis.progress import Progress, no_progress
 
 Blocks = tuple[Block, ...]
@@ -21,46 +21,48 @@ Blocks = tuple[Block, ...]
 class View:
     id: str
     title: str
-    build: Callable[[Scene, Progress], Blocks]
-    applies: Callable[[Scene], bool]
+    build: Callable[[ViewContext, Progress], Blocks]
+    applies: Callable[[ViewContext], bool]
     slow: bool = False
     """Whether it may have to fit something, the first time that it shows a model."""
     per_model: bool = False
     """Whether it is about the selected model alone."""
 
-    def describe(self, scene: Scene, progress: Progress = no_progress) -> Blocks:
-        return self.build(scene, progress) if self.applies(scene) else ()
+    def describe(self, context: ViewContext, progress: Progress = no_progress) -> Blocks:
+        return self.build(context, progress) if self.applies(context) else ()
 
 
-def _has_data(scene: Scene) -> bool:
-    return scene.record.points > 0
+def _has_data(context: ViewContext) -> bool:
+    return context.record.points > 0
 
 
-def _has_models(scene: Scene) -> bool:
-    return bool(scene.ranking.rows)
+def _has_models(context: ViewContext) -> bool:
+    return bool(context.ranking.rows)
 
 
-def _has_fit(scene: Scene) -> bool:
-    return bool(scene.selected and scene.selected.process)
+def _has_fit(context: ViewContext) -> bool:
+    return bool(context.selected and context.selected.process)
 
 
-def _has_methods(scene: Scene) -> bool:
-    return bool(scene.selected and scene.selected.fit and scene.selected.id != AUTOREGRESSIVE.id)
+def _has_methods(context: ViewContext) -> bool:
+    return bool(
+        context.selected and context.selected.fit and context.selected.id != AUTOREGRESSIVE.id
+    )
 
 
-def _single(id: str, title: str, block: Callable[[Scene], Block]) -> View:
-    return View(id, title, lambda scene, _: (block(scene),), _has_data)
+def _single(id: str, title: str, block: Callable[[ViewContext], Block]) -> View:
+    return View(id, title, lambda context, _: (block(context),), _has_data)
 
 
 def _of_model(
     id: str,
     title: str,
-    build: Callable[[Scene, ModelResult, Progress], Blocks],
-    applies: Callable[[Scene], bool],
+    build: Callable[[ViewContext, ModelResult, Progress], Blocks],
+    applies: Callable[[ViewContext], bool],
     slow: bool = False,
 ) -> View:
-    def of_selected(scene: Scene, progress: Progress) -> Blocks:
-        return build(scene, scene.selected, progress) if scene.selected else ()
+    def of_selected(context: ViewContext, progress: Progress) -> Blocks:
+        return build(context, context.selected, progress) if context.selected else ()
 
     return View(id, title, of_selected, applies, slow, per_model=True)
 
@@ -86,11 +88,14 @@ FIT_VIEWS = (
     View(
         "estimates",
         "Table of estimates",
-        lambda scene, _: (estimates_table(scene), *fit_notes(scene)),
+        lambda context, _: (estimates_table(context), *fit_notes(context)),
         _has_models,
     ),
     View(
-        "fit-measures", "Table of measures", lambda scene, _: fit_measure_tables(scene), _has_models
+        "fit-measures",
+        "Table of measures",
+        lambda context, _: fit_measure_tables(context),
+        _has_models,
     ),
 )
 PREDICTION_VIEWS = (
@@ -109,31 +114,34 @@ PREDICTION_VIEWS = (
     View(
         "prediction-measures",
         "Table of measures",
-        lambda scene, _: (prediction_table(scene), *ranking_remarks(scene)),
+        lambda context, _: (prediction_table(context), *ranking_remarks(context)),
         _has_models,
     ),
     View(
-        "ranks", "Rank on each measure", lambda scene, _: (measure_ranks_table(scene),), _has_models
+        "ranks",
+        "Rank on each measure",
+        lambda context, _: (measure_ranks_table(context),),
+        _has_models,
     ),
 )
 MODEL_VIEWS = (
     _of_model(
         "details",
         "Details",
-        lambda scene, result, _: details.model_details(scene, result),
+        lambda context, result, _: details.model_details(context, result),
         _has_models,
         slow=True,
     ),
     _of_model(
         "point-table",
         "Point by point",
-        lambda scene, result, _: (details.point_table(scene, result),),
-        lambda scene: bool(scene.selected and scene.selected.usable),
+        lambda context, result, _: (details.point_table(context, result),),
+        lambda context: bool(context.selected and context.selected.usable),
     ),
     _of_model(
         "stability",
         "Estimates against the end point",
-        lambda scene, result, _: details.stability_plots(scene, result),
+        lambda context, result, _: details.stability_plots(context, result),
         _has_fit,
     ),
     _of_model(
@@ -147,7 +155,7 @@ MODEL_VIEWS = (
         "autoregressive",
         "Autoregressive paths and forecasts",
         autoregressive_blocks,
-        lambda scene: autoregressive_result(scene) is not None,
+        lambda context: autoregressive_result(context) is not None,
         slow=True,
     ),
 )

@@ -18,7 +18,7 @@ from analysis.forecasting.catalog import AUTO, listed_forecasters, recalibrated
 from analysis.models.catalog import MODELS
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.forecast.conclusion import forecast_conclusion
-from analysis.presentation.forecast.scene import ForecastScene, forecast_scene
+from analysis.presentation.forecast.context import ForecastContext, forecast_context
 from analysis.presentation.forecast.sections import FORECAST_VIEWS, Blocks, ForecastView
 from analysis.progress import Progress
 from analysis.project.project import Project
@@ -41,8 +41,8 @@ class ForecastTab(QWidget):
     def __init__(self, state: AppState, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._state = state
-        self.scene: ForecastScene | None = None
-        self._scene_key: object = None
+        self.context: ForecastContext | None = None
+        self._context_key: object = None
         self._view_key: object = None
         self._worker = state.jobs.worker("Forecasting")
         self._worker.cancelled.connect(partial(self._interrupted, "The forecast was cancelled."))
@@ -106,29 +106,29 @@ class ForecastTab(QWidget):
             return
         if project is None:
             self._worker.stop()
-            self.scene = self._scene_key = self._view_key = None
+            self.context = self._context_key = self._view_key = None
             self.results.show_text("Open some failure data to forecast from them.")
             return
         self._list_models()
         view, chosen = FORECAST_VIEWS[self.view.value()], self.model.value()
         models = None if view.id == "models" else (chosen,)
         self.model.setEnabled(view.id not in ("models", "demonstration"))
-        scene_key = project.selected, project.fitting, project.forecast, project.models, models
+        context_key = project.selected, project.fitting, project.forecast, project.models, models
         end = project.ranking.estimation_end if view.id == "recalibration" else None
-        view_key = scene_key, view.id, project.ranking.significance, end
+        view_key = context_key, view.id, project.ranking.significance, end
         if view_key == self._view_key:
             return
         self._view_key = view_key
         self.resume.hide()
-        ready = self.scene if scene_key == self._scene_key else None
-        earlier = self.scene.forecast.results.values() if self.scene else ()
+        ready = self.context if context_key == self._context_key else None
+        earlier = self.context.forecast.results.values() if self.context else ()
         job = partial(_describe, project, ready, (*self._state.results, *earlier), models, view)
         if ready and not view.slow:
             self._worker.stop()
-            self._show(scene_key, job(lambda share, step: None))
+            self._show(context_key, job(lambda share, step: None))
             return
         self.results.show_text("Forecasting…")
-        self._worker.start(job, partial(self._show, scene_key), self.results.show_text)
+        self._worker.start(job, partial(self._show, context_key), self.results.show_text)
 
     def _list_models(self) -> None:
         project = self._state.project
@@ -140,8 +140,8 @@ class ForecastTab(QWidget):
         suited += [recalibrated(MODELS[each.id]) for each in suited if each.id in MODELS]
         self.model.set_labels({each.id: each.name for each in suited})
 
-    def _show(self, scene_key: object, described: tuple[ForecastScene, Blocks]) -> None:
-        self._scene_key, (self.scene, blocks) = scene_key, described
+    def _show(self, context_key: object, described: tuple[ForecastContext, Blocks]) -> None:
+        self._context_key, (self.context, blocks) = context_key, described
         self.results.show_blocks(blocks)
 
     def _interrupted(self, why: str) -> None:
@@ -156,21 +156,21 @@ class ForecastTab(QWidget):
 
 def _describe(
     project: Project,
-    ready: ForecastScene | None,
+    ready: ForecastContext | None,
     known: tuple[ModelResult, ...],
     models: tuple[str, ...] | None,
     view: ForecastView,
     progress: Progress,
-) -> tuple[ForecastScene, Blocks]:
-    scene = replace(
-        ready or forecast_scene(project, known, progress, models), ranking=project.ranking
+) -> tuple[ForecastContext, Blocks]:
+    context = replace(
+        ready or forecast_context(project, known, progress, models), ranking=project.ranking
     )
-    if scene.answers is None and view.id not in ("models", "demonstration"):
-        return scene, forecast_conclusion(scene)
-    conclusion = forecast_conclusion(scene) if view.id in _WITH_CONCLUSION else ()
-    blocks = (*conclusion, *view.describe(scene, progress))
+    if context.answers is None and view.id not in ("models", "demonstration"):
+        return context, forecast_conclusion(context)
+    conclusion = forecast_conclusion(context) if view.id in _WITH_CONCLUSION else ()
+    blocks = (*conclusion, *view.describe(context, progress))
     if view.id != "answers":
-        return scene, blocks
+        return context, blocks
     if project.forecast.target:
-        return scene, (*blocks, *FORECAST_VIEWS["intensity"].describe(scene))
-    return scene, (*blocks, _NO_TARGET, *FORECAST_VIEWS["failures"].describe(scene))
+        return context, (*blocks, *FORECAST_VIEWS["intensity"].describe(context))
+    return context, (*blocks, _NO_TARGET, *FORECAST_VIEWS["failures"].describe(context))

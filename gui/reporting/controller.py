@@ -74,9 +74,9 @@ class Reports(QObject):
     def _prepare(self, choices: ReportChoices, deliver: Callable[[Report], None]) -> None:
         from analysis.presentation.report.contents import make_report
 
-        if scene := self._state.scene:
+        if context := self._state.context:
             ready = self._ready_sections()
-            job = partial(make_report, scene.project, choices.sections, seen=scene, ready=ready)
+            job = partial(make_report, context.project, choices.sections, seen=context, ready=ready)
             self._worker.start(job, deliver, self._refuse)
 
     def _save(self, path: Path, paper: str, report: Report) -> None:

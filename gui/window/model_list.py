@@ -74,7 +74,7 @@ class ModelList(QTreeWidget):
         self.itemSelectionChanged.connect(self._take_selection)
         state.opened.connect(lambda: self.entries.clear())
         state.results_changed.connect(self._follow_results)
-        state.scene_changed.connect(self._follow_selection)
+        state.context_changed.connect(self._follow_selection)
 
     def set_ticked(self, ids: tuple[str, ...], ticked: bool) -> None:
         if project := self._state.project:
@@ -148,7 +148,7 @@ class ModelList(QTreeWidget):
 
     def _follow_selection(self) -> None:
         state = self._state
-        ticks = dict.fromkeys(state.scene.shown if state.scene else (), Check.PartiallyChecked)
+        ticks = dict.fromkeys(state.context.shown if state.context else (), Check.PartiallyChecked)
         ticks |= dict.fromkeys(state.added, Check.Checked)
         with QSignalBlocker(self):
             if self._plot_ticks != ticks:

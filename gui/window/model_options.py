@@ -50,7 +50,7 @@ class ModelOptionsForm(QWidget):
         self.from_estimate.clicked.connect(
             lambda: self._set("forecast_from_estimate", self.from_estimate.isChecked())
         )
-        state.scene_changed.connect(self._follow)
+        state.context_changed.connect(self._follow)
         self.hide()
 
     def _set_start(self) -> None:

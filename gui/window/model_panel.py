@@ -79,7 +79,7 @@ class ModelPanel(QWidget):
         self.method.activated.connect(self._set_fitting)
         self.ls_target.activated.connect(self._set_fitting)
         self.group.clicked.connect(self.grouping_requested)
-        state.scene_changed.connect(self._follow)
+        state.context_changed.connect(self._follow)
 
     def _set_fitting(self) -> None:
         if project := self._state.project:

@@ -17,9 +17,9 @@ from PySide6.QtWidgets import (
 from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.conclusion import ranking_conclusion
+from analysis.presentation.context import ViewContext
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.ranking import ranking_remarks, ranking_table
-from analysis.presentation.scene import Scene
 from analysis.wording import counted
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
@@ -81,7 +81,7 @@ class RankingPanel(QScrollArea):
         self.notes_menu.aboutToShow.connect(self._show_notes)
         self.resume.clicked.connect(state.resume)
         self.table.key_selected.connect(state.select)
-        state.scene_changed.connect(self._follow)
+        state.context_changed.connect(self._follow)
 
     def add_button(self, text: str, action: QAction) -> None:
         button = QPushButton(text)
@@ -118,27 +118,27 @@ class RankingPanel(QScrollArea):
         return bar
 
     def _follow(self) -> None:
-        scene = self._state.scene if self.isVisible() else None
-        if scene is None:
+        context = self._state.context if self.isVisible() else None
+        if context is None:
             return
-        settings = scene.project.ranking
+        settings = context.project.ranking
         self.scheme.set_value(settings.scheme)
         self._weights_button.setEnabled(settings.scheme == "equal")
         levels = sorted({*LEVELS, settings.significance})
         self.significance.set_labels({level: percent(level) for level in levels})
         self.significance.set_value(settings.significance)
-        paragraphs = self._words(scene)
+        paragraphs = self._words(context)
         self.conclusion.setText(paragraphs[0].text)
         self.conclusion.set_tone(paragraphs[0].tone)
         self.caution.say(sentences(*(paragraph.text for paragraph in paragraphs[1:])))
         self.resume.setVisible(self._state.interrupted)
-        self.table.plotted = scene.shown
-        self.table.show_block(ranking_table(scene))
+        self.table.plotted = context.shown
+        self.table.show_block(ranking_table(context))
         self.table.highlight(self._state.selected)
         if self.notes.isVisible():
             self._show_notes()
 
-    def _words(self, scene: Scene) -> tuple[Paragraph, ...]:
+    def _words(self, context: ViewContext) -> tuple[Paragraph, ...]:
         """No winner is named until every model has had its turn."""
         state = self._state
         done = f"{len(state.results)} of {counted(len(state.model_ids), 'model')}"
@@ -148,9 +148,9 @@ class RankingPanel(QScrollArea):
             return (Paragraph(f"{state.problem} The table has only {done}.", "caution"),)
         if state.problem:
             return (Paragraph(state.problem, "caution"),)
-        return ranking_conclusion(scene)
+        return ranking_conclusion(context)
 
     def _show_notes(self) -> None:
-        if scene := self._state.scene:
+        if context := self._state.context:
             scheme = Paragraph(self.table.block.note or "No model is ranked.")
-            self.notes.show_blocks((scheme, *ranking_remarks(scene)))
+            self.notes.show_blocks((scheme, *ranking_remarks(context)))

@@ -1,4 +1,4 @@
-"""A tab that shows one of a list of views, and follows the scene while it is in sight."""
+"""A tab that shows one of a list of views, and follows the context while it is in sight."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from analysis.presentation.scene import Scene
+from analysis.presentation.context import ViewContext
 from analysis.presentation.views import VIEWS, Blocks, View
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
@@ -63,33 +63,33 @@ class ViewTab(QWidget):
         self._lag.timeout.connect(partial(self.blocks.show_text, WORKING))
         self._worker.cancelled.connect(partial(self._say, "Cancelled. Choose the view again."))
         self._worker.crashed.connect(partial(self._say, "An error stopped this view."))
-        state.scene_changed.connect(self._follow)
+        state.context_changed.connect(self._follow)
 
     def showEvent(self, event: QEvent) -> None:
         run_reporting_errors(self._follow)
 
     def _follow(self) -> None:
         self._worker.stop()
-        scene = self._state.scene if self.isVisible() else None
-        if scene is None:
+        context = self._state.context if self.isVisible() else None
+        if context is None:
             self._lag.stop()
             return
         view = VIEWS[self.view_choice.value()]
-        self._follow_choices(scene, view)
+        self._follow_choices(context, view)
         self.blocks.highlight(self._state.selected)
-        subject, self._subject = self._subject, (view, scene.selected, scene.record)
-        if not view.applies(scene):
-            self._say(self._why_empty(scene, view))
+        subject, self._subject = self._subject, (view, context.selected, context.record)
+        if not view.applies(context):
+            self._say(self._why_empty(context, view))
         elif view.slow:
             if subject != self._subject:
                 self.blocks.show_text(WORKING)
             elif not self._lag.isActive():
                 self._lag.start()
-            self._worker.start(partial(view.describe, scene), self._show, self._say)
+            self._worker.start(partial(view.describe, context), self._show, self._say)
         else:
-            self._show(view.describe(scene))
+            self._show(view.describe(context))
 
-    def _follow_choices(self, scene: Scene, view: View) -> None:
+    def _follow_choices(self, context: ViewContext, view: View) -> None:
         names = {result.id: result.name for result in self._state.results}
         for choice, wanted in (
             (self.model_choice, view.per_model),
@@ -97,27 +97,27 @@ class ViewTab(QWidget):
         ):
             choice.setVisible(wanted and bool(names))
             self._labels[choice].setVisible(wanted and bool(names))
-        if view.per_model and scene.selected:
+        if view.per_model and context.selected:
             self.model_choice.set_labels(names)
-            self.model_choice.set_value(scene.selected.id)
+            self.model_choice.set_value(context.selected.id)
         if view.id in USES_REFERENCE:
-            ranked = {row.result.id for row in scene.ranking.ranked}
+            ranked = {row.result.id for row in context.ranking.ranked}
             offered = {id: name for id, name in names.items() if id in ranked}
-            reference = scene.ranking.settings.reference
+            reference = context.ranking.settings.reference
             self.reference_choice.set_labels({None: "The best model", **offered})
             self.reference_choice.set_value(reference if reference in offered else None)
 
-    def _why_empty(self, scene: Scene, view: View) -> str:
-        if not scene.record.points:
+    def _why_empty(self, context: ViewContext, view: View) -> str:
+        if not context.record.points:
             return "There are no data yet. Type or paste them into the data table."
         if self._state.worker.busy:
             return WORKING
-        if not scene.ranking.rows:
+        if not context.ranking.rows:
             return self._state.problem or "Tick a model in the Models panel."
-        if view.per_model and scene.selected:
-            reason = "" if scene.selected.usable else scene.selected.note
-            return f"This view does not apply to {scene.selected.name}. {reason}"
-        if scene.record.kind == "times":
+        if view.per_model and context.selected:
+            reason = "" if context.selected.usable else context.selected.note
+            return f"This view does not apply to {context.selected.name}. {reason}"
+        if context.record.kind == "times":
             return "The autoregressive model needs counts. Choose Data > Group into counts."
         return "Tick the autoregressive model. It needs intervals of equal length."
 
@@ -130,8 +130,8 @@ class ViewTab(QWidget):
         self.blocks.show_text(text)
 
     def _drag_end_point(self, handle: str, value: float) -> None:
-        if scene := self._state.scene:
-            self._state.update_ranking(estimation_end=scene.end_from_marker(handle, value))
+        if context := self._state.context:
+            self._state.update_ranking(estimation_end=context.end_from_marker(handle, value))
 
     def _select(self, key: str) -> None:
         if key in self._state.model_ids:

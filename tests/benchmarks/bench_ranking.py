@@ -13,8 +13,8 @@ from analysis.estimation.settings import FitSettings
 from analysis.evaluation.ranking import rank_models
 from analysis.evaluation.settings import RankingSettings
 from analysis.presentation.conclusion import ranking_conclusion
+from analysis.presentation.context import context_of
 from analysis.presentation.ranking import ranking_table
-from analysis.presentation.scene import scene_of
 from analysis.presentation.views import FIT_VIEWS
 from analysis.project.project import Project
 from analysis.workflow import analyse, assess_models, resolve_models
@@ -58,8 +58,8 @@ def step_seconds(record):
     project, results, runs = Project(record), analyse(record).results, []
     for end in range(10, record.points):
         start = time.process_time()
-        scene = scene_of(replace(project, ranking=RankingSettings(end)), results)
-        ranking_table(scene), ranking_conclusion(scene), FIT_VIEWS[0].describe(scene)
+        context = context_of(replace(project, ranking=RankingSettings(end)), results)
+        ranking_table(context), ranking_conclusion(context), FIT_VIEWS[0].describe(context)
         runs.append(time.process_time() - start)
     return statistics.median(runs)
 

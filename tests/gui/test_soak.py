@@ -17,9 +17,9 @@ from PySide6.QtWidgets import QApplication
 from analysis.data.record import FailureRecord
 from analysis.evaluation.result import ModelResult
 from analysis.presentation.blocks import Paragraph
-from analysis.presentation.forecast.scene import forecast_scene
+from analysis.presentation.context import context_of
+from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.ranking import ranking_table
-from analysis.presentation.scene import scene_of
 from analysis.presentation.views import VIEWS
 from analysis.project.project import Project
 from analysis.workflow import analyse
@@ -55,9 +55,9 @@ def check_nothing_is_stale(window):
         assert set(window.ranking.table.block.row_keys) == {each.id for each in state.results}
     tab = window.workspace.pages.get(FORECAST)
     if tab and tab.isVisible() and shows_numbers(tab.results):
-        assert tab.scene.record is project.selected
-        assert tab.scene.forecast.fitting == project.fitting
-        assert tab.scene.questions.settings == project.forecast
+        assert tab.context.record is project.selected
+        assert tab.context.forecast.fitting == project.fitting
+        assert tab.context.questions.settings == project.forecast
 
 
 def shows_numbers(view):
@@ -71,8 +71,8 @@ def compare_with_a_fresh_analysis(window):
         return False
     tab = workspace.pages[workspace.current]
     if workspace.current is FORECAST and shows_numbers(tab.results):
-        shown = tab.scene
-        fresh = forecast_scene(project, models=(shown.model.id,))
+        shown = tab.context
+        fresh = forecast_context(project, models=(shown.model.id,))
         if shown.answers is not None:
             assert plain(shown.answers.failures) == plain(fresh.answers.failures)
         return True
@@ -81,10 +81,10 @@ def compare_with_a_fresh_analysis(window):
     own = project.forecast.combinations
     results = analyse(project.selected, state.model_ids, project.fitting, own).results
     results = sorted(results, key=lambda result: state.model_ids.index(result.id))
-    scene = scene_of(project, results, state.added, state.selected)
-    assert plain(window.ranking.table.block) == plain(ranking_table(scene))
+    context = context_of(project, results, state.added, state.selected)
+    assert plain(window.ranking.table.block) == plain(ranking_table(context))
     if shows_numbers(tab.blocks):
-        assert plain(tab.blocks.blocks) == plain(VIEWS[tab.view_choice.value()].describe(scene))
+        assert plain(tab.blocks.blocks) == plain(VIEWS[tab.view_choice.value()].describe(context))
     return True
 
 

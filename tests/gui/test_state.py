@@ -21,9 +21,9 @@ def test_no_listener_sees_results_of_other_data_or_settings(fitted, settle, chan
         for result in fitted.results:
             assert result.record is fitted.project.selected
             assert result.fit.settings == fitted.project.fitting
-        assert fitted.scene.project is fitted.project
+        assert fitted.context.project is fitted.project
 
-    for signal in (fitted.project_changed, fitted.results_changed, fitted.scene_changed):
+    for signal in (fitted.project_changed, fitted.results_changed, fitted.context_changed):
         signal.connect(check)
     fitted.update(**change)
     assert fitted.results == ()
@@ -46,7 +46,7 @@ def test_a_drag_is_undone_as_one_step(fitted):
         fitted.update_ranking(estimation_end=end)
     fitted.update_ranking(scheme="casre")
     fitted.undo()
-    assert (fitted.scene.end_point, fitted.project.ranking.scheme) == (12, "equal")
+    assert (fitted.context.end_point, fitted.project.ranking.scheme) == (12, "equal")
     fitted.undo()
     assert fitted.project.ranking.estimation_end is None
 

@@ -8,7 +8,7 @@ from analysis.evaluation.significance import ks_distance
 from analysis.forecasting.backtest import Backtest, backtest
 from analysis.forecasting.catalog import recalibrated
 from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
-from analysis.presentation.forecast.scene import ForecastScene
+from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.numbers import format_number, format_time, with_unit
 from analysis.progress import Progress, no_progress
 from analysis.wording import counted
@@ -17,26 +17,28 @@ _SHORTFALL = 0.15
 """How far coverage may fall below the level before the reader is warned."""
 
 
-def backtest_blocks(scene: ForecastScene, progress: Progress = no_progress) -> tuple[Block, ...]:
-    test, record = backtest(scene.forecast, scene.model, progress), scene.record
+def backtest_blocks(
+    context: ForecastContext, progress: Progress = no_progress
+) -> tuple[Block, ...]:
+    test, record = backtest(context.forecast, context.model, progress), context.record
     if not test.points.size:
         return (Paragraph("The data are too few for a back-test over this horizon.", "caution"),)
-    times, found, key = record.ends[test.points - 1], test.forecasts, scene.model.id
+    times, found, key = record.ends[test.points - 1], test.forecasts, context.model.id
     time_label = with_unit("Time of the forecast", record.unit)
     top = 1.1 * max(test.happened.max(), min(found.high.max(), 3 * test.happened.max()), 1.0)
     plot = Plot(
-        f"Back-test of {scene.model.name}, {format_time(test.horizon, record.unit)} ahead",
+        f"Back-test of {context.model.name}, {format_time(test.horizon, record.unit)} ahead",
         time_label,
         "Failures",
         (
             Series("Forecast then", times, found.values, key=key),
             Series("What happened", times, test.happened, "points"),
         ),
-        (Band(scene.interval_name, times, found.low, found.high, key),),
+        (Band(context.interval_name, times, found.low, found.high, key),),
         y_range=(0.0, float(top)),
     )
     columns = (
-        Column("After point", floats(test.points + scene.forecast.first - 1), decimals=0),
+        Column("After point", floats(test.points + context.forecast.first - 1), decimals=0),
         Column(with_unit("Time", record.unit), times),
         Column("Forecast", found.values),
         Column("Low", found.low),
@@ -44,14 +46,14 @@ def backtest_blocks(scene: ForecastScene, progress: Progress = no_progress) -> t
         Column("Happened", test.happened),
         Column("Covered", ["yes" if each else "no" for each in test.covered]),
     )
-    return _backtest_verdict(scene, test), plot, Table("Earlier forecasts", columns)
+    return _backtest_verdict(context, test), plot, Table("Earlier forecasts", columns)
 
 
-def _backtest_verdict(scene: ForecastScene, test: Backtest) -> Paragraph:
+def _backtest_verdict(context: ForecastContext, test: Backtest) -> Paragraph:
     share, too_many = test.covered.mean(), int((test.happened < test.forecasts.low).sum())
     too_few = int((~test.covered).sum()) - too_many
     text = (
-        f"The {scene.interval_name} held what happened in {test.covered.sum()} of "
+        f"The {context.interval_name} held what happened in {test.covered.sum()} of "
         f"{counted(test.points.size, 'earlier forecast')} ({share:.0%}); {too_many} expected too "
         f"many failures and {too_few} too few. The mean interval score is "
         f"{format_number(float(test.scores.mean()))} (lower is better). The forecasts overlap, "
@@ -60,8 +62,8 @@ def _backtest_verdict(scene: ForecastScene, test: Backtest) -> Paragraph:
     return Paragraph(text, "caution" if share < test.level - _SHORTFALL else "conclusion")
 
 
-def weights_plot(scene: ForecastScene) -> Plot:
-    ensemble, record = scene.model.ensemble, scene.record
+def weights_plot(context: ForecastContext) -> Plot:
+    ensemble, record = context.model.ensemble, context.record
     assert ensemble
     series = [
         Series(member.model.name, record.ends, weights, key=member.model.id)
@@ -73,7 +75,7 @@ def weights_plot(scene: ForecastScene) -> Plot:
         series.append(Series("Share on recalibrated forms", record.ends, share, key="guide"))
         note += " Each model's line adds up its raw and recalibrated forms."
     return Plot(
-        f"Weights of {scene.model.name}",
+        f"Weights of {context.model.name}",
         with_unit("Time", record.unit),
         "Weight in the next prediction",
         tuple(series),
@@ -83,16 +85,16 @@ def weights_plot(scene: ForecastScene) -> Plot:
 
 
 def recalibration_blocks(
-    scene: ForecastScene, progress: Progress = no_progress
+    context: ForecastContext, progress: Progress = no_progress
 ) -> tuple[Block, ...]:
     """u-plots before and after, for the chosen model or for an ensemble's heaviest member."""
-    record, ensemble, model_id = scene.record, scene.model.ensemble, scene.model.id
+    record, ensemble, model_id = context.record, context.model.ensemble, context.model.id
     if ensemble:
         model_id = ensemble.members[int(ensemble.weights[:, -1].argmax())].model.id
-    store = scene.forecast.fits
+    store = context.forecast.fits
     fits = store.prefixes(model_id, progress)
     corrected = recalibrated(fits.model)
-    end, name = scene.ranking.end_within(record.points, scene.forecast.first), fits.model.name
+    end, name = context.ranking.end_within(record.points, context.forecast.first), fits.model.name
     after = corrected.fit(store, progress).next_points()
     u = np.array(
         [score(each, record, fits.points[:-1]).u[end:] for each in (fits.next_points(), after)]

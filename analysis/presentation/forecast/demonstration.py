@@ -10,27 +10,27 @@ from analysis.forecasting.demonstration import (
     reject_boundary,
 )
 from analysis.presentation.blocks import Band, Block, Paragraph, Plot, Series
-from analysis.presentation.forecast.scene import ForecastScene
+from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.wording import rough_time
 from analysis.presentation.numbers import format_number, format_time
 from analysis.presentation.phrases import percent, sentences
 from analysis.wording import counted
 
 
-def demonstration_of(scene: ForecastScene) -> DemonstrationResult | None:
+def demonstration_of(context: ForecastContext) -> DemonstrationResult | None:
     """None without an objective, or if the test begins after the last point."""
-    plan, objective = scene.questions.settings.demonstration, scene.questions.objective_mtbf
-    first = max(plan.first - scene.forecast.first + 1, 1)
-    if objective is None or first > scene.record.points:
+    plan, objective = context.questions.settings.demonstration, context.questions.objective_mtbf
+    first = max(plan.first - context.forecast.first + 1, 1)
+    if objective is None or first > context.record.points:
         return None
-    return demonstrate(scene.record.select(first), plan, objective)
+    return demonstrate(context.record.select(first), plan, objective)
 
 
-def demonstration_blocks(scene: ForecastScene) -> tuple[Block, ...]:
-    result = demonstration_of(scene)
+def demonstration_blocks(context: ForecastContext) -> tuple[Block, ...]:
+    result = demonstration_of(context)
     if result is not None:
-        return _verdict(scene, result), _chart(scene, result)
-    if scene.questions.objective_mtbf is None:
+        return _verdict(context, result), _chart(context, result)
+    if context.questions.objective_mtbf is None:
         return (
             Paragraph("Give an objective MTBF, or a release target, to draw the chart.", "note"),
         )
@@ -39,8 +39,8 @@ def demonstration_blocks(scene: ForecastScene) -> tuple[Block, ...]:
     )
 
 
-def _verdict(scene: ForecastScene, result: DemonstrationResult) -> Paragraph:
-    unit = scene.record.unit
+def _verdict(context: ForecastContext, result: DemonstrationResult) -> Paragraph:
+    unit = context.record.unit
     objective = f"the objective MTBF of {format_time(result.objective_mtbf, unit)}"
     if result.decided_at is None:
         return Paragraph(
@@ -61,7 +61,7 @@ def _verdict(scene: ForecastScene, result: DemonstrationResult) -> Paragraph:
     return Paragraph(sentences(decision, later.strip()), "conclusion")
 
 
-def _chart(scene: ForecastScene, result: DemonstrationResult) -> Plot:
+def _chart(context: ForecastContext, result: DemonstrationResult) -> Plot:
     plan = result.plan
     top = max(1.15 * float(result.failures[-1]), 8.0)
     right = max(1.1 * float(result.times[-1]), float(accept_boundary(plan, top)))
@@ -81,7 +81,7 @@ def _chart(scene: ForecastScene, result: DemonstrationResult) -> Plot:
         ),
         (Band("Continue", x, accept, reject, "guide"),),
         y_range=(0.0, top),
-        note=f"From point {max(plan.first, scene.forecast.first):,}. The risk of rejecting "
+        note=f"From point {max(plan.first, context.forecast.first):,}. The risk of rejecting "
         f"software that meets the objective is {percent(plan.supplier_risk)}; that of accepting "
         f"software that fails {format_number(plan.discrimination)} times as often is "
         f"{percent(plan.consumer_risk)}. The test supposes a constant failure rate.",

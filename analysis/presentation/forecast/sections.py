@@ -7,8 +7,8 @@ from analysis.forecasting.answers import Answers
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.forecast import checks, plots, tables
 from analysis.presentation.forecast.conclusion import forecast_conclusion
+from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.demonstration import demonstration_blocks
-from analysis.presentation.forecast.scene import ForecastScene
 from analysis.progress import Progress, no_progress
 
 Blocks = tuple[Block, ...]
@@ -18,21 +18,23 @@ Blocks = tuple[Block, ...]
 class ForecastView:
     id: str
     title: str
-    blocks: Callable[[ForecastScene, Progress], Blocks]
-    applies: Callable[[ForecastScene], bool] = lambda scene: scene.answers is not None
+    blocks: Callable[[ForecastContext, Progress], Blocks]
+    applies: Callable[[ForecastContext], bool] = lambda context: context.answers is not None
     otherwise: str = "This model gives no forecast."
     slow: bool = False
 
-    def describe(self, scene: ForecastScene, progress: Progress = no_progress) -> Blocks:
-        if self.applies(scene):
-            return self.blocks(scene, progress)
+    def describe(self, context: ForecastContext, progress: Progress = no_progress) -> Blocks:
+        if self.applies(context):
+            return self.blocks(context, progress)
         return (Paragraph(self.otherwise, "note"),)
 
 
 def _of_answers(
-    *parts: Callable[[ForecastScene, Answers], Block],
-) -> Callable[[ForecastScene, Progress], Blocks]:
-    return lambda scene, _: tuple(part(scene, scene.answers) for part in parts if scene.answers)
+    *parts: Callable[[ForecastContext, Answers], Block],
+) -> Callable[[ForecastContext, Progress], Blocks]:
+    return lambda context, _: tuple(
+        part(context, context.answers) for part in parts if context.answers
+    )
 
 
 FORECAST_VIEWS = {
@@ -47,27 +49,27 @@ FORECAST_VIEWS = {
             "cost",
             "Cost of release",
             _of_answers(plots.cost_plot),
-            lambda scene: bool(scene.answers and scene.answers.costs),
+            lambda context: bool(context.answers and context.answers.costs),
             "Give the three costs to find the release time of lowest cost.",
         ),
         ForecastView(
             "models",
             "All models",
-            lambda scene, _: tables.comparison_tables(scene),
-            lambda scene: True,
+            lambda context, _: tables.comparison_tables(context),
+            lambda context: True,
         ),
         ForecastView(
             "demonstration",
             "Demonstration chart",
-            lambda scene, _: demonstration_blocks(scene),
-            lambda scene: True,
+            lambda context, _: demonstration_blocks(context),
+            lambda context: True,
         ),
         ForecastView("backtest", "Back-test", checks.backtest_blocks, slow=True),
         ForecastView(
             "weights",
             "Weights over time",
-            lambda scene, _: (checks.weights_plot(scene),),
-            lambda scene: bool(scene.answers and scene.model.ensemble),
+            lambda context, _: (checks.weights_plot(context),),
+            lambda context: bool(context.answers and context.model.ensemble),
             "Only Auto and the combinations have weights. Choose one of them.",
         ),
         ForecastView("recalibration", "Recalibration", checks.recalibration_blocks, slow=True),
@@ -75,19 +77,19 @@ FORECAST_VIEWS = {
 }
 
 
-def forecast_summary(scene: ForecastScene) -> Blocks:
+def forecast_summary(context: ForecastContext) -> Blocks:
     """For page one: the conclusion and the answers."""
-    answers = FORECAST_VIEWS["answers"].describe(scene) if scene.answers else ()
-    return *forecast_conclusion(scene), *answers
+    answers = FORECAST_VIEWS["answers"].describe(context) if context.answers else ()
+    return *forecast_conclusion(context), *answers
 
 
-def forecast_section(scene: ForecastScene, progress: Progress = no_progress) -> Section:
+def forecast_section(context: ForecastContext, progress: Progress = no_progress) -> Section:
     """Everything that the summary leaves out."""
     # A target alone does not make the data a demonstration test, so the report needs an objective.
-    tested = scene.questions.settings.demonstration.objective_mtbf is not None
+    tested = context.questions.settings.demonstration.objective_mtbf is not None
     skipped = {"answers"} if tested else {"answers", "demonstration"}
     views = [
-        each for id, each in FORECAST_VIEWS.items() if id not in skipped and each.applies(scene)
+        each for id, each in FORECAST_VIEWS.items() if id not in skipped and each.applies(context)
     ]
-    blocks = [block for view in views for block in view.describe(scene, progress)]
-    return Section("Forecast", (*blocks, tables.forecast_settings_table(scene)))
+    blocks = [block for view in views for block in view.describe(context, progress)]
+    return Section("Forecast", (*blocks, tables.forecast_settings_table(context)))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from analysis.data.record import Cell
 from analysis.forecasting.answers import Answers, Estimate
 from analysis.presentation.blocks import Column, Table
-from analysis.presentation.forecast.scene import ForecastScene
+from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.wording import NEVER, date_after, is_dated, target_words
 from analysis.presentation.numbers import format_number, format_time, singular, with_unit
 from analysis.presentation.phrases import percent, sentences, status_word
@@ -23,54 +23,57 @@ class _Question:
     read: Callable[[Answers], Cells]
 
 
-def answers_table(scene: ForecastScene, answers: Answers) -> Table:
-    asked = [question for group in _questions(scene).values() for question in group]
+def answers_table(context: ForecastContext, answers: Answers) -> Table:
+    asked = [question for group in _questions(context).values() for question in group]
     rows = [question.read(answers) for question in asked]
-    columns = Column("Question", [each.label for each in asked]), *_columns(scene, "Estimate", rows)
-    return Table(f"Answers of {scene.model.name}", columns, note=_interval_note(scene))
+    columns = (
+        Column("Question", [each.label for each in asked]),
+        *_columns(context, "Estimate", rows),
+    )
+    return Table(f"Answers of {context.model.name}", columns, note=_interval_note(context))
 
 
-def next_points_table(scene: ForecastScene, answers: Answers) -> Table:
-    record, points = scene.record, answers.next_points
+def next_points_table(context: ForecastContext, answers: Answers) -> Table:
+    record, points = context.record, answers.next_points
     estimates = [points[index] for index in range(points.values.size)]
-    first = scene.forecast.first + record.points
+    first = context.forecast.first + record.points
     numbers = range(first, first + len(estimates))
     if record.kind == "counts":
-        length = scene.questions.interval_length
+        length = context.questions.interval_length
         columns = [Column("Interval", numbers, decimals=0)]
         if is_dated(record):
             starts = [date_after(record, length * index) for index in range(len(estimates))]
             columns.append(Column("From", starts))
-        columns += _columns(scene, "Failures expected", list(map(_numbers, estimates)))
+        columns += _columns(context, "Failures expected", list(map(_numbers, estimates)))
         note = f"Each interval lasts {format_time(length, record.unit)}."
-        return Table(f"Next intervals, by {scene.model.name}", tuple(columns), note=note)
+        return Table(f"Next intervals, by {context.model.name}", tuple(columns), note=note)
     heading = with_unit("Median time from now", record.unit)
     columns = [Column("Failure", numbers, decimals=0)]
-    columns += _columns(scene, heading, list(map(_times, estimates)))
+    columns += _columns(context, heading, list(map(_times, estimates)))
     if is_dated(record):
         columns.append(Column("Date", [date_after(record, each.value) for each in estimates]))
-    return Table(f"Next failures, by {scene.model.name}", tuple(columns))
+    return Table(f"Next failures, by {context.model.name}", tuple(columns))
 
 
-def comparison_tables(scene: ForecastScene) -> tuple[Table, ...]:
-    models = scene.forecast.models
+def comparison_tables(context: ForecastContext) -> tuple[Table, ...]:
+    models = context.forecast.models
     tables: list[Table] = []
     names, keys = Column("Model", [m.name for m in models]), tuple(m.id for m in models)
-    for title, asked in _questions(scene).items():
+    for title, asked in _questions(context).items():
         columns = [names]
         if not tables:
             columns.append(Column("Status", [status_word(model.status) for model in models]))
         for question in asked:
             rows = [question.read(m.answers) if m.answers else _NO_CELLS for m in models]
-            columns += _columns(scene, question.heading, rows, question.label)
+            columns += _columns(context, question.heading, rows, question.label)
         legend = "; ".join(question.label for question in asked)
-        note = f"{legend}. Low and High bound the {scene.interval_name} of each."
+        note = f"{legend}. Low and High bound the {context.interval_name} of each."
         tables.append(Table(f"{title}, by model", tuple(columns), keys, note))
     return tuple(tables)
 
 
-def forecast_settings_table(scene: ForecastScene) -> Table:
-    questions, unit = scene.questions, scene.record.unit
+def forecast_settings_table(context: ForecastContext) -> Table:
+    questions, unit = context.questions, context.record.unit
     settings = questions.settings
     rows = {
         "Horizon": format_time(questions.horizon, unit),
@@ -88,8 +91,8 @@ def forecast_settings_table(scene: ForecastScene) -> Table:
     return Table("Forecast settings", columns)
 
 
-def _questions(scene: ForecastScene) -> dict[str, list[_Question]]:
-    questions, unit = scene.questions, scene.record.unit
+def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
+    questions, unit = context.questions, context.record.unit
     mission, horizon = (format_time(t, unit) for t in (questions.mission_time, questions.horizon))
 
     def numeric(label: str, heading: str, read: Callable[[Answers], Estimate]) -> _Question:
@@ -97,13 +100,13 @@ def _questions(scene: ForecastScene) -> dict[str, list[_Question]]:
 
     def waits(goal: str, read: Callable[[Answers], Estimate]) -> list[_Question]:
         def dates(answers: Answers) -> Cells:
-            time, record = read(answers), scene.record
+            time, record = read(answers), context.record
             value, low, high = (date_after(record, t) for t in (time.value, time.low, time.high))
             return value, low, high
 
         label = with_unit(f"Test time to {goal}", unit)
         time = _Question(label, "Test time", lambda answers: _times(read(answers)))
-        return [time, _Question(f"Date of {goal}", "Date", dates)][: 1 + is_dated(scene.record)]
+        return [time, _Question(f"Date of {goal}", "Date", dates)][: 1 + is_dated(context.record)]
 
     groups = {
         "The present": [
@@ -148,25 +151,25 @@ def _times(estimate: Estimate) -> Cells:
 
 
 def _columns(
-    scene: ForecastScene, heading: str, rows: Sequence[Cells], tooltip: str = ""
+    context: ForecastContext, heading: str, rows: Sequence[Cells], tooltip: str = ""
 ) -> tuple[Column, ...]:
     values, low, high = zip(*rows, strict=True)
     return (
         Column(heading, values, tooltip),
-        Column("Low", low, f"The lower end of the {scene.interval_name}"),
-        Column("High", high, f"The upper end of the {scene.interval_name}"),
+        Column("Low", low, f"The lower end of the {context.interval_name}"),
+        Column("High", high, f"The upper end of the {context.interval_name}"),
     )
 
 
-def _interval_note(scene: ForecastScene) -> str:
-    ensemble = scene.model.ensemble
+def _interval_note(context: ForecastContext) -> str:
+    ensemble = context.model.ensemble
     basis = ""
     if ensemble and ensemble.forecaster.rule == "auto":
         basis = "Estimates are medians, and the intervals allow for the data's own scatter."
-    elif scene.forecast.fitting.method != "ml":
+    elif context.forecast.fitting.method != "ml":
         basis = "The intervals come from the likelihood, though the estimates do not."
     return sentences(
-        f"Low and High bound the {scene.interval_name}, which covers the uncertainty of the "
+        f"Low and High bound the {context.interval_name}, which covers the uncertainty of the "
         "parameters as well as chance.",
         basis,
         "All of it supposes that testing and fixing go on as before.",

@@ -7,10 +7,10 @@ from pathlib import Path
 from analysis.forecasting.settings import Combination
 from analysis.io.options import ReadOptions, RowFilter
 from analysis.presentation.blocks import Column, Paragraph, Section, Table
-from analysis.presentation.forecast.scene import ForecastScene
+from analysis.presentation.context import ViewContext
+from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.tables import forecast_settings_table
 from analysis.presentation.ranking import ranking_settings_table
-from analysis.presentation.scene import Scene
 from analysis.project.project import Project
 from analysis.version import VERSION
 
@@ -24,13 +24,13 @@ def subject_of(project: Project) -> str:
 
 
 def provenance_section(
-    scene: Scene, forecast: ForecastScene | Paragraph, sections: Sequence[str]
+    context: ViewContext, forecast: ForecastContext | Paragraph, sections: Sequence[str]
 ) -> Section:
-    entries = [*_source(scene.project), *_analysis(scene, sections)]
+    entries = [*_source(context.project), *_analysis(context, sections)]
     labels, values = zip(*entries, strict=True)
     tables = [Table("Source and version", (Column("Item", labels), Column("Value", values)))]
-    tables.append(ranking_settings_table(scene))
-    if isinstance(forecast, ForecastScene) and "forecast" not in sections:
+    tables.append(ranking_settings_table(context))
+    if isinstance(forecast, ForecastContext) and "forecast" not in sections:
         tables.append(forecast_settings_table(forecast))
     return Section("How this report was made", tuple(tables))
 
@@ -55,12 +55,12 @@ def _source(project: Project) -> Entries:
         yield "Filters", "none"
 
 
-def _analysis(scene: Scene, sections: Sequence[str]) -> Entries:
-    project = scene.project
-    yield "Models", ", ".join(row.result.id for row in scene.ranking.rows) or "none"
+def _analysis(context: ViewContext, sections: Sequence[str]) -> Entries:
+    project = context.project
+    yield "Models", ", ".join(row.result.id for row in context.ranking.rows) or "none"
     yield from ((f"Combination {each.name}", _rule(each)) for each in project.forecast.combinations)
-    if scene.reference:
-        yield "Reference model", scene.reference.id
+    if context.reference:
+        yield "Reference model", context.reference.id
     yield "Seed of the forecast", str(project.forecast.seed)
     if {"study", "segments"} & set(sections):
         yield "Seed of the simulations", str(project.simulation.seed)

@@ -17,8 +17,8 @@ from analysis.forecasting.samples import PredictiveSamples
 from analysis.forecasting.settings import ForecastSettings
 from analysis.io.writers import write_record
 from analysis.models.distributions import CountDistribution
+from analysis.presentation.context import context_of
 from analysis.presentation.report.contents import make_report
-from analysis.presentation.scene import scene_of
 from analysis.presentation.views import VIEWS
 from analysis.project.project import Project
 from analysis.workflow import analyse
@@ -94,8 +94,8 @@ def test_a_new_forecaster_answers_and_is_back_tested_without_the_later_data(regi
 def test_a_new_forecaster_reaches_every_front_end(registered, tmp_path, capsys):
     project = Project(RECORD, models=("average", "duane"))
     assert "average" in [entry.id for entry in entries_for(project, ())]
-    scene = scene_of(project, analyse(RECORD, project.models).results, selected="average")
-    described = {id: view.describe(scene) for id, view in VIEWS.items()}
+    context = context_of(project, analyse(RECORD, project.models).results, selected="average")
+    described = {id: view.describe(context) for id, view in VIEWS.items()}
     assert "Average so far" in repr(described)
     assert "Average so far" in repr(make_report(project))
     write_record(RECORD, path := tmp_path / "counts.csv")

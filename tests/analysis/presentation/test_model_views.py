@@ -8,7 +8,7 @@ from analysis.estimation.settings import FitSettings
 from analysis.evaluation.result import assess
 from analysis.evaluation.settings import RankingSettings
 from analysis.presentation.blocks import Plot, Table
-from analysis.presentation.scene import scene_of
+from analysis.presentation.context import context_of
 from analysis.presentation.views import VIEWS
 from analysis.project.project import Project
 from tests.made_up_records import growing_times, worsening_times
@@ -17,7 +17,7 @@ from tests.shared_data import example
 
 def describe(view, record, model, **choices):
     project = Project(record, **choices)
-    return VIEWS[view].describe(scene_of(project, [assess(record, model, project.fitting)]))
+    return VIEWS[view].describe(context_of(project, [assess(record, model, project.fitting)]))
 
 
 def cells(blocks, title):

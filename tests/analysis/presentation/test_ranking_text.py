@@ -9,21 +9,21 @@ from analysis.evaluation.result import assess
 from analysis.evaluation.settings import RankingSettings, Weights
 from analysis.models.catalog import CLASSIC
 from analysis.presentation.conclusion import ranking_conclusion
+from analysis.presentation.context import context_of
 from analysis.presentation.data import data_summary, trend_verdict
 from analysis.presentation.ranking import ranking_remarks, ranking_settings_table, ranking_table
-from analysis.presentation.scene import scene_of
 from analysis.project.project import Project
 from tests.made_up_records import growing_counts, growing_times, worsening_times
 from tests.shared_data import handbook
 
 
-def scene(record, models=CLASSIC, **choices):
+def context(record, models=CLASSIC, **choices):
     project = Project(record, **choices)
-    return scene_of(project, [assess(project.selected, each, project.fitting) for each in models])
+    return context_of(project, [assess(project.selected, each, project.fitting) for each in models])
 
 
 def conclusion(*arguments, **choices):
-    return " ".join(each.text for each in ranking_conclusion(scene(*arguments, **choices)))
+    return " ".join(each.text for each in ranking_conclusion(context(*arguments, **choices)))
 
 
 def cells(table):
@@ -83,7 +83,7 @@ def test_cautions(record, models, part):
 
 def test_every_measure_in_the_table_says_which_way_is_better():
     ranking = RankingSettings(weights=Weights(aic=1, holdout_sse=2))
-    table = ranking_table(scene(growing_times(), ranking=ranking))
+    table = ranking_table(context(growing_times(), ranking=ranking))
     numeric = [each for each in table.columns if not isinstance(each.values[0], str)]
     assert {"AIC", "Hold-out SSE", "-ln PL", "KS distance"} < {each.heading for each in numeric}
     assert all("is better" in each.tooltip or "is best" in each.tooltip for each in numeric)
@@ -95,12 +95,12 @@ def test_a_weighted_measure_that_no_model_has_is_pointed_out():
         "fitting": FitSettings("cumulative-poisson"),
         "ranking": RankingSettings(weights=Weights(aic=1)),
     }
-    table = ranking_table(scene(growing_counts(), ["duane", "delayed-s"], **choices))
+    table = ranking_table(context(growing_counts(), ["duane", "delayed-s"], **choices))
     assert "AIC is not available" in table.note
 
 
 def test_an_unranked_model_shows_no_measures_and_says_why():
-    early = scene(growing_times(), ["pnz", "duane"], ranking=RankingSettings(3))
+    early = context(growing_times(), ["pnz", "duane"], ranking=RankingSettings(3))
     table = cells(ranking_table(early))
     assert (table["Rank"], table["Status"][1]) == ([1, None], "ok, too few predictions")
     assert np.isnan(table["-ln PL"][1])
@@ -108,7 +108,7 @@ def test_an_unranked_model_shows_no_measures_and_says_why():
 
 
 def test_the_settings_record_what_bears_on_the_result():
-    table = ranking_settings_table(scene(growing_counts(), ["autoregressive"], first=5, last=20))
+    table = ranking_settings_table(context(growing_counts(), ["autoregressive"], first=5, last=20))
     settings = dict(zip(*cells(table).values(), strict=True))
     assert (settings["Range"], settings["Estimation end point"]) == ("points 5 to 20", "13")
     assert settings["Forgetting factor"] == "0.56"

@@ -11,10 +11,10 @@ from analysis.evaluation.result import assess
 from analysis.evaluation.settings import RankingSettings
 from analysis.presentation.blocks import Paragraph, Plot, Table
 from analysis.presentation.conclusion import ranking_conclusion
+from analysis.presentation.context import context_of
 from analysis.presentation.data import data_summary, data_table, trend_verdict
 from analysis.presentation.plot_numbers import plot_numbers
 from analysis.presentation.ranking import ranking_settings_table, ranking_table
-from analysis.presentation.scene import scene_of
 from analysis.presentation.views import VIEWS
 from analysis.project.project import Project
 from tests.made_up_records import AWKWARD, growing_counts, growing_times
@@ -30,11 +30,15 @@ MODELS = (
 RECORDS = {"times": growing_times(), "counts": growing_counts(), **AWKWARD}
 
 
-def everything(scene):
-    yield from (data_summary(scene.record), trend_verdict(scene.record), data_table(scene))
-    yield from (*ranking_conclusion(scene), ranking_table(scene), ranking_settings_table(scene))
+def everything(context):
+    yield from (data_summary(context.record), trend_verdict(context.record), data_table(context))
+    yield from (
+        *ranking_conclusion(context),
+        ranking_table(context),
+        ranking_settings_table(context),
+    )
     for view in VIEWS.values():
-        yield from view.describe(scene)
+        yield from view.describe(context)
 
 
 def check(block):
@@ -58,7 +62,7 @@ def test_every_block_is_well_formed(name):
     results = [assess(record, model) for model in MODELS]
     for end in (2, None, record.points - 1):
         project = Project(record, ranking=RankingSettings(end))
-        for block in everything(scene_of(project, results, MODELS, "goel-okumoto")):
+        for block in everything(context_of(project, results, MODELS, "goel-okumoto")):
             check(block)
 
 
@@ -67,15 +71,15 @@ def test_every_block_is_well_formed(name):
     "record", [FailureRecord.from_gaps([]), FailureRecord.from_counts([]), growing_times()]
 )
 def test_views_work_before_any_result_has_arrived(record):
-    for block in everything(scene_of(Project(record))):
+    for block in everything(context_of(Project(record))):
         check(block)
 
 
 def test_moving_the_end_point_refits_nothing(monkeypatch):
     project = Project(growing_counts())
     results = [assess(project.selected, model) for model in MODELS]
-    before = list(everything(scene_of(project, results, selected="duane")))
+    before = list(everything(context_of(project, results, selected="duane")))
     monkeypatch.delattr(result_module, "fit_prefixes")
-    moved = scene_of(replace(project, ranking=RankingSettings(18)), results, selected="duane")
+    moved = context_of(replace(project, ranking=RankingSettings(18)), results, selected="duane")
     assert len(list(everything(moved))) >= len(VIEWS) < len(before)
     assert moved.ranking.ranked[0].scores.predictions == 6

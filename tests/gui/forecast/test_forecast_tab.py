@@ -81,11 +81,11 @@ def test_nothing_is_computed_out_of_sight_or_shown_stale(tab, state, settle):
     tab.hide()
     state.update(last=26)
     settle(state)
-    assert tab.scene.record.points == 34
+    assert tab.context.record.points == 34
     tab.show()
     assert not shown(tab, Table)
     settle(state)
-    assert tab.scene.answers.remaining.value == pytest.approx(33.994 - 26, rel=1e-3)
+    assert tab.context.answers.remaining.value == pytest.approx(33.994 - 26, rel=1e-3)
     state.update_ranking(estimation_end=20)
     assert not state.jobs.busy
 
@@ -108,8 +108,8 @@ def test_a_combination_is_made_ranked_edited_and_removed(tab, state, settle):
     settle(state)
     mine = Combination("<b>Mine</b>", "fixed", ("geometric", "duane"), (1, 3))
     assert state.project.forecast.combinations == (mine,)
-    assert mine.id in [row.result.id for row in state.scene.ranking.ranked]
-    assert tab.scene.model.ensemble.weights[:, -1] == pytest.approx([0.25, 0.75])
+    assert mine.id in [row.result.id for row in state.context.ranking.ranked]
+    assert tab.context.model.ensemble.weights[:, -1] == pytest.approx([0.25, 0.75])
 
     dialog = tab.combinations.edit(mine)
     assert dialog.combination() == mine

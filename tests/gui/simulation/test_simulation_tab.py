@@ -180,7 +180,7 @@ def test_a_click_opens_a_sequence_with_the_ranking_of_its_row(
         settle(state)
         table = study_page.study.tables[1]
         assert f"Goel-Okumoto sequence {row + 1}," in state.project.record.name
-        ranks = [state.scene.ranking.row(model).rank for model in table.models]
+        ranks = [state.context.ranking.row(model).rank for model in table.models]
         assert ranks == table.ranks[row, :, 0].tolist()
     assert tab.ready_sections()["study"] is None
     study_page.back_button.click()

@@ -127,7 +127,7 @@ def test_the_plot_and_the_ranking_are_exported(ranked, tmp_path, monkeypatch):
     ranked.ranking.table.export()
     rows = csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines())
     assert [float(row["Bias"]) for row in rows] == [
-        row.scores.bias for row in ranked.state.scene.ranking.rows
+        row.scores.bias for row in ranked.state.context.ranking.rows
     ]
 
 

@@ -244,6 +244,6 @@ def test_a_warning_names_no_command_line_flag(window, tmp_path):
 def test_an_error_while_a_panel_appears_is_reported(ranked, qtbot, monkeypatch):
     ranked.workspace.show_tab(FORECAST)
     with monkeypatch.context() as patch, qtbot.captureExceptions() as caught:
-        patch.setattr(ranking_panel, "ranking_table", lambda scene: 1 / 0)
+        patch.setattr(ranking_panel, "ranking_table", lambda context: 1 / 0)
         ranked.workspace.show_tab(FIT)
     assert [kind for kind, *_ in caught] == [ZeroDivisionError]

@@ -8,8 +8,8 @@ from analysis.data.record import FailureRecord
 from analysis.forecasting.settings import Costs, Demonstration, ForecastSettings, Target
 from analysis.presentation.blocks import Plot, Table
 from analysis.presentation.forecast.conclusion import forecast_conclusion
+from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.forecast.demonstration import demonstration_blocks
-from analysis.presentation.forecast.scene import forecast_scene
 from analysis.presentation.forecast.sections import forecast_section, forecast_summary
 from analysis.presentation.forecast.wording import date_after
 from analysis.project.project import Project
@@ -19,17 +19,17 @@ RNG = np.random.default_rng(4)
 GROWING = FailureRecord.from_gaps(RNG.exponential(np.geomspace(1, 30, 70)), unit="days")
 
 
-def scene(record, models=("musa-okumoto",), first=None, **settings):
+def context(record, models=("musa-okumoto",), first=None, **settings):
     project = Project(record, first=first, models=models, forecast=ForecastSettings(**settings))
-    return forecast_scene(project, models=models)
+    return forecast_context(project, models=models)
 
 
 def words(record, models=("musa-okumoto",), **settings):
-    return " ".join(each.text for each in forecast_conclusion(scene(record, models, **settings)))
+    return " ".join(each.text for each in forecast_conclusion(context(record, models, **settings)))
 
 
 def test_sound_data_get_no_caution():
-    assert [each.tone for each in forecast_conclusion(scene(GROWING))] == ["conclusion", "plain"]
+    assert [each.tone for each in forecast_conclusion(context(GROWING))] == ["conclusion", "plain"]
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_the_conclusion_says_when_to_doubt_it(record, caution):
 
 
 def test_the_conclusion_grades_its_verdict_on_the_target():
-    mtbf = scene(GROWING).answers.mtbf
+    mtbf = context(GROWING).answers.mtbf
     for target, verdict in [
         (mtbf.low / 2, "days is met"),
         ((mtbf.low + mtbf.value) / 2, "not certain"),
@@ -62,7 +62,7 @@ def test_the_conclusion_grades_its_verdict_on_the_target():
 
 
 def test_dated_data_give_a_release_date():
-    dated = scene(replace(GROWING, start=datetime(2024, 1, 1)), target=Target("mtbf", 60))
+    dated = context(replace(GROWING, start=datetime(2024, 1, 1)), target=Target("mtbf", 60))
     days = GROWING.duration + dated.answers.target.time.value
     date = f"{datetime(2024, 1, 1) + timedelta(days):%Y-%m-%d}"
     conclusion, *others, table = forecast_summary(dated)
@@ -76,7 +76,7 @@ def test_dated_data_give_a_release_date():
 def test_the_demonstration_chart_scales_itself(failures):
     record = FailureRecord.from_gaps(np.full(failures + 2, 0.7))
     plan = Demonstration(objective_mtbf=1, first=3)
-    _, chart = demonstration_blocks(scene(record, first=2, demonstration=plan))
+    _, chart = demonstration_blocks(context(record, first=2, demonstration=plan))
     reject, accept, path = chart.series
     assert path.y[-1] == failures < chart.y_range[1] <= max(1.2 * failures, 8)
     assert np.interp(np.log(9 * 2**2), accept.x, accept.y) == pytest.approx(2)
@@ -86,7 +86,7 @@ def test_the_demonstration_chart_scales_itself(failures):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("record", [example("singh"), example("guo").select(1, 16)])
 def test_the_report_section_holds_every_view(record):
-    full = scene(record, ("auto", "geometric"), target=Target("mtbf", 90), costs=Costs(1, 5, 200))
+    full = context(record, ("auto", "geometric"), target=Target("mtbf", 90), costs=Costs(1, 5, 200))
     blocks = forecast_section(full).blocks
     plots = {block.title: block for block in blocks if isinstance(block, Plot)}
     assert len(plots) == 7

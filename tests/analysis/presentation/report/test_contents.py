@@ -4,8 +4,8 @@ import pytest
 
 from analysis.evaluation.settings import RankingSettings
 from analysis.presentation.blocks import Paragraph, Section, Table
+from analysis.presentation.context import context_of
 from analysis.presentation.report.contents import make_report
-from analysis.presentation.scene import scene_of
 from analysis.progress import Cancelled
 from analysis.project.project import Project
 from analysis.workflow import analyse
@@ -52,7 +52,7 @@ def test_the_record_of_how_it_was_made_is_complete():
 
 def test_an_unfinished_analysis_is_completed_and_gives_the_same_report():
     project = replace(PROJECT, ranking=RankingSettings(estimation_end=14))
-    unfinished = scene_of(project, analyse(project.selected, MODELS[:1]).results)
+    unfinished = context_of(project, analyse(project.selected, MODELS[:1]).results)
     fresh, resumed = make_report(project, ()), make_report(project, (), seen=unfinished)
     assert "points 15 to 20" in words(resumed.summary)
     assert words(resumed.summary + resumed.sections) == words(fresh.summary + fresh.sections)

@@ -15,7 +15,7 @@ from analysis.project.project import Project
 
 
 @dataclass(frozen=True, eq=False)
-class ForecastScene:
+class ForecastContext:
     forecast: Forecast
     ranking: RankingSettings = field(default_factory=RankingSettings)
     chosen: str | None = None
@@ -42,12 +42,12 @@ class ForecastScene:
         return f"{percent(self.questions.settings.level)} interval"
 
 
-def forecast_scene(
+def forecast_context(
     project: Project,
     known: Iterable[ModelResult] = (),
     progress: Progress = no_progress,
     models: Iterable[str] | None = None,
-) -> ForecastScene:
+) -> ForecastContext:
     """Forecast with `models`; by default with `auto` and the project's own choice."""
     ticked = with_auto(project.models)
     forecast = make_forecast(
@@ -60,4 +60,4 @@ def forecast_scene(
         project.first or 1,
         also_fitted=ticked,
     )
-    return ForecastScene(forecast, project.ranking)
+    return ForecastContext(forecast, project.ranking)

@@ -20,7 +20,7 @@ END_POINT = "end_point"
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class ViewContext:
     project: Project
     ranking: Ranking
     added: tuple[str, ...] = ()
@@ -80,12 +80,12 @@ class Scene:
         return max(min(self.ranking.first + int(np.abs(places - value).argmin()), high), low)
 
 
-def scene_of(
+def context_of(
     project: Project,
     results: Sequence[ModelResult] = (),
     added: Iterable[str] = (),
     selected: str | None = None,
-) -> Scene:
+) -> ViewContext:
     """`results` are of the project's selected data, and need not all have arrived."""
     ranking = rank_models(project.selected, results, project.ranking, project.first or 1)
-    return Scene(project, ranking, tuple(added), selected)
+    return ViewContext(project, ranking, tuple(added), selected)

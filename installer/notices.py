@@ -14,6 +14,7 @@ from packaging.requirements import Requirement
 
 from installer.environment import requirements
 from installer.trimming import PYTHON_ONLY_MODULES, is_system_library
+from resources import RESOURCES
 
 NOTICES = "THIRD-PARTY-NOTICES.txt"
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
@@ -31,6 +32,7 @@ def write_notices(path: Path, libraries: Iterable[str] = ()) -> None:
     """`libraries` are the files that PyInstaller took, some of them from the system."""
     # PySide6's wheels do not carry the text of their licence.
     notices = {"Qt, PySide6 and Shiboken": _read(Path(__file__).with_name("qt-licence.txt"))}
+    notices["Names of months, from Unicode CLDR"] = _read(RESOURCES / "languages" / "LICENSE.txt")
     notices.update([*_python(), *_packages(), *_system_packages(libraries)])
     for name in sorted(set(_COMMON_LICENCE.findall("\n".join(notices.values())))):
         if Path(name).is_file():

@@ -23,7 +23,17 @@ _OUT_OF_SIGHT = 1000
 
 @dataclass(frozen=True)
 class Estimate:
-    """Infinity stands for "unbounded" or "never"."""
+    """An answer with its interval. Infinity stands for "unbounded" or "never".
+
+    Attributes:
+        value: The best estimate.
+        low, high: The ends of the interval, at the forecast's level.
+
+    Example:
+        >>> now = failcast.forecast(record, ["goel-okumoto"])["goel-okumoto"].intensity
+        >>> round(now.value, 3), now.low < now.value < now.high
+        (0.046, True)
+    """
 
     value: float
     low: float

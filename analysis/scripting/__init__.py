@@ -12,10 +12,14 @@ from analysis.io.options import ReadOptions, RowFilter
 from analysis.io.reading import read_file
 from analysis.io.writers import write_record
 from analysis.models.options import ModelOptions
+from analysis.scripting.assessing import GoodnessOfFit, ModelInfo, goodness_of_fit, list_models
 from analysis.scripting.forecasting import ForecastAnswers, forecast
 from analysis.scripting.ranking import RankedModel, rank
+from analysis.scripting.segmenting import Segment, Segmentation, segments
 from analysis.scripting.simulating import simulate
+from analysis.scripting.studies import StudyResult, study
 from analysis.scripting.tables import to_frame
+from analysis.scripting.trends import TrendTest, trend_test
 
 __all__ = [
     "Costs",
@@ -25,19 +29,30 @@ __all__ = [
     "FitSettings",
     "ForecastAnswers",
     "ForecastSettings",
+    "GoodnessOfFit",
     "InputError",
+    "ModelInfo",
     "ModelOptions",
     "RankedModel",
     "RankingSettings",
     "ReadOptions",
     "RowFilter",
+    "Segment",
+    "Segmentation",
+    "StudyResult",
     "Target",
+    "TrendTest",
     "Weights",
     "fit",
     "forecast",
+    "goodness_of_fit",
+    "list_models",
     "rank",
     "read_file",
+    "segments",
     "simulate",
+    "study",
     "to_frame",
+    "trend_test",
     "write_record",
 ]

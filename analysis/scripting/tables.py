@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, is_dataclass
+from html import escape
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from analysis.errors import InputError
+from analysis.presentation.numbers import format_cell
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 Row = TypeVar("Row")
 
-_SHOWN_ROWS = 40
+_SHOWN_ROWS = 60
 
 
 def to_frame(result: object) -> DataFrame:
@@ -41,7 +43,10 @@ def frame_of(rows: Iterable[object]) -> DataFrame:
     """A row for each dataclass, indexed by its `id` if it has one."""
     from pandas import DataFrame
 
-    frame = DataFrame([_cells(row) for row in rows])
+    table = [_cells(row) for row in rows]
+    # The fullest row sets the order of the columns, as an answer of None has no interval.
+    names = dict.fromkeys(name for row in sorted(table, key=len, reverse=True) for name in row)
+    frame = DataFrame(table, columns=list(names))
     for name, column in frame.items():
         if column.isna().all():
             frame[name] = float("nan")
@@ -68,10 +73,15 @@ class ShownAsTable:
     """The columns that fit on a line, or nothing for all of them."""
 
     def __repr__(self) -> str:
-        return self._brief().to_string(max_rows=_SHOWN_ROWS, float_format="{:.4g}".format)
+        table = self._brief().to_string(max_rows=_SHOWN_ROWS, float_format=format_cell)
+        return "\n".join([table, *self._warnings()])
 
     def _repr_html_(self) -> str:
-        return self._brief().to_html(max_rows=_SHOWN_ROWS, float_format="{:.4g}".format)
+        table = self._brief().to_html(max_rows=_SHOWN_ROWS, float_format=format_cell)
+        return table + "".join(f"<p>{escape(text)}</p>" for text in self._warnings())
+
+    def _warnings(self) -> list[str]:
+        return [f"Warning: {text}" for text in getattr(self, "warnings", ())]
 
     def _brief(self) -> DataFrame:
         frame = to_frame(self)

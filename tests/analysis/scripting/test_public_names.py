@@ -2,16 +2,18 @@
 
 import doctest
 import inspect
+import pkgutil
 import re
 import shutil
 
 import pytest
 
+import analysis
 import failcast
 from resources import RESOURCES
 from tests.shared_data import example
 
-AWAITED = "Estimate Fit fit"
+AWAITED = "Fit fit"
 
 every_name = pytest.mark.parametrize("name", sorted(set(failcast.__all__) - set(AWAITED.split())))
 
@@ -37,3 +39,9 @@ def test_the_example_works(name, tmp_path, monkeypatch):
     for test in doctest.DocTestFinder().find(getattr(failcast, name), name, globs=given):
         runner.run(test)
     assert runner.tries and not runner.failures
+
+
+def test_no_module_can_hide_a_public_name():
+    assert not set(failcast.__all__) & {
+        each.name for each in pkgutil.iter_modules(analysis.__path__)
+    }

@@ -3,13 +3,15 @@
 import argparse
 from pathlib import Path
 
-from analysis.presentation.report.choices import DEFAULT_SECTIONS, PAPERS, SECTIONS
+from analysis.presentation.report.choices import PAPERS
+from analysis.presentation.report.sections import DEFAULT_SECTIONS, SECTIONS
 from cli.data_options import add_data_options, read_data
 from cli.forecast_options import add_forecast_options, with_forecast_options
 from cli.options import add_model_options, add_ranking_options, comma_list, project_from
 from cli.output import terminal_progress
 
-_GROUPS = {"all": tuple(SECTIONS), "none": ()}
+_IDS = tuple(section.id for section in SECTIONS)
+_GROUPS = {"all": _IDS, "none": ()}
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -25,7 +27,7 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         type=_sections,
         default=DEFAULT_SECTIONS,
         metavar="NAMES",
-        help=f"all, none, or any of {', '.join(SECTIONS)} (default: {','.join(DEFAULT_SECTIONS)})",
+        help=f"all, none, or any of {', '.join(_IDS)} (default: {','.join(DEFAULT_SECTIONS)})",
     )
     add("--paper", type=str.lower, choices=PAPERS, default="a4", help="of a PDF (default: a4)")
     add_data_options(parser)
@@ -49,6 +51,6 @@ def run(args: argparse.Namespace) -> None:
 def _sections(text: str) -> list[str]:
     names = [name for word in comma_list(text.lower()) for name in _GROUPS.get(word, (word,))]
     for name in names:
-        if name not in SECTIONS:
-            raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(SECTIONS)}")
+        if name not in _IDS:
+            raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(_IDS)}")
     return names

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLocale, QSettings
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from analysis.presentation.report.choices import DEFAULT_SECTIONS, FORMS, PAPERS, SECTIONS
+from analysis.presentation.report.choices import FORMS, PAPERS
+from analysis.presentation.report.sections import SECTIONS
+from analysis.project.project import Project
 from gui.widgets import Choice, Text
 
 Button = QDialogButtonBox.StandardButton
-_SECTIONS, _PAPER = "report/sections", "report/paper"
+_SECTION, _PAPER = "report/section", "report/paper"
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 
 
@@ -29,22 +31,24 @@ def usual_paper() -> str:
 
 class ReportChooser(QDialog):
     def __init__(
-        self, parent: QWidget, title: str, forms: Sequence[str], with_sections: bool = True
+        self, parent: QWidget, title: str, forms: Sequence[str], project: Project | None = None
     ) -> None:
+        """Without a project there are no sections to choose."""
         super().__init__(parent)
         self.setWindowTitle(title)
         layout = QFormLayout(self)
-        self.boxes = {name: QCheckBox(label) for name, label in SECTIONS.items() if with_sections}
-        if with_sections:
+        offered = [each for each in SECTIONS if project and each.suits(project)]
+        self.boxes = {each.id: QCheckBox(f"{each.title}: {each.summary}") for each in offered}
+        if offered:
             layout.addRow(
                 Text(
                     "Every report has the summary on page one, the full ranking, and a record of "
                     "how it was made. Tick the sections to add."
                 )
             )
-        ticked = str(QSettings().value(_SECTIONS, " ".join(DEFAULT_SECTIONS))).split()
-        for name, box in self.boxes.items():
-            box.setChecked(name in ticked)
+        for section, box in zip(offered, self.boxes.values(), strict=True):
+            ticked = QSettings().value(f"{_SECTION}/{section.id}", section.default, bool)
+            box.setChecked(bool(ticked))
             layout.addRow(box)
         self.form = Choice("Format", {form: FORMS[form] for form in forms})
         self.paper = Choice("Paper", PAPERS)
@@ -67,8 +71,8 @@ class ReportChooser(QDialog):
         if not accepted:
             return None
         sections = tuple(name for name, box in self.boxes.items() if box.isChecked())
-        if self.boxes:
-            QSettings().setValue(_SECTIONS, " ".join(sections))
+        for name in self.boxes:
+            QSettings().setValue(f"{_SECTION}/{name}", name in sections)
         QSettings().setValue(_PAPER, self.paper.value())
         return ReportChoices(sections, self.form.value(), self.paper.value())
 

@@ -6,6 +6,7 @@ What makes and draws a report is imported when it is needed, so that the window 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
@@ -16,10 +17,12 @@ from analysis.evaluation.settings import FEWEST_POINTS
 from analysis.presentation.blocks import Section
 from analysis.presentation.report.choices import FORMS
 from analysis.presentation.report.document import Report
-from gui.reporting.chooser import ReportChoices, ReportChooser
 from gui.state import AppState
 from gui.views.export import ask_path
 from gui.widgets import make_action, show_message
+
+if TYPE_CHECKING:
+    from gui.reporting.chooser import ReportChoices
 
 
 class Reports(QObject):
@@ -50,14 +53,14 @@ class Reports(QObject):
     def print(self) -> None:
         from gui.reporting.dialogs import preview_report
 
-        if choices := ReportChooser(self._window, "Print", ["pdf"]).ask():
+        if choices := self._ask("Print", ["pdf"]):
             self._prepare(choices, partial(preview_report, self._window, paper=choices.paper))
 
     def export(self, title: str, forms: Sequence[str]) -> None:
         from analysis.presentation.report.provenance import subject_of
         from gui.reporting.files import check_destination
 
-        choices = ReportChooser(self._window, title, forms).ask()
+        choices = self._ask(title, forms)
         project = self._state.project
         if choices is None or project is None:
             return
@@ -71,7 +74,12 @@ class Reports(QObject):
         else:
             self._prepare(choices, partial(self._save, path, choices.paper))
 
-    def _prepare(self, choices: ReportChoices, deliver: Callable[[Report], None]) -> None:
+    def _ask(self, title: str, forms: Sequence[str]) -> "ReportChoices | None":
+        from gui.reporting.chooser import ReportChooser
+
+        return ReportChooser(self._window, title, forms, self._state.project).ask()
+
+    def _prepare(self, choices: "ReportChoices", deliver: Callable[[Report], None]) -> None:
         from analysis.presentation.report.contents import make_report
 
         if context := self._state.context:

@@ -47,7 +47,7 @@ def preview_report(parent: QWidget, report: Report, paper: str) -> None:
 
 
 def export_sections(parent: QWidget, title: str, sections: Sequence[Section]) -> None:
-    choices = ReportChooser(parent, "Export", list(FORMS), with_sections=False).ask()
+    choices = ReportChooser(parent, "Export", list(FORMS)).ask()
     if choices and (path := ask_path(parent, title, choices.form)):
         save_report(parent, Report(title, sections=tuple(sections)), path, choices.paper)
 

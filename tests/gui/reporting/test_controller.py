@@ -60,7 +60,7 @@ def test_a_pdf_has_every_model_and_the_end_point_even_after_a_cancelled_analysis
     assert all(text in page_one for text in ("Release 2", "Duane", "Goel-Okumoto", "16 to 20"))
     assert pages[0].mediabox.width == 612
 
-    chooser = ReportChooser(reports.parent(), "Again", ["pdf"])
+    chooser = ReportChooser(reports.parent(), "Again", ["pdf"], state.project)
     assert [name for name, box in chooser.boxes.items() if box.isChecked()] == ["data"]
     assert chooser.paper.value() == "letter"
 

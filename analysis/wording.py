@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 def counted(count: float, noun: str) -> str:
     number = f"{count:,.0f}" if count >= 1000 else f"{count:z.4g}"
-    return f"{number} {noun}{'s' * (count != 1)}"
+    return f"{number} {noun}{'s' * (number != '1')}"
 
 
 def listed(items: Iterable[object], most: int = 12) -> str:

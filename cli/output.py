@@ -12,7 +12,6 @@ from contextlib import contextmanager
 import numpy as np
 
 from analysis.presentation.blocks import Block, Column, HeatMap, Paragraph, Plot, Section, Table
-from analysis.presentation.numbers import format_cell
 from analysis.presentation.plot_numbers import plot_numbers
 from analysis.progress import Progress, no_progress
 
@@ -45,7 +44,11 @@ def block_json(block: Block) -> dict[str, object]:
     if isinstance(block, Paragraph):
         return {"text": block.text}
     table = _as_table(block)
-    columns = [{"heading": each.heading, "values": each.values} for each in table.columns]
+    columns = [
+        {"heading": each.heading, "values": each.values}
+        | ({"dates": each.all_texts()} if each.calendar else {})
+        for each in table.columns
+    ]
     return {"title": table.title, "columns": columns, "note": table.note}
 
 
@@ -78,8 +81,8 @@ def _render(block: Block | Section) -> str:
         case Section(title, blocks):
             heading = _printable(title)
             return f"{heading}\n{'=' * len(heading)}\n\n{render_text(blocks)}"
-        case Paragraph(text):
-            return _wrap(text)
+        case Paragraph(text, offer=offer):
+            return _wrap(text) + (f"\n{_wrap(f'{offer.label}: {offer.option}')}" if offer else "")
         case Plot():
             return ""
         case _:
@@ -88,8 +91,7 @@ def _render(block: Block | Section) -> str:
 
 def _as_table(block: Table | Plot | HeatMap) -> Table:
     if isinstance(block, HeatMap):
-        columns = map(Column, block.column_labels, block.values.T)
-        return Table(block.title, (Column("", block.row_labels), *columns), note=block.note)
+        return block.as_table()
     return plot_numbers(block) if isinstance(block, Plot) else block
 
 
@@ -100,8 +102,7 @@ def _render_table(table: Table) -> str:
 
 
 def _aligned_cells(column: Column) -> list[str]:
-    cells = [column.heading, *(format_cell(cell, column.decimals) for cell in column.values)]
-    cells = [_printable(cell) for cell in cells]
+    cells = [_printable(cell) for cell in (column.heading, *column.all_texts())]
     width = max(map(len, cells))
     is_text = all(cell is None or isinstance(cell, str) for cell in column.values)
     heading, *body = (cell.ljust(width) if is_text else cell.rjust(width) for cell in cells)

@@ -11,6 +11,7 @@ from analysis.errors import InputError
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import FEWEST_POINTS
+from analysis.presentation.blocks import Offer
 from analysis.presentation.context import ViewContext, context_of
 from analysis.project.project import Project
 from analysis.workflow import assess_models, require_enough_data, resolve_models
@@ -96,6 +97,10 @@ class AppState(QObject):
     def update_ranking(self, **changes: Any) -> None:
         if self.project is not None:
             self._adjust({"ranking": replace(self.project.ranking, **changes)}, next(iter(changes)))
+
+    def take_offer(self, offer: Offer) -> None:
+        if self.project is not None:
+            self.edit(offer.label, offer.change(self.project))
 
     def undo(self) -> None:
         self.history.undo()

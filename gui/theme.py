@@ -103,6 +103,7 @@ def _style_sheet(theme: Theme) -> str:
     QLabel[tone="note"] {{ color: {theme.muted}; }}
     QLabel[tone="caution"] {{ color: {theme.caution}; }}
     QLabel[tone="conclusion"], QLabel[tone="heading"] {{ font-weight: 600; }}
+    QLabel[tone="headline"] {{ font-size: {1.6 * size:.0f}pt; font-weight: 600; }}
     QLabel[tone="title"] {{ font-size: {2.6 * size:.0f}pt; font-weight: 600; }}
     QAbstractItemView {{
         selection-background-color: {theme.selection}; selection-color: {theme.text};

@@ -1,17 +1,32 @@
 """The few kinds of block from which every view and report is made. All text is plain text."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Literal
 
 from analysis.arrays import Floats
 from analysis.data.record import Cell
+from analysis.presentation.dates import Calendar
+from analysis.presentation.numbers import format_cell
+from analysis.project.project import Project
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A change that one click makes in the window, and one option on the command line."""
+
+    label: str
+    option: str
+    change: Callable[[Project], Project] = field(compare=False)
 
 
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    tone: Literal["plain", "conclusion", "caution", "note"] = "plain"
+    tone: Literal["plain", "headline", "conclusion", "caution", "note"] = "plain"
+    offer: Offer | None = None
+    """A report leaves it out, so the text must stand without it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +37,28 @@ class Column:
     tooltip: str = ""
     decimals: int | None = None
     """Fixed decimals; by default, a sensible number of significant digits."""
+    texts: Sequence[str] | None = None
+    """How the values read, where decimals cannot say it. Exports keep the values."""
+    calendar: Calendar | None = None
+    """Makes dates of the values."""
+
+    def text(self, row: int) -> str:
+        if self.texts is not None:
+            return self.texts[row]
+        cell = self.values[row]
+        if self.calendar and cell is not None and not isinstance(cell, str):
+            return self.calendar.text(cell)
+        return format_cell(cell, self.decimals)
+
+    def all_texts(self) -> list[str]:
+        return [self.text(row) for row in range(len(self.values))]
+
+    def exported(self, row: int) -> Cell | datetime:
+        cell = self.values[row]
+        if self.calendar and cell is not None and not isinstance(cell, str):
+            moment = self.calendar.moment(cell)
+            return moment.replace(tzinfo=None) if moment else self.text(row)
+        return cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +116,9 @@ class Plot:
     y_range: tuple[float, float] | None = None
     """For plots whose curves run off to extremes that would flatten the data."""
     note: str = ""
+    log_x: bool = False
+    x_calendar: Calendar | None = None
+    y_calendar: Calendar | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +128,10 @@ class HeatMap:
     column_labels: tuple[str, ...]
     values: Floats
     note: str = ""
+
+    def as_table(self) -> Table:
+        columns = map(Column, self.column_labels, self.values.T)
+        return Table(self.title, (Column("", self.row_labels), *columns), note=self.note)
 
 
 Block = Paragraph | Table | Plot | HeatMap

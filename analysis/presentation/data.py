@@ -19,7 +19,9 @@ from analysis.data.trend import (
 )
 from analysis.models.catalog import MODELS
 from analysis.presentation.blocks import Column, Paragraph, Plot, Series, Table
+from analysis.presentation.columns import time_column
 from analysis.presentation.context import ViewContext
+from analysis.presentation.dates import Calendar
 from analysis.presentation.numbers import format_number, format_time, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import (
@@ -145,11 +147,12 @@ def laplace_plot(context: ViewContext) -> Plot:
 def data_columns(record: FailureRecord, numbers: Floats) -> tuple[Column, ...]:
     lengths = "Gap" if record.kind == "times" else "Length"
     counts = (Column("Failures", record.counts),) if record.kind == "counts" else ()
+    dated_counts = counts and Calendar.of(record)
     return (
         Column("Point", numbers, decimals=0),
         Column(with_unit(lengths, record.unit), record.lengths),
         *counts,
-        Column(with_unit("Time", record.unit), record.ends),
+        time_column(record, record.ends, "Until" if dated_counts else ""),
         Column("Cumulative", record.cumulative),
     )
 

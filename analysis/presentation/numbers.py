@@ -33,7 +33,11 @@ def format_time(time: float, unit: str | None) -> str:
     text = format_number(time)
     if not math.isfinite(time):
         return text
-    return f"{text} {singular(unit) if text == '1' else unit or 'time units'}"
+    return f"{text} {unit_after(text, unit)}"
+
+
+def unit_after(number: str, unit: str | None) -> str:
+    return singular(unit) if number == "1" else unit or "time units"
 
 
 def singular(unit: str | None) -> str:

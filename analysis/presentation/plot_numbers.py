@@ -14,13 +14,15 @@ def plot_numbers(plot: Plot) -> Table:
             series.append(Series(f"{band.label}, high", band.x, band.high))
     if series and all(np.array_equal(each.x, series[0].x) for each in series):
         columns = [
-            Column(plot.x_label, series[0].x),
-            *(Column(each.label, each.y) for each in series),
+            Column(plot.x_label, series[0].x, calendar=plot.x_calendar),
+            *(Column(each.label, each.y, calendar=plot.y_calendar) for each in series),
         ]
         return Table(f"{plot.title}: {plot.y_label}", tuple(columns), note=plot.note)
+    x = np.concatenate([[], *(each.x for each in series)])
+    y = np.concatenate([[], *(each.y for each in series)])
     columns = [
         Column("Series", [each.label for each in series for _ in range(each.x.size)]),
-        Column(plot.x_label, np.concatenate([[], *(each.x for each in series)])),
-        Column(plot.y_label, np.concatenate([[], *(each.y for each in series)])),
+        Column(plot.x_label, x, calendar=plot.x_calendar),
+        Column(plot.y_label, y, calendar=plot.y_calendar),
     ]
     return Table(plot.title, tuple(columns), note=plot.note)

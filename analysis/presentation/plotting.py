@@ -11,6 +11,7 @@ from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import FEWEST_POINTS
 from analysis.presentation.blocks import Marker, Plot, Series
 from analysis.presentation.context import END_POINT, END_TIME, ViewContext
+from analysis.presentation.dates import Calendar, time_label
 from analysis.presentation.numbers import singular, with_unit
 from analysis.presentation.phrases import sentences
 
@@ -29,10 +30,13 @@ def time_plot(
     """A plot against time, with the end point's line and the prediction part shaded."""
     record = context.record
     markers, shaded = _end_line(context, record.ends, record.duration, END_TIME)
-    x_label = with_unit("Time", record.unit)
-    return Plot(
-        title, x_label, y_label, tuple(series), (), markers, shaded, y_range=y_range, note=note
-    )
+    plot = Plot(title, "", y_label, tuple(series), (), markers, shaded, y_range=y_range, note=note)
+    return against_time(plot, record)
+
+
+def against_time(plot: Plot, record: FailureRecord) -> Plot:
+    """With an x axis of the record's time: dates, if it has them."""
+    return replace(plot, x_label=time_label(record), x_calendar=Calendar.of(record))
 
 
 def point_plot(

@@ -57,6 +57,7 @@ class ForecastTab(QWidget):
         for signal in (self.view.currentIndexChanged, self.model.activated, self.resume.clicked):
             signal.connect(self.refresh)
         self.combinations.saved.connect(self.choose)
+        self.results.offer_taken.connect(state.take_offer)
         self.results.key_activated.connect(self._inspect)
         state.opened.connect(lambda: self.model.set_value(AUTO.id))
         state.project_changed.connect(self.refresh)

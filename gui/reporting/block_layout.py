@@ -25,7 +25,13 @@ from gui.views.heat_map import heat_map_lines
 
 HEADING = Type(13, bold=True, colour=ACCENT)
 PLOT_HEIGHT = 250.0
-_TONES = {"plain": BODY, "conclusion": BODY._replace(bold=True), "caution": BODY, "note": NOTE}
+_TONES = {
+    "headline": Type(15, bold=True),
+    "plain": BODY,
+    "conclusion": BODY._replace(bold=True),
+    "caution": BODY,
+    "note": NOTE,
+}
 _CAUTION_BAR, _CAUTION_TINT, _CAUTION_INDENT = "#8f4a00", "#fcf1df", 9.0
 _GUTTER = 14.0
 _MOST_SERIES_IN_HALF = 8

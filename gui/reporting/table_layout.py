@@ -7,7 +7,6 @@ from itertools import accumulate
 from PySide6.QtCore import QRectF
 
 from analysis.presentation.blocks import Table
-from analysis.presentation.numbers import format_cell
 from analysis.presentation.report.document import text_columns
 from gui.reporting.strips import (
     CAPTION,
@@ -51,7 +50,7 @@ class _Column:
 
 def table_strips(table: Table, width: float) -> Iterator[Strip]:
     columns = [
-        _Column(column.heading, [format_cell(v, column.decimals) for v in column.values], is_text)
+        _Column(column.heading, column.all_texts(), is_text)
         for column, is_text in zip(table.columns, text_columns(table), strict=True)
     ]
     is_prose = len(columns) <= 3 or sum(each.natural(LARGE) for each in columns) <= width

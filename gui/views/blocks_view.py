@@ -9,9 +9,9 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QMenu, QScrollArea, QVBoxLayout, QWidget
 
 from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
+from gui.views.paragraph_view import ParagraphView
 from gui.views.plot_view import LEAST_HEIGHT, HeatMapView, PlotView
 from gui.views.table_view import TableView
-from gui.widgets import Text
 
 W = TypeVar("W", bound=QWidget)
 Part = Block | str
@@ -26,6 +26,9 @@ class BlocksView(QScrollArea):
     marker_dragged = Signal(str, float)
     marker_released = Signal(str, float)
     series_clicked = Signal(str)
+    plot_clicked = Signal(float)
+    offer_taken = Signal(object)
+    """Connect it to `AppState.take_offer`."""
     key_selected = Signal(str)
     key_activated = Signal(str)
 
@@ -91,9 +94,8 @@ class BlocksView(QScrollArea):
         if isinstance(part, HeatMap):
             self._widget_at(place, HeatMapView).show_block(part)
             return False
-        label = self._widget_at(place, Text)
-        label.setText(part if isinstance(part, str) else part.text)
-        label.set_tone("heading" if isinstance(part, str) else part.tone)
+        label = self._widget_at(place, ParagraphView)
+        label.show_block(Paragraph(part, "conclusion") if isinstance(part, str) else part)
         label.setContentsMargins(0, 8 if isinstance(part, str) and place else 0, 0, 0)
         return False
 
@@ -106,13 +108,14 @@ class BlocksView(QScrollArea):
             widget.marker_dragged.connect(self.marker_dragged)
             widget.marker_released.connect(self.marker_released)
             widget.series_clicked.connect(self.series_clicked)
+            widget.plot_clicked.connect(self.plot_clicked)
             widget.highlight(self._highlighted)
         elif isinstance(widget, TableView):
             widget.key_selected.connect(self.key_selected)
             widget.key_activated.connect(self.key_activated)
             widget.highlight(self._highlighted)
-        elif isinstance(widget, Text):
-            widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        elif isinstance(widget, ParagraphView):
+            widget.offer_taken.connect(self.offer_taken)
         self._widgets.append(widget)
         self._column.insertWidget(place, widget)
         widget.show()

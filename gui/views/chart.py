@@ -48,7 +48,8 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
     @property
     def frame(self) -> Frame:
         (x, y), size = self.box.viewRange(), self.box.size()
-        return Frame((x[0], x[1]), (y[0], y[1]), size.width(), size.height(), self.plot.log_y)
+        scales = self.plot.log_y, self.plot.log_x
+        return Frame((x[0], x[1]), (y[0], y[1]), size.width(), size.height(), *scales)
 
     def show_plot(self, plot: Plot, theme: Theme) -> None:
         """A zoom stays for as long as the plot is of the same thing."""
@@ -106,7 +107,7 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
 
     def _y_ticks(self, frame: Frame) -> list[tuple[float, str]]:
         # From the whole height, as the frame's depends on the room that these labels take.
-        return ticks(frame.y, (self.size().height() - 80) / 42, frame.log_y)
+        return ticks(frame.y, (self.size().height() - 80) / 42, frame.log_y, self.plot.y_calendar)
 
     def _paint_captions(self, painter: QPainter) -> None:
         line, size, box = self._metrics.height(), self.size(), self.box.geometry()
@@ -128,10 +129,12 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
     def _paint_axes(self, painter: QPainter, frame: Frame) -> None:
         line, lines = self._metrics.height(), []
         advance = self._metrics.horizontalAdvance
-        across_ticks = ticks(frame.x, frame.width / 80)
+        across_ticks = ticks(frame.x, frame.width / 80, frame.log_x, self.plot.x_calendar)
         widest = max((advance(label) for _, label in across_ticks), default=0)
         if widest > 60:
-            across_ticks = ticks(frame.x, frame.width / (1.8 * widest))
+            across_ticks = ticks(
+                frame.x, frame.width / (1.8 * widest), frame.log_x, self.plot.x_calendar
+            )
         for x, label in _placed(across_ticks, frame.across):
             lines.append(QLineF(x, 0, x, frame.height))
             start = min(x - advance(label) / 2, frame.width + 3 * MARGIN - advance(label) - 3)

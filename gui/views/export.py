@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Callable, Iterable
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
@@ -35,7 +36,7 @@ def table_text(table: Table, delimiter: str, rows: Iterable[int] | None = None) 
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
     writer.writerow(spreadsheet_safe(column.heading) for column in table.columns)
-    writer.writerows([_exact(column.values[row]) for column in table.columns] for row in rows)
+    writer.writerows([_exact(column.exported(row)) for column in table.columns] for row in rows)
     return text.getvalue()
 
 
@@ -69,7 +70,9 @@ def ask_path(parent: QWidget, title: str, form: str) -> Path | None:
     return path
 
 
-def _exact(cell: Cell) -> str:
+def _exact(cell: Cell | datetime) -> str:
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ")
     if isinstance(cell, str):
         return spreadsheet_safe(cell)
     if cell is None or math.isnan(cell):

@@ -16,17 +16,20 @@ _FAR = 1e6
 
 @dataclass(frozen=True)
 class Frame:
-    """What is in sight, and its size in pixels. A logarithmic y span is in powers of ten."""
+    """What is in sight, and its size in pixels. A logarithmic span is in powers of ten."""
 
     x: Span
     y: Span
     width: float
     height: float
     log_y: bool = False
+    log_x: bool = False
 
     @quiet
     def across(self, x: Floats | float) -> Floats:
-        share = (np.asarray(x) - self.x[0]) / (self.x[1] - self.x[0])
+        share = ((np.log10(x) if self.log_x else np.asarray(x)) - self.x[0]) / (
+            self.x[1] - self.x[0]
+        )
         return _bounded(share * self.width)
 
     @quiet
@@ -38,7 +41,8 @@ class Frame:
 
     def value_at(self, axis: str, across: float, down: float) -> float:
         if axis == "x":
-            return self.x[0] + across / self.width * (self.x[1] - self.x[0])
+            x = self.x[0] + across / self.width * (self.x[1] - self.x[0])
+            return float(10.0 ** min(x, 300)) if self.log_x else x
         y = self.y[1] - down / self.height * (self.y[1] - self.y[0])
         return float(10.0 ** min(y, 300)) if self.log_y else y
 
@@ -55,7 +59,7 @@ def full_spans(plot: Plot) -> tuple[Span, Span]:
         (xs if marker.axis == "x" else ys).append(floats([marker.value]))
     if plot.y_range:
         ys = [floats(plot.y_range)]
-    return _span(xs, 0.015), _span([np.log10(y) for y in ys] if plot.log_y else ys, 0.04)
+    return _span(xs, 0.015, plot.log_x), _span(ys, 0.04, plot.log_y)
 
 
 def line_pixels(series: Series, frame: Frame) -> tuple[Floats, Floats]:
@@ -113,8 +117,9 @@ def _bounded(pixels: Floats) -> Floats:
     return floats(np.where(np.isfinite(pixels), np.clip(pixels, -_FAR, _FAR), np.nan))
 
 
-def _span(arrays: list[Floats], margin: float) -> Span:
+def _span(arrays: list[Floats], margin: float, logarithmic: bool) -> Span:
     values = np.concatenate([np.empty(0), *arrays])
+    values = np.log10(values) if logarithmic else values
     values = values[np.abs(values) < 1e300]
     if not values.size:
         return 0.0, 1.0

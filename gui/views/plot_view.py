@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
-from analysis.presentation.blocks import Column, HeatMap, Marker, Plot, Table
+from analysis.presentation.blocks import HeatMap, Marker, Plot, Table
 from analysis.presentation.numbers import format_number
 from analysis.presentation.plot_numbers import plot_numbers
 from gui.theme import theme_of
@@ -36,6 +36,8 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
     """A marker's handle and where the pointer is, on every move. Show a new plot to move it."""
     marker_released = Signal(str, float)
     series_clicked = Signal(str)
+    plot_clicked = Signal(float)
+    """The x of a click inside the axes that took no marker and moved nothing."""
 
     def __init__(self) -> None:
         self.chart: Chart = Chart()
@@ -44,6 +46,7 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         self.setMinimumHeight(LEAST_HEIGHT)
         self.setAcceptDrops(False)
         self._dragged: Marker | None = None
+        self._pressed_at: QPointF | None = None
         _add_picture_actions(self)
         self.addAction(make_action(self, "Reset &zoom", self.chart.reset_zoom))
         self.clear()
@@ -107,6 +110,7 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         self._dragged = self._marker_at(event)
         if self._dragged:
             return
+        self._pressed_at = event.position()
         if self.chart.zoomed:
             super().mousePressEvent(event)
         keys = [each.key for each in self.chart.legend if each.box.contains(event.position())]
@@ -133,8 +137,13 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         marker, self._dragged = self._dragged, None
         if marker:
             self.marker_released.emit(marker.handle, self._value(marker, event))
-        else:
-            super().mouseReleaseEvent(event)
+            return
+        super().mouseReleaseEvent(event)
+        pressed, self._pressed_at = self._pressed_at, None
+        frame, (across, down) = self.chart.frame, self._inside(event)
+        still = pressed is not None and (event.position() - pressed).manhattanLength() < GRIP_PIXELS
+        if still and 0 <= across <= frame.width and 0 <= down <= frame.height:
+            self.plot_clicked.emit(frame.value_at("x", across, down))
 
     def _inside(self, event: QMouseEvent) -> tuple[float, float]:
         corner = self.chart.box.pos()
@@ -160,7 +169,8 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         if found is None:
             return ""
         series, index = found
-        x, y = format_number(series.x[index]), format_number(series.y[index])
+        x = (plot.x_calendar.text if plot.x_calendar else format_number)(series.x[index])
+        y = (plot.y_calendar.text if plot.y_calendar else format_number)(series.y[index])
         return f"{series.label}\n{plot.x_label}: {x}\n{plot.y_label}: {y}".strip()
 
 
@@ -227,7 +237,4 @@ def _add_picture_actions(view: PlotView | HeatMapView) -> None:
 
 
 def _numbers(block: Picture) -> Table:
-    if isinstance(block, Plot):
-        return plot_numbers(block)
-    columns = map(Column, block.column_labels, block.values.T)
-    return Table(block.title, (Column("", block.row_labels), *columns))
+    return plot_numbers(block) if isinstance(block, Plot) else block.as_table()

@@ -7,7 +7,6 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from analysis.presentation.blocks import Column, Table
-from analysis.presentation.numbers import format_cell
 from gui.widgets import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -51,8 +50,7 @@ class TableModel(QAbstractTableModel):
         return self.table.row_keys[self.order[place]] if self.table.row_keys else ""
 
     def text(self, place: int, section: int) -> str:
-        column = self.table.columns[section]
-        return format_cell(column.values[self.order[place]], column.decimals)
+        return self.table.columns[section].text(self.order[place])
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         heading = self.table.columns[column].heading if 0 <= column < self.columnCount() else ""

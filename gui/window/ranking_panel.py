@@ -18,11 +18,12 @@ from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
-from analysis.presentation.phrases import percent, sentences
+from analysis.presentation.phrases import percent
 from analysis.presentation.ranking import ranking_remarks, ranking_table
 from analysis.wording import counted
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
+from gui.views.paragraph_view import ParagraphView
 from gui.views.table_view import TableView
 from gui.widgets import Choice, Text, menu_button, plain_tooltip, run_reporting_errors
 from gui.window.weights_form import WeightsForm
@@ -40,7 +41,7 @@ class RankingPanel(QScrollArea):
     def __init__(self, state: AppState) -> None:
         super().__init__()
         self._state = state
-        self.conclusion, self.caution = Text(tone="conclusion"), Text(tone="caution")
+        self.conclusion, self.caution = ParagraphView(), ParagraphView()
         self.resume = QPushButton("Resume")
         self.resume.setVisible(False)
         self.table = TableView()
@@ -79,6 +80,7 @@ class RankingPanel(QScrollArea):
             lambda: state.update_ranking(significance=self.significance.value())
         )
         self.notes_menu.aboutToShow.connect(self._show_notes)
+        self.caution.offer_taken.connect(state.take_offer)
         self.resume.clicked.connect(state.resume)
         self.table.key_selected.connect(state.select)
         state.context_changed.connect(self._follow)
@@ -128,9 +130,8 @@ class RankingPanel(QScrollArea):
         self.significance.set_labels({level: percent(level) for level in levels})
         self.significance.set_value(settings.significance)
         paragraphs = self._words(context)
-        self.conclusion.setText(paragraphs[0].text)
-        self.conclusion.set_tone(paragraphs[0].tone)
-        self.caution.say(sentences(*(paragraph.text for paragraph in paragraphs[1:])))
+        self.conclusion.show_block(paragraphs[0])
+        self.caution.show_block(*paragraphs[1:])
         self.resume.setVisible(self._state.interrupted)
         self.table.plotted = context.shown
         self.table.show_block(ranking_table(context))

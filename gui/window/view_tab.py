@@ -59,6 +59,7 @@ class ViewTab(QWidget):
         )
         self.blocks.marker_dragged.connect(self._drag_end_point)
         self.blocks.series_clicked.connect(self._select)
+        self.blocks.offer_taken.connect(state.take_offer)
         self.blocks.key_selected.connect(self._select)
         self._lag.timeout.connect(partial(self.blocks.show_text, WORKING))
         self._worker.cancelled.connect(partial(self._say, "Cancelled. Choose the view again."))

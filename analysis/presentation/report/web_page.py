@@ -5,7 +5,6 @@ from collections.abc import Callable
 from html import escape
 
 from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
-from analysis.presentation.numbers import format_cell
 from analysis.presentation.report.document import Report, text_columns
 from analysis.progress import Progress, no_progress
 
@@ -18,6 +17,7 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff;
 h1, h2 { color: #0b4a78; break-after: avoid; }
 h1 { font-size: 1.7rem; margin-bottom: 0; overflow-wrap: anywhere; }
 h2 { font-size: 1.2rem; margin-top: 2rem; border-bottom: 1px solid #0b4a78; }
+.headline { font-size: 1.35rem; font-weight: 600; margin: .6rem 0; }
 .conclusion { font-weight: 600; }
 .caution { border-left: 4px solid #b36200; background: #fdf3e4; padding: .4rem .7rem; }
 .note, figcaption { color: #4d5663; font-size: .87rem; }
@@ -89,7 +89,7 @@ def _table(table: Table) -> str:
     for column, kind in zip(table.columns, kinds, strict=True):
         tooltip = f' title="{escape(column.tooltip)}"' if column.tooltip else ""
         headings.append(f'<th scope="col"{kind}{tooltip}>{escape(column.heading)}</th>')
-        texts = (escape(format_cell(cell, column.decimals)) for cell in column.values)
+        texts = map(escape, column.all_texts())
         columns.append([f"<td{kind}>{text}</td>" for text in texts])
     rows = "\n".join(f"<tr>{''.join(cells)}</tr>" for cells in zip(*columns, strict=True))
     return (

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from typing import Any
 
 from openpyxl import Workbook
@@ -12,7 +13,7 @@ from openpyxl.utils import get_column_letter
 
 from analysis.data.record import Cell
 from analysis.io.writers import workbook_cell
-from analysis.presentation.blocks import Block, Column, HeatMap, Paragraph, Plot, Section, Table
+from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
 from analysis.presentation.numbers import format_cell
 from analysis.presentation.plot_numbers import plot_numbers
 from analysis.presentation.report.document import Report
@@ -25,7 +26,7 @@ _LINE_LENGTH, _LINE_HEIGHT, _PARAGRAPH_COLUMNS = 120, 15, 6
 _FONTS = {"title": Font(bold=True, size=14), "bold": Font(bold=True), "headings": Font(bold=True)}
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
 
-Row = tuple[str, Sequence[Cell]]
+Row = tuple[str, Sequence[Cell | datetime]]
 """A style, and the cells."""
 
 
@@ -62,17 +63,15 @@ def _block_rows(block: Block) -> Iterator[Row]:
     elif isinstance(block, Table):
         yield from _table_rows(block)
     elif isinstance(block, HeatMap):
-        columns = map(Column, block.column_labels, block.values.T)
-        table = Table(block.title, (Column("", block.row_labels), *columns), note=block.note)
-        yield from _table_rows(table)
+        yield from _table_rows(block.as_table())
 
 
 def _table_rows(table: Table) -> Iterator[Row]:
     yield "", []
     yield "bold", [table.title]
     yield "headings", [column.heading for column in table.columns]
-    for cells in zip(*(column.values for column in table.columns), strict=True):
-        yield "", cells
+    for row in range(len(table.columns[0].values) if table.columns else 0):
+        yield "", [column.exported(row) for column in table.columns]
     if table.note:
         yield "paragraph", [table.note]
 
@@ -96,7 +95,9 @@ def _add_sheets(
         sheet.append([_styled(sheet, cell, style) for cell in cells])
 
 
-def _styled(sheet: Any, value: Cell, style: str) -> Any:
+def _styled(sheet: Any, value: Cell | datetime, style: str) -> Any:
+    if isinstance(value, datetime):
+        return value
     if value is None or (not isinstance(value, str) and math.isnan(value)):
         return None
     is_word = not isinstance(value, str) and math.isinf(value)

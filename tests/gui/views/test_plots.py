@@ -1,14 +1,17 @@
 import math
+from datetime import datetime
 from itertools import combinations
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QToolTip
 
 from analysis.models.catalog import expand_models
 from analysis.presentation.blocks import Band, HeatMap, Marker, Plot, Series
+from analysis.presentation.dates import Calendar
 from gui.theme import DARK, LIGHT
 from gui.views.colours import colour_of
 from gui.views.geometry import Frame, full_spans, thinned
@@ -138,3 +141,30 @@ def test_heat_map_headings_slant_when_they_do_not_fit(qapp, columns, slanted):
     drawing = picture_bytes(heat_map, "svg").decode()
     assert drawing.count(">Littlewood<") == columns
     assert ("matrix(0.707" in drawing) == slanted
+
+
+@pytest.mark.parametrize(
+    ("days", "first", "second"),
+    [
+        (0.5, (1 / 24, "03-04 12:00"), "03-04 15:00"),
+        (30, (5 - 11 / 24, "2026-03-09"), "2026-03-16"),
+        (400, (28 - 11 / 24, "2026-04"), "2026-07"),
+        (3000, (668 - 11 / 24, "2028"), "2030"),
+    ],
+)
+def test_date_ticks_fall_on_round_moments(days, first, second):
+    found = ticks((0, days), 5, calendar=Calendar(datetime(2026, 3, 4, 11)))
+    assert found[0] == (pytest.approx(first[0]), first[1]) and found[1][1] == second
+
+
+def test_a_click_reports_its_x_on_a_logarithmic_axis(qtbot):
+    view = PlotView()
+    qtbot.addWidget(view)
+    view.resize(600, 400)
+    view.show()
+    view.show_block(Plot("", "", "", (Series("", 10**X, X),), log_x=True))
+    ends = view.position_of(1, 2), view.position_of(10_000, 2)
+    with qtbot.waitSignal(view.plot_clicked) as click:
+        middle = (ends[0] + ends[1]) / 2
+        qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=middle.toPoint())
+    assert click.args == [pytest.approx(100, rel=0.03)]

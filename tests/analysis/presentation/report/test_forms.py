@@ -1,11 +1,13 @@
 import io
 import math
+from datetime import datetime
 from html.parser import HTMLParser
 
 import numpy as np
 from openpyxl import load_workbook
 
 from analysis.presentation.blocks import Column, HeatMap, Paragraph, Plot, Section, Series, Table
+from analysis.presentation.dates import Calendar
 from analysis.presentation.report import workbook
 from analysis.presentation.report.document import Report
 from analysis.presentation.report.web_page import web_page
@@ -13,7 +15,7 @@ from analysis.presentation.report.web_page import web_page
 MARKUP = '"><script>alert(1)</script>'
 NUMBERS = [0.1 + 0.2, 1e-300, math.inf, math.nan]
 TABLE = Table(
-    MARKUP, (Column("=1+1", ["=A1", MARKUP, "bell\a", None], MARKUP), Column("x", NUMBERS))
+    MARKUP, (Column("=1+1", ["=A1", MARKUP, "bell\a", None], MARKUP), Column(MARKUP, NUMBERS))
 )
 PLOT = Plot(MARKUP, "t", "n", (Series("line", np.array([1.0, 2.0]), np.array([1 / 3, 2 / 3])),))
 HEAT = HeatMap("Heat", ("row",), ("left", "right"), np.array([[1.25, 2.5]]), MARKUP)
@@ -63,3 +65,11 @@ def test_rows_beyond_a_sheets_limit_run_on_to_another(monkeypatch):
     every = sheets(report)
     numbers = [row[0] for sheet in every for row in rows(sheet) if isinstance(row[0], int)]
     assert numbers == list(range(50)) and max(sheet.max_row for sheet in every) == 20
+
+
+def test_rounded_figures_and_dates_are_exact_in_the_workbook_alone():
+    dated = Column("Date", [1.25], calendar=Calendar(datetime(2026, 2, 28)))
+    table = Table("t", (dated, Column("Failures", [7.248], texts=["7"])))
+    report = Report("Title", sections=(Section("s", (table,)),))
+    assert "<td>2026-03-01</td><td>7</td>" in web_page(report, bytes)
+    assert (datetime(2026, 3, 1, 6), 7.248, None) in rows(sheets(report)[0])

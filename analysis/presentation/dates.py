@@ -1,0 +1,63 @@
+"""The times of dated data as dates."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from analysis.data.record import SECONDS_IN, FailureRecord
+from analysis.presentation.numbers import UNDEFINED, with_unit
+
+NEVER = "never"
+_BRIEF_RECORD = timedelta(days=7)
+_DATED_YEARS = 20
+"""A day further off than this would only look precise."""
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Turns a plot's or a column's numbers into moments."""
+
+    start: datetime
+    step: timedelta = timedelta(days=1)
+    """One unit of time."""
+    with_time: bool = False
+    """Whether the time of day is worth showing."""
+
+    @classmethod
+    def of(cls, record: FailureRecord) -> Calendar | None:
+        """None for data that have no dates."""
+        if record.start is None or record.date_at(record.duration) is None:
+            return None
+        step = timedelta(seconds=SECONDS_IN[record.unit or ""])
+        return cls(record.start, step, record.duration < _BRIEF_RECORD / step)
+
+    def moment(self, time: float) -> datetime | None:
+        """To the second. None if the time is not finite, or lies beyond the calendar."""
+        try:
+            return self.start + timedelta(seconds=round(time * self.step.total_seconds()))
+        except (OverflowError, ValueError):
+            return None
+
+    def time(self, moment: datetime) -> float:
+        """The moment is read on the start's own clock."""
+        return (moment.replace(tzinfo=self.start.tzinfo) - self.start) / self.step
+
+    def text(self, time: float) -> str:
+        if (moment := self.moment(time)) is None:
+            return NEVER if time == math.inf else UNDEFINED
+        return moment.isoformat(" ", "minutes")[: 16 if self.with_time else 10]
+
+
+def time_label(record: FailureRecord) -> str:
+    return "Date" if Calendar.of(record) else with_unit("Time", record.unit)
+
+
+def date_after(record: FailureRecord, ahead: float) -> str:
+    """The date that long after the end of dated data."""
+    calendar = Calendar.of(record)
+    assert calendar
+    if _DATED_YEARS * timedelta(days=365.25) / calendar.step < ahead < math.inf:
+        return f"over {_DATED_YEARS} years away"
+    return calendar.text(record.duration + ahead)

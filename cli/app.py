@@ -21,6 +21,8 @@ COMMANDS = (
     "segments",
     "convert",
     "report",
+    "update",
+    "compare",
 )
 BAD_INPUT = 2
 INTERRUPTED = 130

@@ -3,23 +3,32 @@
 import argparse
 from pathlib import Path
 
+from analysis.data.filters import ToCounts, ToTimes
 from analysis.errors import InputError
+from analysis.presentation.blocks import Paragraph
+from analysis.presentation.data import data_summary
+from analysis.project.data_sets import joined
+from analysis.project.file import SUFFIX, is_project_file, load_project, save_project
+from analysis.project.project import Project
 from cli.data_options import add_data_options, data_json, read_data
+from cli.data_sets import add_split_option, read_data_sets
 from cli.options import add_json_option
-from cli.output import print_json, print_message
+from cli.output import print_blocks, print_json, print_message
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    summary = "write the data as plain CSV, as a workbook or in CASRE's format"
+    summary = "write the data as plain CSV, as a workbook, in CASRE's format or as a project"
     parser = commands.add_parser("convert", help=summary, description=summary)
     add_data_options(parser)
     add = parser.add_argument
-    add("--output", required=True, metavar="OUT", help="a file that ends in .csv, .xlsx or .dat")
+    add("--output", required=True, metavar="OUT", help="ends in .csv, .xlsx, .dat or .failcast")
     add("--to", choices=("times", "counts"), help="convert to this kind of data")
     size = parser.add_mutually_exclusive_group().add_argument
     size("--interval-length", type=float, metavar="T", help="with --to counts: each one's length")
     size("--intervals", type=int, metavar="N", help="with --to counts: how many equal intervals")
     add("--seed", type=int, help="with --to times: place the failures at random, not evenly")
+    add("--all-sets", action="store_true", help="for a project: each sheet or group of columns")
+    add_split_option(parser)
     add_json_option(parser)
     parser.set_defaults(run=run)
 
@@ -27,15 +36,20 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 def run(args: argparse.Namespace) -> None:
     from analysis.data.conversion import to_counts, to_times
     from analysis.io.writers import write_record
-    from analysis.presentation.data import data_summary
 
     if args.to != "counts" and (args.interval_length, args.intervals) != (None, None):
         raise InputError("--interval-length and --intervals go with --to counts.")
     if args.seed is not None and (args.to != "times" or args.seed < 0):
         raise InputError("--seed goes with --to times, and is a whole number, zero or more.")
-    project, output = read_data(args), Path(args.output)
+    output, several = Path(args.output), args.all_sets or args.split_by is not None
+    if several and not is_project_file(output):
+        raise InputError(f"Only a project holds several data sets. End --output in {SUFFIX}.")
+    project = read_data_sets(args, args.file) if several else read_data(args)
     if output.exists() and output.samefile(args.file):
         raise InputError(f"{output} is the file being read. Give --output another name.")
+    if is_project_file(output):
+        _write_project(args, project, output)
+        return
     record = project.selected
     if args.to == "counts":
         record = to_counts(record, args.interval_length, args.intervals)
@@ -47,3 +61,39 @@ def run(args: argparse.Namespace) -> None:
         print_json({"data": data_json(project)})
     else:
         print(f"Wrote {output}: {data_summary(record).text}")
+
+
+def _write_project(args: argparse.Namespace, project: Project, output: Path) -> None:
+    """--to becomes a filter, so that an update converts the newer data too."""
+    if _holds_history(output):
+        raise InputError(
+            f"{output} holds recorded forecasts, which would be lost. Bring it up to date with "
+            "'failcast update', or give --output another name."
+        )
+    if args.to and (project.first or project.last):
+        raise InputError("A project's range counts converted points. Give --to or a range.")
+    step = (
+        ToTimes(args.seed) if args.to == "times" else ToCounts(args.interval_length, args.intervals)
+    )
+    data_sets = [
+        each.with_filters((*each.filters, step))
+        if args.to not in (None, each.selected.kind)
+        else each
+        for each in project.data_sets
+    ]
+    project = joined(data_sets, project.position)
+    save_project(project, output)
+    if args.json:
+        print_json({"data": data_json(project)})
+    else:
+        print_blocks(
+            Paragraph(f"Wrote {each.name} to {output}: {data_summary(each.selected).text}")
+            for each in data_sets
+        )
+
+
+def _holds_history(path: Path) -> bool:
+    try:
+        return any(each.history for each in load_project(path).data_sets)
+    except InputError:
+        return False

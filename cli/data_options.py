@@ -16,8 +16,9 @@ from analysis.io.options import (
     Separator,
     TimesAre,
 )
-from analysis.io.questions import located
+from analysis.io.questions import located, quoted
 from analysis.io.reading import read_file
+from analysis.project.data_sets import position_named, switched
 from analysis.project.file import is_project_file, load_project
 from analysis.project.project import Project
 from cli.output import print_message, terminal_progress
@@ -30,6 +31,7 @@ def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) ->
         "reading the data", "A sheet or a column is given by its name, or by its number from 1."
     )
     add = group.add_argument
+    add("--data-set", metavar="NAME", help="which of a project's data sets")
     add("--sheet", help="the sheet of a workbook, or the table of a text file")
     add("--time-column", metavar="COLUMN", help="the column of times or dates ('' for none)")
     add("--count-column", metavar="COLUMN", help="the column of failure counts ('' for none)")
@@ -88,6 +90,8 @@ def read_data(args: argparse.Namespace, path: str | None = None) -> Project:
     path = args.file if path is None else path
     if is_project_file(path):
         return _saved_project(args, path)
+    if args.data_set is not None:
+        raise InputError(f"--data-set goes with a project, and {path} is none. Use --sheet.")
     with terminal_progress() as progress:
         reading = read_file(path, read_options(args), progress)
     for warning in reading.warnings:
@@ -96,6 +100,18 @@ def read_data(args: argparse.Namespace, path: str | None = None) -> Project:
         return Project(reading.record, reading.source, first=args.first, last=args.last)
     except InputError as error:
         raise located(error, path) from error
+
+
+def chosen_data_set(args: argparse.Namespace, project: Project) -> Project:
+    if args.data_set is None:
+        return project
+    return switched(project, position_named(project, args.data_set))
+
+
+def with_range(args: argparse.Namespace, project: Project) -> Project:
+    if args.first is None and args.last is None:
+        return project
+    return replace(project, first=args.first, last=args.last)
 
 
 def data_json(project: Project) -> dict[str, object]:
@@ -114,14 +130,14 @@ def _saved_project(args: argparse.Namespace, path: str) -> Project:
     if read_options(args) != ReadOptions():
         raise InputError(
             f"{path} is a project, whose data have been read already. Of the options for reading, "
-            "only --first and --last apply to it."
+            "only --data-set, --first and --last apply to it."
         )
-    project = load_project(path)
+    project = chosen_data_set(args, load_project(path))
+    if project.others and args.data_set is None and "split_by" not in args:
+        print_message(f"The data set is {quoted(project.name)}. Choose another with --data-set.")
     for warning in project.source.warnings if project.source else ():
         print_message(f"Warning: {warning}")
-    if args.first is None and args.last is None:
-        return project
-    return replace(project, first=args.first, last=args.last)
+    return with_range(args, project)
 
 
 def _whole_if_possible(total: float) -> float:

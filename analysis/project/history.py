@@ -58,6 +58,10 @@ class Snapshot:
     note: str = ""
     """Why there is no forecast, if there is none."""
 
+    @property
+    def within_horizon(self) -> Figure | None:
+        return self.further_failures[-1] if self.further_failures else None
+
     def __post_init__(self) -> None:
         if not 0 < self.level < 1 or (self.further_failures and (self.horizon or 0) <= 0):
             raise InputError("A forecast needs a level between 0 and 1, and a horizon above 0.")

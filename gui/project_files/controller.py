@@ -11,6 +11,7 @@ from analysis.errors import InputError
 from analysis.io.document import PASTED
 from analysis.project.file import SUFFIX, load_project, save_project
 from analysis.project.project import Project
+from analysis.project.updating import source_file
 from gui.project_files import prompts
 from gui.project_files.prompts import Button
 from gui.project_files.recent import RecentFiles
@@ -52,16 +53,29 @@ class ProjectFiles(QObject):
     @property
     def name(self) -> str:
         project = self._state.project
-        return self.path.name if self.path else (project and project.record.name) or "Untitled"
+        if self.path or project is None:
+            return self.path.name if self.path else "Untitled"
+        file = source_file(project.data_sets[0]) if project.others else None
+        return file.stem if file else project.name
+
+    @property
+    def title(self) -> str:
+        """With the data set's name, unless that says nothing more."""
+        project = self._state.project
+        if project is None or project.name in (self.name, self.name.removesuffix(SUFFIX)):
+            return self.name
+        return f"{self.name}: {project.name}"
 
     @property
     def unsaved(self) -> bool:
         project, saved = self._state.project, self._saved
-        if project is None or saved is None or self.path is not None:
-            return project is not None and project != saved
-        # Trying end points on a data file is looking at it, and not work that could be lost.
-        ranking = replace(project.ranking, estimation_end=saved.ranking.estimation_end)
-        return replace(project, ranking=ranking) != saved
+        if project is None or saved is None:
+            return project is not None
+        if self.path is None:
+            # Trying end points on a data file is looking at it, and not work that could be lost.
+            ranking = replace(project.ranking, estimation_end=saved.ranking.estimation_end)
+            project = replace(project, ranking=ranking)
+        return project.data_sets != saved.data_sets
 
     def open(self, path: str | Path) -> bool:
         """A file that cannot be opened leaves the present work as it is."""
@@ -134,7 +148,7 @@ class ProjectFiles(QObject):
             )
             return False
         origin = copy.origin()
-        name = origin.name if origin else project.record.name or "Untitled"
+        name = origin.name if origin else project.name
         answer = prompts.ask_to_recover(self._window, name, copy.written())
         if answer == Button.Discard:
             copy.remove()

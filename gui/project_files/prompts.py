@@ -30,6 +30,15 @@ def ask_to_replace(parent: QWidget, reason: str) -> bool:
     return _ask(parent, f"{reason} Replace it?", labels) == Button.Yes
 
 
+def ask_to_lose_edits(parent: QWidget, loss: str) -> bool:
+    labels = {Button.Cancel: "&Keep the edits", Button.Yes: "&Read it again"}
+    return _ask(parent, f"{loss} Undo brings them back.", labels) == Button.Yes
+
+
+def offer(parent: QWidget, text: str, remedy: str) -> bool:
+    return _ask(parent, text, {Button.Close: "", Button.Yes: remedy}) == Button.Yes
+
+
 def ask_where_to_save(parent: QWidget, suggestion: Path) -> Path | None:
     chosen, _ = QFileDialog.getSaveFileName(
         parent, "Save project", str(suggestion), f"Failcast projects (*{SUFFIX})"

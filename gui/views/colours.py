@@ -47,6 +47,7 @@ COLOURS = {
     **_OF_MODELS,
     **dict.fromkeys(("ls", "reject"), _ORANGE),
     "accept": _GREEN,
+    **{f"set-{position}": pair for position, pair in enumerate(_OF_MODELS.values())},
 }
 """In a plot, the earliest of these is the solid line."""
 

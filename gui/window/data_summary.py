@@ -16,7 +16,7 @@ LONGEST_NOTE = 130
 
 
 class DataSummary(QWidget):
-    def __init__(self, state: AppState, review: QAction) -> None:
+    def __init__(self, state: AppState, review: QAction, chooser: QWidget) -> None:
         super().__init__()
         self._state = state
         self._shown: object = None
@@ -32,8 +32,8 @@ class DataSummary(QWidget):
         layout = QVBoxLayout(self)
         layout.setSpacing(5)
         layout.setContentsMargins(6, 0, 2, 0)
-        for label in (self.summary, self.trend, self.warning, self.note):
-            layout.addWidget(label)
+        for widget in (chooser, self.summary, self.trend, self.warning, self.note):
+            layout.addWidget(widget)
         layout.addLayout(links)
         layout.addWidget(self.panel, stretch=1)
         self.review.clicked.connect(review.trigger)

@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton, QStackedWidget
 from analysis.data.record import Kind
 from analysis.project.project import Project
 from analysis.simulation.settings import PathSettings, SimulationSettings
+from gui.data_sets.controller import DataSets
 from gui.editing.new_data import empty_project
 from gui.help.controller import Help
 from gui.importing.controller import Importer
 from gui.project_files.controller import ProjectFiles
 from gui.reporting.controller import Reports
 from gui.state import AppState
+from gui.updates.controller import Updates
 from gui.widgets import make_action, resize_within_screen
 from gui.window import docks
 from gui.window.data_summary import KINDS, DataSummary
@@ -23,7 +25,7 @@ from gui.window.menus import about_action, appearance_menu, filled, undo_actions
 from gui.window.model_panel import ModelPanel
 from gui.window.ranking_panel import RankingPanel
 from gui.window.status_bar import StatusBar
-from gui.window.tabs import DATA, MODEL, SIMULATION, Tab
+from gui.window.tabs import COMPARE, DATA, MODEL, SIMULATION, Tab
 from gui.window.welcome import Welcome
 from gui.window.workspace import Workspace
 
@@ -44,6 +46,8 @@ class MainWindow(QMainWindow):
         self._place()
         self.files = ProjectFiles(state, self)
         self.importer = Importer(state, self, self.files.may_discard)
+        self.updates = Updates(state, self, self.importer)
+        self.data_sets = DataSets(state, self, self.importer)
         self.new_menu = QMenu("&New", self)
         for kind, text in KINDS.items():
             self.new_menu.addAction(make_action(self, f"&{text}", partial(self._start_empty, kind)))
@@ -54,8 +58,9 @@ class MainWindow(QMainWindow):
         simulate = QPushButton("Simulate data")
         simulate.clicked.connect(self._start_simulating)
         self.welcome = Welcome(self.importer, self.files.recent, type_in, simulate)
-        self.data = DataSummary(state, self.importer.review_action)
+        self.data = DataSummary(state, self.importer.review_action, self.data_sets.chooser)
         self.workspace = Workspace(state)
+        self.workspace.put_on_top(self.updates.banner)
         self.models = ModelPanel(state)
         self.ranking = RankingPanel(state)
         self.status = StatusBar(state)
@@ -91,6 +96,7 @@ class MainWindow(QMainWindow):
             return
         self.state.close()
         self.files.close()
+        self.updates.watcher.close()
         QSettings().setValue(GEOMETRY_SETTING, self.saveGeometry())
         self.docks.remember()
         event.accept()
@@ -106,13 +112,14 @@ class MainWindow(QMainWindow):
         filled(
             bar.addMenu("&File"),
             [self.new_menu, importer.open_action, files.recent.menu, importer.examples_menu],
-            [importer.paste_action, importer.review_action],
+            [importer.paste_action, importer.review_action, *self.updates.actions],
             [files.save_action, files.save_as_action, importer.export_action],
             self.reports.actions,
             [close, leave],
         )
         filled(bar.addMenu("&Edit"), undo_actions(self, self.state.history), panel.edit_actions)
         data = filled(bar.addMenu("&Data"), panel.data_actions)
+        bar.addMenu(self.data_sets.menu)
         bar.addMenu(self.models.menu)
         panels = filled(
             QMenu("&Panels", self),
@@ -131,6 +138,7 @@ class MainWindow(QMainWindow):
         self.files.recent.chosen.connect(self.importer.open_path)
         self.importer.opened.connect(self.files.recent.add)
         self.importer.project_chosen.connect(self.files.open)
+        self.data_sets.added.connect(partial(self.workspace.show_tab, COMPARE))
         self.workspace.tabs.currentChanged.connect(self._show_page)
         self.workspace.open_requested.connect(self.open_project)
         self.models.details_requested.connect(self._show_details)
@@ -166,7 +174,7 @@ class MainWindow(QMainWindow):
             action.setEnabled(has_data)
 
     def _show_title(self) -> None:
-        name = self.files.name.replace("[*]", "[*][*]")
+        name = self.files.title.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] - Failcast" if self.state.project else "Failcast[*]")
         self.setWindowModified(self.files.unsaved)
 

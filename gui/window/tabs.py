@@ -44,6 +44,18 @@ def _forecast(state: AppState) -> QWidget:
     return ForecastTab(state)
 
 
+def _history(state: AppState) -> QWidget:
+    from gui.updates.history_tab import HistoryTab
+
+    return HistoryTab(state)
+
+
+def _compare(state: AppState) -> QWidget:
+    from gui.data_sets.compare_tab import CompareTab
+
+    return CompareTab(state)
+
+
 def _simulation(state: AppState) -> QWidget:
     from gui.simulation.tab import SimulationTab
 
@@ -56,5 +68,7 @@ TABS = (
     PREDICTION := _views("Prediction quality", views.PREDICTION_VIEWS),
     MODEL := _views("Model details", views.MODEL_VIEWS),
     FORECAST := Tab("Forecast", _forecast, report="release"),
+    HISTORY := Tab("History", _history, (), (), report="release", suits=lambda p: bool(p.history)),
+    COMPARE := Tab("Compare", _compare, (), (), suits=lambda project: bool(project.others)),
     SIMULATION := Tab("Simulation", _simulation, narrow_panels=()),
 )

@@ -35,7 +35,7 @@ class Workspace(QWidget):
             for tab in TABS
         ]
         self.sliders = Sliders(state)
-        layout = QVBoxLayout(self)
+        layout = self._column = QVBoxLayout(self)
         layout.setSpacing(0)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.tabs, stretch=1)
@@ -48,6 +48,9 @@ class Workspace(QWidget):
     @property
     def current(self) -> Tab:
         return TABS[self.tabs.currentIndex()]
+
+    def put_on_top(self, widget: QWidget) -> None:
+        self._column.insertWidget(0, widget)
 
     def show_tab(self, tab: Tab) -> QWidget:
         self._asked_for.add(tab)

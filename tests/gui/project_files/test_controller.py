@@ -136,7 +136,7 @@ def test_other_data_are_never_saved_over_the_last_project(start, path):
 def test_a_bad_file_leaves_the_open_work_alone(start, user, path):
     state, files = start()
     state.open(PROJECT)
-    path.write_text('{"format": "failcast-project", "version": 2}')
+    path.write_text('{"format": "failcast-project", "version": 99}')
     user.answers = [Button.Ok]
     assert not files.open(path)
     assert "newer Failcast" in user.asked[0]

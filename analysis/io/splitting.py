@@ -1,0 +1,161 @@
+"""Several data sets from one file: its sheets, its groups of columns, or its rows by a column."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from analysis.errors import InputError
+from analysis.io.collection import Entry
+from analysis.io.document import Document
+from analysis.io.inference.candidates import of_same_group
+from analysis.io.inference.columns import Column, column_named, columns_of
+from analysis.io.inference.interpretation import Interpretation
+from analysis.io.inference.row_selection import TIMES, names_in, passes, values_in
+from analysis.io.options import LAST_ROW, ReadOptions, RowFilter
+from analysis.io.questions import Question, located, quoted
+from analysis.io.reading import AUTOMATIC, Attempt, Reading, attempt
+from analysis.io.table import cell_text
+from analysis.progress import Progress, no_progress, part_of
+
+MOST_VALUES = 40
+_SUCCESSIVE = re.compile(r"version|release|milestone|sprint|build|iteration|phase", re.IGNORECASE)
+_USUAL = re.compile(rf"{_SUCCESSIVE.pattern}|component|module|severity|priority", re.IGNORECASE)
+
+
+def data_sets_in(
+    document: Document, options: ReadOptions, progress: Progress = no_progress
+) -> list[Entry]:
+    """Where the reader would ask which sheet or which column of counts, each of them."""
+    tried = attempt(document, options, progress)
+    if not (ways := alternatives(tried)):
+        return [_entry(tried, _group_name(tried))]
+    return [
+        entry
+        for index, way in enumerate(ways)
+        for entry in data_sets_in(document, way, part_of(progress, index, len(ways)))
+    ]
+
+
+def data_sets_in_files(
+    paths: Sequence[str | Path], progress: Progress = no_progress
+) -> list[Entry]:
+    entries = []
+    for index, path in enumerate(map(Path, paths)):
+        watch = part_of(progress, index, len(paths))
+        try:
+            entries += data_sets_in(Document.from_file(path, watch), AUTOMATIC, watch)
+        except InputError as error:
+            entries.append(Entry(path.name, None, str(error)))
+    return entries
+
+
+def alternatives(tried: Attempt) -> list[ReadOptions]:
+    """The answers to the reader's question, if each is a data set of its own."""
+    choices = tried.outcome.choices if isinstance(tried.outcome, Question) else ()
+    if any(set(choice.changes) not in ({"sheet"}, {"count_column"}) for choice in choices):
+        return []
+    ways = [choice.applied_to(tried.options) for choice in choices]
+    return [_with_own_time(way, tried) for way in ways if way != tried.options]
+
+
+def _with_own_time(options: ReadOptions, tried: Attempt) -> ReadOptions:
+    """Counts of "R3 defects" go with "R3 hours", not with a column that the groups share."""
+    if not (tried.interpretation and options.count_column and options.time_column is None):
+        return options
+    columns = columns_of(tried.interpretation.table, options)
+    times = [each for each in columns if each.heading.meaning in TIMES]
+    own = of_same_group(times, column_named(columns, options.count_column))
+    return replace(options, time_column=own[0].name) if len(own) == 1 else options
+
+
+def splitting_columns(document: Document, options: ReadOptions) -> dict[str, list[str]]:
+    """The columns that divide the rows into a few groups, with their values; likeliest first."""
+    found = _understood(document, options)
+    columns = columns_of(found.table, options)
+    rows = _counted_rows(columns, found.filters)
+    offered = {
+        column.name: values
+        for column in columns
+        if column.content != "dates"
+        and 1 < len(values := _values(column, rows)) <= min(MOST_VALUES, len(rows) / 2)
+    }
+    return dict(sorted(offered.items(), key=lambda item: not _USUAL.search(item[0])))
+
+
+def split_by(
+    document: Document, options: ReadOptions, name: str, progress: Progress = no_progress
+) -> list[Entry]:
+    """A data set for each value of a column. A row with several values counts for each.
+
+    Versions follow one another, so each ends with its own last report. Other parts were all
+    watched until the export's last row: the silence of a quiet one is evidence.
+    """
+    found = _understood(document, options)
+    columns = columns_of(found.table, options)
+    try:
+        column = column_named(columns, name)
+    except InputError as error:
+        raise located(error, document.name) from error
+    values = _values(column, _counted_rows(columns, found.filters))
+    if len(values) > MOST_VALUES:
+        raise InputError(
+            f"{document.name}: {quoted(column.name)} has {len(values):,} different values, and a "
+            f"split makes at most {MOST_VALUES} data sets. Choose another column."
+        )
+    dated = found.layout and found.layout.times_are == "dates"
+    if dated and not options.end and not _SUCCESSIVE.search(column.name):
+        options = replace(options, end=LAST_ROW)
+    entries = []
+    for index, value in enumerate(values):
+        part = replace(options, where=(*found.filters, RowFilter(column.name, (value,))))
+        tried = attempt(document, part, part_of(progress, index, len(values)))
+        label = f"{column.name} {value or '(empty)'}"
+        entry = _entry(tried, label)
+        entries.append(
+            entry if entry.reading else replace(entry, problem=f"{label}: {entry.problem}")
+        )
+    return entries
+
+
+def _understood(document: Document, options: ReadOptions) -> Interpretation:
+    tried = attempt(document, options)
+    if tried.interpretation is None or tried.interpretation.layout is None:
+        tried.reading()
+    assert tried.interpretation
+    return tried.interpretation
+
+
+def _counted_rows(columns: list[Column], rules: Sequence[RowFilter]) -> Sequence[int]:
+    rows = columns[0].rows
+    for rule in rules:
+        cells = column_named(columns, rule.column).taking(rows).cells
+        rows = [row for row, cell in zip(rows, cells, strict=True) if passes(cell_text(cell), rule)]
+    return rows
+
+
+def _values(column: Column, rows: Sequence[int]) -> list[str]:
+    """In natural order. Row filters ignore case, so this does too."""
+    cells = values_in(column.taking(rows))
+    names = {name.casefold(): name for cell in cells for name in names_in(cell) if name or not cell}
+    return sorted(names.values(), key=_natural_order)
+
+
+def _natural_order(text: str) -> list[str]:
+    return [part.rjust(20, "0") for part in re.findall(r"\d+|\D", text.casefold())] or ["\uffff"]
+
+
+def _group_name(tried: Attempt) -> str | None:
+    """Such as "R3" for the columns "R3 hours" and "R3 defects"."""
+    layout = tried.interpretation and tried.interpretation.layout
+    if not (layout and layout.count and tried.options.count_column):
+        return None
+    of_time = layout.time.name.split() if layout.time else []
+    return " ".join(w for w in layout.count.name.split() if w in of_time) or layout.count.name
+
+
+def _entry(tried: Attempt, name: str | None) -> Entry:
+    if not isinstance(reading := tried.outcome, Reading):
+        return Entry(name or tried.options.sheet or "", None, str(reading))
+    name = name or tried.options.sheet or reading.record.name
+    return Entry(name, replace(reading, record=replace(reading.record, name=name)))

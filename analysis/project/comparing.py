@@ -1,0 +1,63 @@
+"""The same questions put to each data set of a project."""
+
+from dataclasses import dataclass, replace
+
+from analysis.data.trend import Trend, trend_test
+from analysis.errors import InputError
+from analysis.evaluation.result import ModelResult
+from analysis.progress import Progress, no_progress, part_of
+from analysis.project.history import Snapshot
+from analysis.project.project import Project
+from analysis.project.snapshots import take_snapshot
+from analysis.workflow import analyse
+
+
+@dataclass(frozen=True)
+class Summary:
+    data_set: Project
+    trend: Trend
+    best: tuple[str, str] | None
+    """The id and the name of the model ranked first."""
+    forecast: Snapshot
+
+
+def as_compared(project: Project) -> tuple[Project, ...]:
+    """A data set with no horizon or target of its own takes the current one's, unit allowing."""
+    asked, unit = project.forecast, project.selected.unit
+
+    def completed(data_set: Project) -> Project:
+        own = data_set.forecast
+        if data_set.selected.unit != unit:
+            return data_set
+        if own.target is None and asked.target:
+            own = replace(own, target=asked.target, mission_time=asked.mission_time)
+        return replace(data_set, forecast=replace(own, horizon=own.horizon or asked.horizon))
+
+    return tuple(map(completed, project.data_sets))
+
+
+def compare(project: Project, progress: Progress = no_progress) -> tuple[Summary, ...]:
+    data_sets = as_compared(project)
+    return tuple(
+        summarise(data_set, part_of(progress, index, len(data_sets)))
+        for index, data_set in enumerate(data_sets)
+    )
+
+
+def summarise(data_set: Project, progress: Progress = no_progress) -> Summary:
+    best = _best(data_set, part_of(progress, 0, 2))
+    return Summary(
+        data_set,
+        trend_test(data_set.selected, data_set.ranking.significance),
+        (best.id, best.name) if best else None,
+        take_snapshot(data_set, part_of(progress, 1, 2)),
+    )
+
+
+def _best(data_set: Project, progress: Progress) -> ModelResult | None:
+    own, first = data_set.forecast.combinations, data_set.first or 1
+    try:
+        found = analyse(data_set.selected, data_set.models, data_set.fitting, own, first, progress)
+    except InputError:
+        return None
+    return next((row.result for row in found.rank(data_set.ranking).ranked), None)

@@ -1,0 +1,52 @@
+"""Reading a FILE as several data sets."""
+
+import argparse
+from pathlib import Path
+
+from analysis.errors import InputError
+from analysis.io.document import Document
+from analysis.io.splitting import data_sets_in, split_by
+from analysis.project.data_sets import joined, project_of
+from analysis.project.file import is_project_file
+from analysis.project.project import Project
+from cli.data_options import read_data, read_options, with_range
+from cli.output import print_message, terminal_progress
+
+
+def add_split_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--split-by", metavar="COLUMN", help="a data set for each version, component or severity"
+    )
+
+
+def read_data_sets(args: argparse.Namespace, path: str) -> Project:
+    """A part of the file that cannot be read is left out with a warning, if any other can."""
+    if is_project_file(path):
+        if args.split_by is not None:
+            raise InputError(f"--split-by goes with a data file, and {path} is a project.")
+        project = read_data(args, path)
+        if args.data_set is not None:
+            return project.data_sets[project.position]
+    else:
+        project = _from_file(args, Path(path))
+    try:
+        return joined([with_range(args, each) for each in project.data_sets], project.position)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def _from_file(args: argparse.Namespace, path: Path) -> Project:
+    with terminal_progress() as progress:
+        document, options = Document.from_file(path, progress), read_options(args)
+        if args.split_by is None:
+            entries = data_sets_in(document, options, progress)
+        else:
+            entries = split_by(document, options, args.split_by, progress)
+    if not any(each.reading for each in entries):
+        raise InputError(entries[0].problem)
+    for entry in entries:
+        for warning in entry.reading.warnings if entry.reading else ():
+            print_message(f"Warning: {entry.name}: {warning}")
+        if entry.problem:
+            print_message(f"Warning: left out: {entry.problem}")
+    return project_of(each.reading for each in entries if each.reading)

@@ -1,0 +1,1 @@
+"""Reloading the data, and the history of the forecast."""

@@ -1,0 +1,119 @@
+from dataclasses import replace
+from datetime import datetime
+
+import pytest
+
+from analysis.data.changes import Changes
+from analysis.data.filters import KeepSeverities
+from analysis.data.record import FailureRecord
+from analysis.errors import InputError
+from analysis.forecasting.settings import Target
+from analysis.io.options import ReadOptions
+from analysis.io.reading import read_file
+from analysis.presentation.history import history_blocks, movement
+from analysis.presentation.updates import update_paragraphs
+from analysis.project import updating
+from analysis.project.data_sets import with_added
+from analysis.project.history import Figure, Snapshot
+from analysis.project.project import Project
+from analysis.project.snapshots import _basis, outcome_of
+from analysis.project.updating import update_project
+from tests.tracker import bugs_until, export, rows_until
+
+
+@pytest.fixture
+def unforecast(monkeypatch):
+    monkeypatch.setattr(updating, "with_snapshot", lambda project, *_, **__: project)
+
+
+def opened(path, options=ReadOptions(), **settings):  # noqa: B008
+    reading = read_file(path, options)
+    return Project(reading.record, reading.source, **settings)
+
+
+def said(update):
+    return " ".join(each.text for each in update_paragraphs(update))
+
+
+def test_new_removed_and_altered_failures_are_told_apart(tmp_path, unforecast):
+    path = export(tmp_path / "bugs.csv", rows_until(6))
+    project = opened(path, filters=(KeepSeverities(("Minor",)),), first=3)
+    rows = rows_until(7)
+    rows[3]["Issue Type"], rows[5]["Severity"] = "Story", "Trivial"
+    export(path, rows)
+    update = update_project(project)
+    new = bugs_until(7) - bugs_until(6)
+    assert update.reloads[0].changes == Changes(new, 1, 1)
+    assert said(update) == f"{new} new failures, 1 removed, 1 failure altered."
+    assert (update.project.filters, update.project.first) == (project.filters, 3)
+
+
+def test_a_setting_that_hides_the_new_rows_is_pointed_out(tmp_path, unforecast):
+    path = export(tmp_path / "bugs.csv", rows_until(6))
+    project = opened(path, ReadOptions(end="2025-04-13"), last=30)
+    export(path, rows_until(7))
+    text = said(update_project(project))
+    assert "still ends at 2025-04-13" in text
+    assert "still ends at point 30" in text
+
+
+def test_data_of_another_form_are_refused_unless_asked_for(tmp_path, unforecast):
+    (path := tmp_path / "log.csv").write_text("TBF (hours)\n3\n5\n4\n")
+    project = opened(path)
+    path.write_text("TBF (minutes)\n180\n300\n240\n600\n")
+    with pytest.raises(InputError, match=r"in minutes, and the project holds .* in hours"):
+        update_project(project)
+    assert update_project(project, options=ReadOptions()).project.record.unit == "minutes"
+
+
+def test_another_data_sets_missing_file_does_not_stop_the_update(tmp_path, unforecast):
+    old, new = (export(tmp_path / name, rows_until(5)) for name in ("old.csv", "new.csv"))
+    project = with_added(opened(old), [read_file(new)])
+    old.unlink()
+    export(new, rows_until(6))
+    update = update_project(project)
+    assert [each.record.points for each in update.project.data_sets] == [*map(bugs_until, (5, 6))]
+    assert "old: Not updated." in said(update)
+
+
+def past(project, end, wait=None, **changes):
+    """It expected one failure a day for ten days, give or take half."""
+    curve = tuple(Figure(days, days / 2, 1.5 * days) for days in (0.0, 5.0, 10.0))
+    snapshot = Snapshot(datetime(2025, 1, 1), 3, 3.0, "days", end, None, _basis(project), 0.9, None)
+    snapshot = replace(snapshot, horizon=10.0, further_failures=curve, intensity=curve[1])
+    if wait:
+        changes |= {"target": Target("mtbf", 5.0), "time_to_target": Figure(wait, 1.0, None)}
+    return replace(snapshot, **changes)
+
+
+def test_a_past_forecast_is_held_against_the_failures_of_the_same_stretch():
+    times = Project(FailureRecord.from_gaps([1, 1, 1, 2, 1, 1, 9], unit="days"))
+    outcome = outcome_of(times, past(times, 3.0))
+    assert (outcome.span, outcome.observed, outcome.forecast.value) == (10, 3, 10)
+    assert not outcome.within_interval
+    outcome = outcome_of(times, past(times, 12.0))
+    assert (outcome.span, outcome.observed, outcome.forecast.low) == (4, 1, 2)
+    assert outcome_of(times, past(times, 16.0)) is None
+    assert outcome_of(times, past(times, 3.0, basis="other")) is None
+
+    counts = Project(FailureRecord.from_counts([9, 5, 4, 7], 4.0, unit="days"))
+    outcome = outcome_of(counts, past(counts, 4.0))
+    assert (outcome.span, outcome.observed, outcome.forecast.value) == (8, 9, 8)
+    assert outcome.within_interval
+    assert outcome_of(counts, past(counts, 5.0)) is None
+
+
+def test_a_past_forecast_is_placed_by_its_date_though_the_data_now_start_earlier():
+    record = FailureRecord.from_counts([9, 5, 4, 7], unit="days")
+    project = Project(replace(record, start=datetime(2025, 3, 1)))
+    assert outcome_of(project, past(project, 1.0, end_date=datetime(2025, 3, 3))).observed == 11
+
+
+def test_the_history_says_how_far_the_release_has_moved():
+    project = Project(FailureRecord.from_gaps([1] * 20, unit="days"))
+    history = (past(project, 6.0, 30.0), past(project, 13.0, 27.0), past(project, 20.0, 17.0))
+    assert "4 days later" in movement(replace(project, history=history[:2]))
+    project = replace(project, history=(*history, history[-1]))
+    assert "3 days earlier" in movement(project)
+    [plot] = [b for b in history_blocks(project) if "target will" in getattr(b, "title", "")]
+    assert plot.series[0].y.tolist() == [36, 40, 37]

@@ -20,10 +20,16 @@ def floats(values: ArrayLike) -> Floats:
 
 
 def frozen_floats(values: ArrayLike) -> Floats:
-    """A read-only copy, safe to share between threads."""
+    """A read-only array, safe to share between threads. One that is so already is not copied."""
+    if type(values) is np.ndarray and values.dtype == np.float64 and _is_frozen(values):
+        return values
     array = np.array(values, dtype=np.float64)
     array.flags.writeable = False
     return array
+
+
+def _is_frozen(array: Floats) -> bool:
+    return array.flags.owndata and not array.flags.writeable
 
 
 def quiet(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:

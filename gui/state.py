@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from analysis.errors import InputError
 from analysis.evaluation.fit_store import FitStore
@@ -13,11 +12,12 @@ from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import FEWEST_POINTS
 from analysis.presentation.blocks import Offer
 from analysis.presentation.context import ViewContext, context_of
+from analysis.project.data_sets import switched
 from analysis.project.project import Project
 from analysis.workflow import assess_models, require_enough_data, resolve_models
+from gui.undo import UndoHistory
 from gui.worker import Jobs
 
-UNDO_LIMIT = 200
 REDRAW_MS = 120
 """Results that arrive this close together are drawn together: a redraw costs as much as a fit."""
 _SETTING_NAMES = {
@@ -52,14 +52,13 @@ class AppState(QObject):
         """Why the analysis stopped short, if it did."""
         self.added: tuple[str, ...] = ()
         self.selected: str | None = None
-        self.history = QUndoStack(self, undoLimit=UNDO_LIMIT)
+        self.history = UndoHistory(self, self._set_project)
         self.jobs = Jobs(self)
         self.worker = self.jobs.worker("Fitting")
         self.worker.cancelled.connect(partial(self._finish, "The analysis was cancelled."))
         self.worker.crashed.connect(partial(self._finish, "An error stopped the analysis."))
         self._known: dict[str, ModelResult] = {}
         self._context: ViewContext | None = None
-        self._latest: _Change | None = None
         self._redraw = QTimer(self, singleShot=True, interval=REDRAW_MS)
         self._redraw.timeout.connect(self._announce_results)
 
@@ -81,14 +80,19 @@ class AppState(QObject):
         return self._context
 
     def open(self, project: Project | None) -> None:
-        self._latest = None
-        self.history.clear()
+        self.history.forget()
         self.added, self.selected = (), None
         self._set_project(project, opened=True)
 
     def edit(self, label: str, project: Project) -> None:
         """One step that can be undone."""
-        self._push(_Change(self, label, project), extendable=False)
+        self.history.record(label, self.project, project)
+
+    def choose_data_set(self, position: int) -> None:
+        """Looking at another one is not a step to undo."""
+        if self.project is not None and position != self.project.position:
+            self.history.end_run()
+            self._set_project(switched(self.project, position))
 
     def update(self, **changes: Any) -> None:
         """Change fields of the project. A run of changes to one setting is undone as one."""
@@ -132,17 +136,7 @@ class AppState(QObject):
         if self.project is None or (project := replace(self.project, **changes)) == self.project:
             return
         label = f"Change {_SETTING_NAMES.get(setting, f'{setting} setting')}"
-        # Not by QUndoCommand.mergeWith: PySide never frees the commands that it absorbs.
-        latest = self._latest
-        if latest and latest.label == label and not self.history.canRedo():
-            latest.after = project
-            self._set_project(project)
-        else:
-            self._push(_Change(self, label, project), extendable=setting != "models")
-
-    def _push(self, change: "_Change", extendable: bool) -> None:
-        self._latest = change if extendable else None
-        self.history.push(change)
+        self.history.record(label, self.project, project, extendable=setting != "models")
 
     def _set_project(self, project: Project | None, opened: bool = False) -> None:
         before, self.project, self._context = self.project, project, None
@@ -206,16 +200,3 @@ def _inputs_of(project: Project | None) -> object:
     if project is None:
         return None
     return project.selected, project.fitting, project.models, project.forecast.combinations
-
-
-class _Change(QUndoCommand):
-    def __init__(self, state: AppState, label: str, project: Project) -> None:
-        super().__init__(label)
-        self._apply = state._set_project
-        self.label, self.before, self.after = label, state.project, project
-
-    def redo(self) -> None:
-        self._apply(self.after)
-
-    def undo(self) -> None:
-        self._apply(self.before)

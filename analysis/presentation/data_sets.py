@@ -7,10 +7,10 @@ import numpy as np
 from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.forecasting.answers import Estimate
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
-from analysis.presentation.forecast.wording import rough
-from analysis.presentation.numbers import format_time, singular, with_unit
+from analysis.presentation.numbers import singular, with_unit
 from analysis.presentation.phrases import percent, sentences
-from analysis.presentation.snapshots import estimate_words, figure_words, release_words
+from analysis.presentation.precision import rough
+from analysis.presentation.snapshots import estimate_column, release_words, span_column
 from analysis.project.comparing import Summary
 from analysis.wording import listed
 
@@ -76,18 +76,16 @@ def _table(summaries: Sequence[Summary], scales: Sequence[float] | None) -> Tabl
     records = [each.data_set.selected for each in summaries]
     forecasts = [each.forecast for each in summaries]
     rates = list(map(_intensity, summaries, scales or [1.0] * len(summaries)))
+    ahead = [each.within_horizon for each in forecasts]
     columns = [
         Column("Data set", [each.data_set.name for each in summaries]),
         Column("Failures", [record.failures for record in records]),
-        Column("Over", [format_time(record.duration, record.unit) for record in records]),
+        span_column("Over", [(record.duration, record.unit) for record in records]),
         Column("Reliability", [_TRENDS.get(each.trend.verdict) for each in summaries]),
         Column("Best model", [each.best and each.best[1] for each in summaries]),
-        Column("Intensity", [rate and estimate_words(rate) for rate in rates]),
-        Column(
-            "In the next",
-            [format_time(f.horizon, f.unit) if f.horizon else None for f in forecasts],
-        ),
-        Column("Forecast", [figure_words(f.within_horizon) for f in forecasts]),
+        estimate_column("Intensity", rates),
+        span_column("In the next", [(each.horizon, each.unit) for each in forecasts]),
+        estimate_column("Forecast", [each and each.estimate for each in ahead], "count"),
     ]
     if any(each.target for each in forecasts):
         columns.append(Column("Target met", [release_words(each) for each in forecasts]))

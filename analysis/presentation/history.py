@@ -7,15 +7,16 @@ import numpy as np
 
 from analysis.arrays import Floats, floats
 from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
-from analysis.presentation.forecast.wording import rough, rough_time
-from analysis.presentation.numbers import singular, with_unit
+from analysis.presentation.dates import Calendar
+from analysis.presentation.numbers import UNDEFINED, singular, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import rate_label
+from analysis.presentation.precision import rough, rough_time
 from analysis.presentation.snapshots import (
     end_words,
-    estimate_words,
-    figure_words,
+    estimate_column,
     release_words,
+    span_column,
     target_words,
 )
 from analysis.project.history import Figure, Snapshot
@@ -106,7 +107,7 @@ def _table(project: Project, snapshots: Sequence[Snapshot], title: str) -> Table
     columns = [
         Column("Data to", [end_words(each) for each in snapshots]),
         Column("Failures", [each.failures for each in snapshots]),
-        Column("Intensity", [figure_words(each.intensity) for each in snapshots]),
+        estimate_column("Intensity", [s.intensity and s.intensity.estimate for s in snapshots]),
     ]
     if len({(each.target, each.unit) for each in snapshots if each.target}) > 1:
         columns.append(Column("Target", [target_words(s.target, s.unit) for s in snapshots]))
@@ -115,15 +116,17 @@ def _table(project: Project, snapshots: Sequence[Snapshot], title: str) -> Table
     if any(outcomes):
         unit = project.filtered.unit
         columns += [
-            Column("In the next", [o and rough_time(o.span, unit) for o in outcomes]),
-            Column("Forecast", [o and estimate_words(o.forecast) for o in outcomes]),
-            Column("Came", [o and _came(o) for o in outcomes]),
+            span_column("In the next", [(o and o.span, unit) for o in outcomes]),
+            estimate_column("Forecast", [o and o.forecast for o in outcomes], "count"),
+            Column("Came", [o and o.observed for o in outcomes], texts=list(map(_came, outcomes))),
         ]
     recorded = [f"{s.recorded:%Y-%m-%d}" if s.recorded else "afterwards" for s in snapshots]
     return Table(title, (*columns, Column("Recorded", recorded)), note=_note(project, snapshots))
 
 
-def _came(outcome: Outcome) -> str:
+def _came(outcome: Outcome | None) -> str:
+    if outcome is None:
+        return UNDEFINED
     side = "above" if outcome.observed > outcome.forecast.high else "below"
     return f"{outcome.observed:,g}" + ("" if outcome.within_interval else f" ({side})")
 
@@ -140,7 +143,7 @@ def _note(project: Project, snapshots: Sequence[Snapshot]) -> str:
 
 
 def _release_plot(project: Project, snapshots: Sequence[Snapshot]) -> Plot | None:
-    target, unit = snapshots[-1].target, project.filtered.unit
+    target, calendar = snapshots[-1].target, Calendar.of(project.filtered)
     x, waits = _path(project, [(s, s.time_to_target) for s in snapshots if s.target == target])
     when = x + waits
     if np.isfinite(when[0]).sum() < 2:
@@ -148,12 +151,14 @@ def _release_plot(project: Project, snapshots: Sequence[Snapshot]) -> Plot | Non
     top = float(x[-1] + 3 * max(waits[0][np.isfinite(waits[0])].max(), x[-1] - x[0]))
     return Plot(
         "When the target will be met",
-        with_unit("End of the data", unit),
-        with_unit("Forecast release", unit),
+        _label("End of the data", project),
+        _label("Forecast release", project),
         (*_line("Forecast release", x, when[0]), Series("End of the data", x, x, key="guide")),
         (Band("Interval", x, *np.minimum(when[1:], 2 * top), key="auto"),),
         y_range=(float(x[0]), top) if (when[2] > top).any() else None,
         note="A level line is a date that holds. The target is met where the two lines meet.",
+        x_calendar=calendar,
+        y_calendar=calendar,
     )
 
 
@@ -163,10 +168,11 @@ def _intensity_plot(project: Project, snapshots: Sequence[Snapshot]) -> Plot | N
         return None
     return Plot(
         "Failure intensity at each update",
-        with_unit("End of the data", project.filtered.unit),
+        _label("End of the data", project),
         rate_label(project.filtered),
         _line("Intensity", x, rates[0]),
         (Band("Interval", x, rates[1], rates[2], key="auto"),),
+        x_calendar=Calendar.of(project.filtered),
     )
 
 
@@ -178,6 +184,10 @@ def _path(
     found = sorted((end, each.estimate) for end, each in ends.items() if each and end is not None)
     rows = floats([(end, e.value, e.low, e.high) for end, e in found]).reshape(-1, 4).T
     return rows[0], rows[1:]
+
+
+def _label(text: str, project: Project) -> str:
+    return text if Calendar.of(project.filtered) else with_unit(text, project.filtered.unit)
 
 
 def _line(label: str, x: Floats, y: Floats) -> tuple[Series, ...]:

@@ -1,25 +1,35 @@
 """A recorded forecast in words, for the tables of the history and of a comparison."""
 
-import math
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from analysis.data.record import SECONDS_IN
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.settings import Target
-from analysis.presentation.forecast.wording import NEVER, rough, rough_time
-from analysis.presentation.numbers import format_number, format_time, singular
-from analysis.project.history import Figure, Snapshot
+from analysis.presentation.blocks import Column
+from analysis.presentation.dates import NEVER
+from analysis.presentation.numbers import UNDEFINED, format_number, format_time, singular
+from analysis.presentation.precision import Quantity, format_estimate, rough, rough_time
+from analysis.project.history import Snapshot
 
 _FURTHEST = timedelta(days=20 * 365)
 
 
-def estimate_words(estimate: Estimate) -> str:
-    high = f"to {rough(estimate.high)}" if math.isfinite(estimate.high) else "or more"
-    return f"{rough(estimate.value)} ({rough(estimate.low)} {high})"
+def estimate_column(
+    heading: str, estimates: Sequence[Estimate | None], quantity: Quantity = "amount"
+) -> Column:
+    """Each reads as "7 (1 to 13)": these tables have no room for columns of lows and highs."""
+    texts = [
+        format_estimate(e.value, e.low, e.high, quantity).removeprefix("about ") if e else UNDEFINED
+        for e in estimates
+    ]
+    return Column(heading, [each and each.value for each in estimates], texts=texts)
 
 
-def figure_words(figure: Figure | None) -> str | None:
-    return estimate_words(figure.estimate) if figure else None
+def span_column(heading: str, spans: Sequence[tuple[float | None, str | None]]) -> Column:
+    """Of times, each with its unit."""
+    texts = [format_time(float(f"{time:.3g}"), unit) if time else UNDEFINED for time, unit in spans]
+    return Column(heading, [time for time, _ in spans], texts=texts)
 
 
 def end_words(snapshot: Snapshot) -> str:

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 from analysis.presentation.data_sets import comparison_blocks, data_set_key
 from analysis.progress import Progress, part_of
 from analysis.project.comparing import Summary, as_compared, summarise
-from analysis.project.data_sets import switched
 from analysis.project.project import Project
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
@@ -75,9 +74,8 @@ class CompareTab(QWidget):
         self.view.show_blocks(comparison_blocks(self._known))
 
     def _switch(self, key: str) -> None:
-        if project := self._state.project:
-            keys = list(map(data_set_key, range(len(self._wanted))))
-            self._state.edit("Choose a data set", switched(project, keys.index(key)))
+        keys = list(map(data_set_key, range(len(self._wanted))))
+        self._state.choose_data_set(keys.index(key))
 
 
 def _summaries(data_sets: list[Project], progress: Progress) -> Iterator[Summary]:

@@ -52,7 +52,7 @@ class DataSets(QObject):
         self.menu.addActions([self.rename_action, self.remove_action])
         self.menu.addSeparator()
         self.menu.addActions(self._steps)
-        self.chooser.activated.connect(self.switch)
+        self.chooser.activated.connect(self._state.choose_data_set)
         importer.several_chosen.connect(self._open_all)
         state.opened.connect(self._worker.stop)
         state.project_changed.connect(self._follow)
@@ -97,13 +97,9 @@ class DataSets(QObject):
     def remove(self) -> None:
         self._edit("Remove data set", data_sets.without_current)
 
-    def switch(self, position: int) -> None:
-        if (project := self._state.project) and position != project.position:
-            self._state.edit("Choose a data set", data_sets.switched(project, position))
-
     def _step(self, step: int) -> None:
         if project := self._state.project:
-            self.switch((project.position + step) % (len(project.others) + 1))
+            self._state.choose_data_set((project.position + step) % (len(project.others) + 1))
 
     def _offer_split(
         self, document: Document, columns: dict[str, list[str]], options: ReadOptions

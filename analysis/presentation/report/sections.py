@@ -7,13 +7,16 @@ from analysis.errors import InputError
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.context import ViewContext
 from analysis.presentation.data import data_table
+from analysis.presentation.data_sets import comparison_blocks
 from analysis.presentation.forecast.sections import forecast_section
+from analysis.presentation.history import history_blocks
 from analysis.presentation.ranking import ranking_remarks
 from analysis.presentation.report.inputs import ReportInputs
 from analysis.presentation.simulation.segments import segments_section
 from analysis.presentation.simulation.study import study_section
 from analysis.presentation.views import DATA_VIEWS, FIT_VIEWS, PREDICTION_VIEWS, VIEWS, View
 from analysis.progress import Progress
+from analysis.project.comparing import compare
 from analysis.project.project import Project
 from analysis.simulation.parallel import Workers
 from analysis.simulation.segments import combine_segments, simulate_suite
@@ -111,6 +114,20 @@ SECTIONS = (
         _prediction,
     ),
     ReportSection("forecast", "Forecast", "plots, every model's answers, the back-test", _forecast),
+    ReportSection(
+        "history",
+        "History",
+        "how the forecast has moved, and how each one fared",
+        lambda inputs, _: history_blocks(inputs.project),
+        suits=lambda project: bool(project.history),
+    ),
+    ReportSection(
+        "comparison",
+        "Data sets compared",
+        "each one's curve, trend, best model and forecast",
+        lambda inputs, progress: comparison_blocks(compare(inputs.project, progress)),
+        suits=lambda project: bool(project.others),
+    ),
     ReportSection(
         "study", "Validation study", "the models ranked on simulated sequences", _study, False
     ),

@@ -108,9 +108,13 @@ def _seconds(duration: object, what: str) -> Floats:
     if isinstance(duration, timedelta):
         return floats(duration / timedelta(seconds=1))
     array = np.asarray(duration)
-    code, _ = np.datetime_data(array.dtype)
+    code, multiple = np.datetime_data(array.dtype)
     if code == "generic":
         raise InputError(f"The {what} is a NumPy duration with no unit. Give it one, such as 'D'.")
     if code in _CALENDAR_UNITS:
-        return floats(array / np.timedelta64(1, code) * SECONDS_IN[_CALENDAR_UNITS[code]])
+        return (
+            np.where(np.isnat(array), np.nan, floats(array))
+            * multiple
+            * SECONDS_IN[_CALENDAR_UNITS[code]]
+        )
     return floats(array / np.timedelta64(1, "s"))

@@ -180,6 +180,7 @@ class FailureRecord:
 
     @property
     def points(self) -> int:
+        """How many points there are."""
         return len(self.lengths)
 
     @cached_property
@@ -189,6 +190,7 @@ class FailureRecord:
 
     @cached_property
     def starts(self) -> Floats:
+        """The time at the start of each point."""
         return frozen_floats(np.concatenate(([0.0], self.ends))[:-1])
 
     @cached_property
@@ -203,14 +205,24 @@ class FailureRecord:
 
     @property
     def failures(self) -> float:
+        """How many failures there are in all."""
         return float(self.cumulative[-1]) if self.points else 0.0
 
     @property
     def duration(self) -> float:
+        """The whole time observed, with the tail."""
         return (float(self.ends[-1]) if self.points else 0.0) + self.tail
 
     def date_at(self, time: float) -> datetime | None:
-        """The calendar moment of a time, or None for undated data or beyond the calendar."""
+        """The calendar moment of a time, or None for undated data or beyond the calendar.
+
+        Args:
+            time: Since the start, in the record's unit.
+
+        Example:
+            >>> record.date_at(10) is None
+            True
+        """
         if self.start is None or self.unit not in SECONDS_IN:
             return None
         try:

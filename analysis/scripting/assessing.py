@@ -56,7 +56,7 @@ def list_models() -> list[ModelInfo]:
             id=each.id,
             name=each.name,
             group=each.group,
-            kinds=tuple(filter(each.suits, get_args(Kind))),
+            kinds=tuple(kind for kind in get_args(Kind) if each.suits(kind)),
             parameters=MODELS[each.id].parameters if each.id in MODELS else (),
             assumption=each.assumption,
         )

@@ -60,7 +60,7 @@ class Workspace(QWidget):
 
     def ready_sections(self) -> dict[str, Section | None]:
         """What the pages have already worked out, for the report."""
-        offers = (getattr(page, "ready_sections", dict)() for page in self.pages.values())
+        offers = (p.ready_sections() for p in self.pages.values() if hasattr(p, "ready_sections"))
         return {name: section for offer in offers for name, section in offer.items()}
 
     def _offer_tabs(self) -> None:

@@ -10,6 +10,7 @@ import pytest
 
 import analysis
 import failcast
+from installer.reference import PAGE, reference_page
 from resources import RESOURCES
 from tests.shared_data import example
 
@@ -45,3 +46,9 @@ def test_no_module_can_hide_a_public_name():
     assert not set(failcast.__all__) & {
         each.name for each in pkgutil.iter_modules(analysis.__path__)
     }
+
+
+def test_the_reference_page_is_that_of_the_docstrings():
+    assert PAGE.read_text(encoding="utf-8") == reference_page(), (
+        "Run: python -m installer.reference"
+    )

@@ -19,6 +19,8 @@ COMMANDS = (
     "simulate",
     "study",
     "segments",
+    "covariates",
+    "modules",
     "convert",
     "report",
     "update",

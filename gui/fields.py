@@ -71,14 +71,25 @@ class Checklist(PopupButton):
         self.list = QListWidget()
         self.list.setAccessibleName(name)
         super().__init__(name, self.list)
-        self.items = {key: QListWidgetItem(label, self.list) for key, label in labels.items()}
+        self.items: dict[str, QListWidgetItem] = {}
         self._ticked: tuple[str, ...] = ()
+        self.set_labels(labels)
+        self.list.itemChanged.connect(self._announce)
+
+    def set_labels(self, labels: Mapping[str, str]) -> None:
+        if list(labels) == list(self.items):
+            return
+        self.list.clear()
+        self.items = {key: QListWidgetItem(label, self.list) for key, label in labels.items()}
         self.set_ticked(())
         rows = min(len(labels), _ROWS_SHOWN)
         self.list.setFixedSize(
-            self.list.sizeHintForColumn(0) + 40, self.list.sizeHintForRow(0) * rows + 6
+            self.list.sizeHintForColumn(0) + 40, max(self.list.sizeHintForRow(0) * rows, 0) + 6
         )
-        self.list.itemChanged.connect(self._announce)
+        # A menu measures its widget again only when its actions change.
+        [holder] = self.menu().actions()
+        holder.setVisible(False)
+        holder.setVisible(True)
 
     def set_ticked(self, keys: Iterable[str]) -> None:
         self._ticked = tuple(key for key in keys if key in self.items)

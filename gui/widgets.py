@@ -88,13 +88,7 @@ class NumberField(QLineEdit):
         text, (low, high) = self.text().strip(), self._limits
         if not text and (self.placeholderText() or self._value is None):
             return None
-        try:
-            # A comma could mean thousands or decimals, so it is refused and never guessed.
-            value = float(text)
-        except ValueError:
-            value = math.nan
-        if not math.isfinite(value):
-            raise ValueError("Type a number, such as 1500, 0.25 or 2e-6, with no commas.")
+        value = typed_number(text)
         if self._whole and not value.is_integer():
             raise ValueError("Type a whole number.")
         if not low <= value <= high:
@@ -131,6 +125,18 @@ class Choice(QComboBox):
     def allow_narrow(self, characters: int = 10) -> None:
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(characters)
+
+
+def typed_number(text: str) -> float:
+    """Or a ValueError that says what to type."""
+    try:
+        # A comma could mean thousands or decimals, so it is refused and never guessed.
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise ValueError("Type a number, such as 1500, 0.25 or 2e-6, with no commas.")
+    return value
 
 
 def plain_tooltip(text: str) -> str:

@@ -7,6 +7,7 @@ from itertools import count
 from analysis.errors import InputError
 from analysis.io.questions import quoted
 from analysis.io.reading import Reading
+from analysis.modules.settings import ModuleSettings
 from analysis.project.project import Project
 from analysis.wording import listed
 
@@ -19,8 +20,13 @@ def joined(data_sets: Sequence[Project], position: int = 0) -> Project:
         raise InputError(
             f"That would make {len(data_sets):,} data sets, and a project holds {MOST_DATA_SETS}."
         )
-    others = (*data_sets[:position], *data_sets[position + 1 :])
-    return replace(data_sets[position], others=others, position=position)
+    unset = ModuleSettings()
+    modules = next((each.modules for each in data_sets if each.modules != unset), unset)
+    others = tuple(
+        each if each.modules == unset else replace(each, modules=unset)
+        for each in (*data_sets[:position], *data_sets[position + 1 :])
+    )
+    return replace(data_sets[position], others=others, position=position, modules=modules)
 
 
 def project_of(readings: Iterable[Reading]) -> Project:
@@ -41,7 +47,8 @@ def with_added(project: Project, readings: Iterable[Reading]) -> Project:
 def without_current(project: Project) -> Project:
     if not project.others:
         raise InputError("A project needs at least one data set.")
-    return joined(project.others, min(project.position, len(project.others) - 1))
+    rest = joined(project.others, min(project.position, len(project.others) - 1))
+    return replace(rest, modules=project.modules)
 
 
 def renamed(project: Project, name: str) -> Project:

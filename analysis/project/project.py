@@ -5,12 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
+from analysis.covariates.settings import CovariateSettings
 from analysis.data.filters import Filter, apply_filters
 from analysis.data.record import FailureRecord
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings
 from analysis.forecasting.settings import ForecastSettings
 from analysis.io.source import Source
+from analysis.modules.settings import ModuleSettings
 from analysis.project.history import Snapshot
 from analysis.simulation.settings import SimulationSettings
 
@@ -42,6 +44,9 @@ class Project:
     others: tuple[Project, ...] = ()
     position: int = 0
     """The current data set's place among them all."""
+    covariates: CovariateSettings = field(default_factory=CovariateSettings)
+    modules: ModuleSettings = field(default_factory=ModuleSettings)
+    """Of the whole project: it stays with whichever data set is current."""
 
     filtered: FailureRecord = field(init=False, repr=False, compare=False)
     selected: FailureRecord = field(init=False, repr=False, compare=False)
@@ -60,6 +65,12 @@ class Project:
         """Each as a project of its own, in order."""
         alone = replace(self, others=(), position=0) if self.others else self
         return (*self.others[: self.position], alone, *self.others[self.position :])
+
+    @property
+    def records(self) -> dict[str, FailureRecord]:
+        """Each data set's selected record, by name."""
+        every = (*self.others[: self.position], self, *self.others[self.position :])
+        return {each.name: each.selected for each in every}
 
     def with_source(self, record: FailureRecord, source: Source) -> Project:
         """After the data were read again."""

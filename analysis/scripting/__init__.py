@@ -1,5 +1,7 @@
 """What scripts may rely on. Its results are flat, so that the layers below stay free to change."""
 
+from analysis.covariates.settings import CovariateSettings
+from analysis.data.metrics import ModuleMetrics
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.fitting import fit
@@ -8,12 +10,20 @@ from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings, Weights
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.settings import Costs, ForecastSettings, Target
+from analysis.io.metrics import read_metrics
 from analysis.io.options import ReadOptions, RowFilter
 from analysis.io.reading import read_file
 from analysis.io.writers import write_record
 from analysis.models.options import ModelOptions
 from analysis.scripting.assessing import GoodnessOfFit, ModelInfo, goodness_of_fit, list_models
+from analysis.scripting.effort import (
+    CovariateModel,
+    CovariateResults,
+    EffortAllocation,
+    fit_covariates,
+)
 from analysis.scripting.forecasting import ForecastAnswers, forecast
+from analysis.scripting.module_risk import ModuleResults, ModuleRisk, fit_modules
 from analysis.scripting.ranking import RankedModel, rank
 from analysis.scripting.segmenting import Segment, Segmentation, segments
 from analysis.scripting.simulating import simulate
@@ -23,6 +33,10 @@ from analysis.scripting.trends import TrendTest, trend_test
 
 __all__ = [
     "Costs",
+    "CovariateModel",
+    "CovariateResults",
+    "CovariateSettings",
+    "EffortAllocation",
     "Estimate",
     "FailureRecord",
     "Fit",
@@ -33,6 +47,9 @@ __all__ = [
     "InputError",
     "ModelInfo",
     "ModelOptions",
+    "ModuleMetrics",
+    "ModuleResults",
+    "ModuleRisk",
     "RankedModel",
     "RankingSettings",
     "ReadOptions",
@@ -44,11 +61,14 @@ __all__ = [
     "TrendTest",
     "Weights",
     "fit",
+    "fit_covariates",
+    "fit_modules",
     "forecast",
     "goodness_of_fit",
     "list_models",
     "rank",
     "read_file",
+    "read_metrics",
     "segments",
     "simulate",
     "study",

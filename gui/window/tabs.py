@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
+from analysis.covariates.columns import suits_covariates
+from analysis.modules.settings import suits_modules
 from analysis.presentation import views
 from analysis.project.project import Project
 from gui.state import AppState
@@ -56,6 +58,18 @@ def _compare(state: AppState) -> QWidget:
     return CompareTab(state)
 
 
+def _covariates(state: AppState) -> QWidget:
+    from gui.covariates.page import CovariatesPage
+
+    return CovariatesPage(state)
+
+
+def _modules(state: AppState) -> QWidget:
+    from gui.modules_page import ModulesPage
+
+    return ModulesPage(state)
+
+
 def _simulation(state: AppState) -> QWidget:
     from gui.simulation.tab import SimulationTab
 
@@ -70,5 +84,11 @@ TABS = (
     FORECAST := Tab("Forecast", _forecast, report="release"),
     HISTORY := Tab("History", _history, (), (), report="release", suits=lambda p: bool(p.history)),
     COMPARE := Tab("Compare", _compare, (), (), suits=lambda project: bool(project.others)),
+    COVARIATES := Tab(
+        "Covariates", _covariates, (), (), suits=lambda p: suits_covariates(p.selected)
+    ),
+    MODULES := Tab(
+        "Modules", _modules, (), (), suits=lambda p: suits_modules(p.records, p.modules)
+    ),
     SIMULATION := Tab("Simulation", _simulation, narrow_panels=()),
 )

@@ -3,13 +3,18 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from analysis.covariates.columns import suits_covariates
+from analysis.covariates.findings import analyse_covariates
 from analysis.errors import InputError
+from analysis.modules.findings import analyse_modules
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.context import ViewContext
+from analysis.presentation.covariates.section import covariates_section
 from analysis.presentation.data import data_table
 from analysis.presentation.data_sets import comparison_blocks
 from analysis.presentation.forecast.sections import forecast_section
 from analysis.presentation.history import history_blocks
+from analysis.presentation.modules import modules_section
 from analysis.presentation.ranking import ranking_remarks
 from analysis.presentation.report.inputs import ReportInputs
 from analysis.presentation.simulation.segments import segments_section
@@ -81,6 +86,17 @@ def _forecast(inputs: ReportInputs, progress: Progress) -> list[Section]:
     return [replace(forecast_section(inputs.forecast, progress), title="Forecast in full")]
 
 
+def _covariates(inputs: ReportInputs, progress: Progress) -> list[Section]:
+    project, first = inputs.project, inputs.project.first or 1
+    findings = analyse_covariates(project.selected, project.covariates, first, progress)
+    return [covariates_section(findings, first)]
+
+
+def _modules(inputs: ReportInputs, progress: Progress) -> list[Section]:
+    project = inputs.project
+    return [modules_section(analyse_modules(project.records, project.modules, progress))]
+
+
 def _study(inputs: ReportInputs, progress: Progress) -> list[Section]:
     project = inputs.project
     study = run_study(project.selected, project.simulation, project.fitting, Workers(), progress)
@@ -127,6 +143,20 @@ SECTIONS = (
         "each one's curve, trend, best model and forecast",
         lambda inputs, progress: comparison_blocks(compare(inputs.project, progress)),
         suits=lambda project: bool(project.others),
+    ),
+    ReportSection(
+        "covariates",
+        "Covariates and test planning",
+        "what test effort explains, and any plan or budget",
+        _covariates,
+        suits=lambda project: suits_covariates(project.selected),
+    ),
+    ReportSection(
+        "modules",
+        "Modules",
+        "the faults left in each, riskiest first",
+        _modules,
+        suits=lambda project: project.modules.metrics is not None,
     ),
     ReportSection(
         "study", "Validation study", "the models ranked on simulated sequences", _study, False

@@ -1,0 +1,70 @@
+"""How likely a remaining fault is to be found in interval i, given a score z = beta . x.
+
+The chance is q = 1 - exp(-H), and a hazard gives ln H.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from analysis.arrays import Floats, floats
+from analysis.models.shapes import Shape, Side
+
+Formula = Callable[..., Floats]
+Conversion = Callable[..., tuple[Floats, ...]]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Hazard(ABC):
+    id: str
+    name: str
+    formula: str
+    parameters: tuple[str, ...]
+    to_parameters: Conversion
+    """(level, *shapes): the values of `parameters`."""
+    shapes: tuple[Shape, ...] = ()
+    starts: tuple[tuple[float, ...], ...] = ((),)
+    """The shapes that searches start from."""
+    limits: Mapping[Side, str] = field(default_factory=dict)
+    """What to say where the shape ends on an edge."""
+    lowest_level: float = -200.0
+
+    @abstractmethod
+    def log_hazard(self, score: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats: ...
+
+    @abstractmethod
+    def score_for(self, log_hazard: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
+        """The inverse of `log_hazard`."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Baseline(Hazard):
+    """Proportional hazards: q = 1 - (1 - h)^exp(z)."""
+
+    log_baseline: Formula
+    """(i, level, *shapes): ln H at z = 0."""
+
+    def log_hazard(self, score: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
+        return score + self.log_baseline(i, level, *shapes)
+
+    def score_for(self, log_hazard: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
+        return log_hazard - self.log_baseline(i, level, *shapes)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Link(Hazard):
+    """q = F(c + z), with c as the level."""
+
+    parameters: tuple[str, ...] = ("c",)
+    to_parameters: Conversion = lambda c: (c,)
+    hazard: Formula
+    """(c + z): H."""
+    inverse: Formula
+
+    def log_hazard(self, score: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
+        return floats(np.log(self.hazard(level + score)))
+
+    def score_for(self, log_hazard: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
+        return self.inverse(np.exp(log_hazard)) - level

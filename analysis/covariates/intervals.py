@@ -1,0 +1,102 @@
+"""Likelihood-ratio intervals for a fit's effects, and for the failures still to come."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import scipy
+
+from analysis.arrays import Floats, Ints, floats, quiet
+from analysis.covariates.fitting import CovariateFit
+from analysis.covariates.likelihood import CovariateLikelihood
+from analysis.estimation.profile import (
+    allowed_drop,
+    coordinate_intervals,
+    count_quantities,
+    profile_intervals,
+    whole_counts,
+)
+from analysis.estimation.residual_scatter import excess_scatter
+from analysis.forecasting.answers import Estimate
+
+
+@dataclass(frozen=True, eq=False)
+class Intervals:
+    fit: CovariateFit
+    level: float
+    heartbeat: Callable[[], None]
+
+    @cached_property
+    def scatter(self) -> float:
+        """The variance of the counts over the model's, which widens every interval."""
+        fit = self.fit
+        return excess_scatter(fit.likelihood.counts, fit.expected_counts(), fit.parameter_count)
+
+    @quiet
+    def effects(self) -> dict[str, Estimate]:
+        """Each covariate's coefficient."""
+        likelihood = self._likelihood
+        ends = coordinate_intervals(
+            likelihood.at, self._seeds(), likelihood.first_effect, self._box, self._allowed
+        )
+        rows = (ends / likelihood.covariates.spread[:, None]).tolist()
+        return {name: Estimate(*row) for name, row in zip(self.fit.covariates, rows, strict=True)}
+
+    def remaining_faults(self) -> Estimate:
+        [found] = self._to_come(None, np.zeros(1, dtype=np.int64), floats([self.fit.exposed]))
+        return replace(found, value=self.fit.remaining_faults)
+
+    def failures(self, plan: Floats, intervals: Ints) -> list[Estimate]:
+        """The total over the first so many of the intervals with the covariates of `plan`."""
+        expected = self.fit.expected_counts(plan)[self.fit.likelihood.counts.size :]
+        return self._to_come(plan, intervals - 1, np.cumsum(expected)[intervals - 1])
+
+    @quiet
+    def _to_come(self, plan: Floats | None, last: Ints, expected: Floats) -> list[Estimate]:
+        """The count to come is treated as one more observation, and omega is at its best."""
+        likelihood = self._likelihood
+        seen, past = likelihood.counts.sum(), likelihood.counts.size
+
+        def terms(points: Floats) -> Floats:
+            """The log-likelihood, then ln of the failures to come over those seen."""
+            hazards = likelihood.hazards(points, plan)
+            total = hazards[:, :past].sum(axis=1, keepdims=True)
+            reached = np.inf if plan is None else np.cumsum(hazards[:, past:], axis=1)[:, last]
+            log_odds = np.log(np.expm1(-reached) / np.expm1(-total)) - total
+            return np.column_stack((likelihood.of_hazards(hazards[:, :past]), log_odds))
+
+        def held(which: Ints, value: Floats, at: Floats) -> Floats:
+            both, count = likelihood.in_blocks(terms, at), np.expm1(value)[:, None]
+            log_odds = np.take_along_axis(both, 1 + which[:, None, None], axis=2)[..., 0]
+            mismatch = (
+                seen * (np.logaddexp(0, log_odds) - np.log1p(count / seen))
+                + count * np.logaddexp(0, -log_odds)
+                + scipy.special.xlogy(count, count / (seen + count))
+            )
+            return floats(both[..., 0] - mismatch)
+
+        quantities = count_quantities(expected, seen)
+        seeds, best = np.tile(self._seeds(), (expected.size, 1, 1)), self.fit.log_likelihood
+        ends = profile_intervals(held, quantities, seeds, self._box, best, self._allowed)
+        rows = np.column_stack((expected, *whole_counts(ends, quantities))).tolist()
+        return [Estimate(*row) for row in rows]
+
+    def _seeds(self) -> Floats:
+        """From a limit no slope leads back, so each search also starts afresh."""
+        fit, first = self.fit, self._likelihood.first_effect
+        fresh = self._likelihood.starts(len(fit.covariates))
+        fresh[:, first:] = np.clip(fit.position[first:], -2.0, 2.0)
+        return floats(np.vstack((fit.position, fresh)))
+
+    @property
+    def _box(self) -> tuple[Floats, Floats]:
+        return self._likelihood.box(len(self.fit.covariates))
+
+    @property
+    def _allowed(self) -> float:
+        return allowed_drop(self.level) * self.scatter
+
+    @cached_property
+    def _likelihood(self) -> CovariateLikelihood:
+        return replace(self.fit.likelihood, heartbeat=self.heartbeat)

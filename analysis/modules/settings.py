@@ -1,0 +1,43 @@
+"""The user's choices for estimating the faults left in each module."""
+
+from collections.abc import Sized
+from dataclasses import dataclass
+
+from analysis.data.metrics import ModuleMetrics
+from analysis.errors import InputError
+
+DETECTION_MODELS = (
+    "goel-okumoto",
+    "delayed-s",
+    "inflection-s",
+    "weibull",
+    "gamma",
+    "log-logistic",
+)
+
+
+@dataclass(frozen=True)
+class ModuleSettings:
+    metrics: ModuleMetrics | None = None
+    use: tuple[str, ...] | None = None
+    """The metrics' headings. None stands for the first size, or else the first metric."""
+    logarithms: tuple[str, ...] | None = None
+    """The metrics that enter as their logarithms. None stands for those that are sizes."""
+    model: str = DETECTION_MODELS[0]
+    left_out: tuple[str, ...] = ()
+    """The names of data sets that are not modules."""
+    level: float = 0.9
+
+    def __post_init__(self) -> None:
+        if self.model not in DETECTION_MODELS:
+            raise InputError(
+                f"Modules cannot use the model '{self.model}'. "
+                f"Choose from {', '.join(DETECTION_MODELS)}."
+            )
+        if not 0.5 <= self.level <= 0.999:
+            raise InputError(f"The level is {self.level:g}. It must be from 0.5 to 0.999.")
+
+
+def suits_modules(data_sets: Sized, settings: ModuleSettings) -> bool:
+    """A constant and one metric need three modules."""
+    return settings.metrics is not None or len(data_sets) >= 3

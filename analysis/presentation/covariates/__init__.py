@@ -1,0 +1,1 @@
+"""Covariate models and test plans in words, tables and plots."""

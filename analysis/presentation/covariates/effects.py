@@ -1,0 +1,117 @@
+"""What the best covariate model says: each effect, the faults left, and how far to trust it."""
+
+import math
+
+import numpy as np
+
+from analysis.arrays import floats, quiet
+from analysis.covariates.findings import CovariateFindings
+from analysis.covariates.fitting import CovariateFit
+from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
+from analysis.presentation.estimates import count_in_words, interval_columns, round_step
+from analysis.presentation.numbers import format_number
+from analysis.presentation.phrases import percent, sentences
+from analysis.presentation.precision import rough, rounded_together
+from analysis.wording import listed
+
+TO_EXPLAIN = (
+    "These models explain and help to plan. They show what went together, not what caused what, "
+    "and they do not replace the automatic forecast."
+)
+
+
+def effect_blocks(findings: CovariateFindings, first: int) -> list[Block]:
+    fit = findings.fit
+    words = [Paragraph(_effect_sentence(findings, name)) for name in fit.covariates]
+    tables = [_effects_table(findings)] if fit.covariates else []
+    return [
+        Paragraph(_conclusion(findings), "conclusion"),
+        *words,
+        *(Paragraph(text, "caution") for text in fit_cautions(findings)),
+        _fit_plot(findings, first),
+        *tables,
+        Paragraph(sentences(_parameters(fit), _selection_note(findings), TO_EXPLAIN), "note"),
+    ]
+
+
+def model_name(fit: CovariateFit) -> str:
+    return f"{fit.hazard.name} with {listed(fit.covariates) or 'no covariate'}"
+
+
+def fit_cautions(findings: CovariateFindings) -> list[str]:
+    cautions = [*findings.selection.remarks, findings.fit.note]
+    if findings.scatter > 1:
+        cautions.append(
+            f"The counts scatter {rough(findings.scatter)} times as much as the model allows, so "
+            "something else drives them too. The intervals are widened to match."
+        )
+    return [text for text in cautions if text]
+
+
+def _conclusion(findings: CovariateFindings) -> str:
+    fit, selection = findings.fit, findings.selection
+    unused = [name for name in selection.covariates.names if name not in fit.covariates]
+    measure = "hold-out error" if selection.held_out else "AIC"
+    lead = f"The best model by {measure}" if len(selection.candidates) > 1 else "The model"
+    left = count_in_words(findings.remaining_faults, findings.settings.level)
+    return sentences(
+        f"{lead} is {model_name(fit)}.",
+        f"It does better without {listed(unused, 6)}." if unused else "",
+        f"Faults left: {left}.",
+    )
+
+
+@quiet
+def _effect_sentence(findings: CovariateFindings, name: str) -> str:
+    """For a round step of about the covariate's spread, in an interval of average effort."""
+    fit, effect = findings.fit, findings.effects[name]
+    covariates = fit.likelihood.covariates
+    step = round_step(float(covariates.spread[fit.covariates.index(name)]))
+    scores = covariates.centre @ fit.beta + step * floats(
+        [0, effect.value, effect.low, effect.high]
+    )
+    baseline = fit.likelihood.natural(fit.position)[1]
+    log_hazards = fit.hazard.log_hazard(scores, floats(1.0), *baseline)
+    ratio, low, high = np.exp(log_hazards[1:] - log_hazards[0]).tolist()
+    more = f"{format_number(step)} more of {name} in an interval"
+    if math.isinf(effect.low) or math.isinf(effect.high):
+        return f"The data put no bound on what {more} does, so the estimate means little."
+    value, least, most = rounded_together(ratio, low, high)
+    return sentences(
+        f"With {more}, the remaining faults are found at about {value} times the rate",
+        f"({percent(findings.settings.level)} interval: {least} to {most}).",
+        f"The data do not show that {name} has any effect." if effect.low < 0 < effect.high else "",
+    )
+
+
+def _effects_table(findings: CovariateFindings) -> Table:
+    covariates = findings.fit.likelihood.covariates
+    columns = (
+        Column("Covariate", covariates.names),
+        *interval_columns("Coefficient", findings.effects.values(), findings.settings.level),
+        Column("Least seen", covariates.values.min(axis=0)),
+        Column("Most seen", covariates.values.max(axis=0)),
+    )
+    return Table("Effects", columns, note="A coefficient is beta, for one unit of its covariate.")
+
+
+def _fit_plot(findings: CovariateFindings, first: int) -> Plot:
+    counts = findings.selection.record.counts
+    numbers = np.arange(counts.size) + float(first)
+    series = (
+        Series("Observed", numbers, counts, "points"),
+        Series(findings.fit.hazard.name, numbers, findings.fit.expected_counts(), key="combined"),
+    )
+    return Plot("Failures explained", "Interval number", "Failures in the interval", series)
+
+
+def _parameters(fit: CovariateFit) -> str:
+    values = ", ".join(f"{name} = {format_number(value)}" for name, value in fit.parameters.items())
+    return f"{fit.hazard.name}: {fit.hazard.formula}, with {values}."
+
+
+def _selection_note(findings: CovariateFindings) -> str:
+    tried = len(findings.selection.candidates)
+    if tried == 1:
+        return ""
+    return f"The intervals do not allow for its being the best of {tried:,}, so they are narrow."

@@ -1,0 +1,64 @@
+"""The covariate models, best first."""
+
+from analysis.covariates.selection import Candidate, Selection
+from analysis.presentation.blocks import Block, Column, Paragraph, Table
+from analysis.presentation.phrases import sentences
+from analysis.wording import counted
+
+_MOST_ROWS = 25
+_CLOSE_AIC = 2.0
+
+
+def ranking_blocks(selection: Selection) -> list[Block]:
+    groups = _equivalents(selection)
+    shown = groups[:_MOST_ROWS]
+    leaders = [group[0] for group in shown]
+    errors = Column(
+        "Hold-out SSE",
+        [each.holdout_sse for each in leaders],
+        "Squared errors of the cumulative failures in the intervals held out. Lower is better.",
+    )
+    columns = (
+        Column("Hazard", [_names(group) for group in shown]),
+        Column("Covariates", [", ".join(each.fit.covariates) or "none" for each in leaders]),
+        *([errors] if selection.held_out else []),
+        Column(
+            "AIC",
+            [each.fit.aic for each in leaders],
+            "Misfit, with a charge for each parameter. Lower is better.",
+            decimals=2,
+        ),
+        Column("Log-likelihood", [each.fit.log_likelihood for each in leaders], decimals=2),
+        Column("Faults left", [each.fit.remaining_faults for each in leaders], decimals=0),
+        Column("Fit", [each.fit.status for each in leaders], "A limit has no finite estimate."),
+    )
+    note = sentences(
+        f"The best {len(shown)} of {len(groups):,} are shown." * (len(groups) > len(shown)),
+        "Hazards that give the same fit share a row." * any(len(group) > 1 for group in shown),
+    )
+    return [Paragraph(_verdict(selection, groups)), Table("Covariate models", columns, note=note)]
+
+
+def _equivalents(selection: Selection) -> list[list[Candidate]]:
+    groups: dict[object, list[Candidate]] = {}
+    for each in selection.candidates:
+        key = each.fit.covariates, round(each.fit.aic, 4), f"{each.holdout_sse:.3g}"
+        groups.setdefault(key, []).append(each)
+    return list(groups.values())
+
+
+def _names(group: list[Candidate]) -> str:
+    return group[0].fit.hazard.name + f" (+{len(group) - 1})" * (len(group) > 1)
+
+
+def _verdict(selection: Selection, groups: list[list[Candidate]]) -> str:
+    if selection.held_out:
+        return (
+            f"Each model was fitted without the last {counted(selection.held_out, 'interval')}, "
+            "and then predicted their failures from their real covariates. The other columns are "
+            "for the fit to all the data."
+        )
+    rivals = sum(group[0].fit.aic < selection.best.aic + _CLOSE_AIC for group in groups[1:])
+    if not rivals:
+        return "No other model comes within 2 of the best AIC."
+    return f"The data can hardly tell the best from {counted(rivals, 'other')} within 2 of its AIC."

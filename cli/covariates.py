@@ -1,0 +1,88 @@
+"""`failcast covariates`: what test effort explains, and what more of it should find."""
+
+import argparse
+import time
+from dataclasses import asdict, fields, replace
+from functools import partial
+from typing import get_args
+
+from analysis.covariates.catalog import HAZARDS
+from analysis.covariates.findings import analyse_covariates
+from analysis.covariates.settings import CovariateSettings, RankBy
+from analysis.presentation.covariates.section import covariates_section
+from analysis.presentation.data import data_summary
+from analysis.project.file import is_project_file
+from analysis.scripting.effort import covariate_results
+from cli.data_options import add_data_options, data_json, read_data
+from cli.options import add_json_option, comma_list
+from cli.output import print_blocks, print_json, print_message, terminal_progress
+
+_VALUES = "NAME=VALUE,..."
+
+
+def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    summary = "explain counts by test effort, and plan the effort to come"
+    parser = commands.add_parser("covariates", help=summary, description=f"{summary.capitalize()}.")
+    add = partial(parser.add_argument_group("models").add_argument, default=argparse.SUPPRESS)
+    add("--use", type=_names, metavar="NAMES", help="the covariates (default: all that can be)")
+    add("--hazards", type=_names, metavar="IDS", help=f"all (default), or {', '.join(HAZARDS)}")
+    add("--subsets", action="store_true", help="also fit the subsets of the covariates")
+    add("--rank-by", choices=get_args(RankBy), help="how the best is chosen (default: aic)")
+    add("--holdout", type=int, metavar="N", help="rank by hold-out error in the last N intervals")
+    add("--level", type=float, help="of every interval (default: 0.9)")
+    add = partial(parser.add_argument_group("planning").add_argument, default=argparse.SUPPRESS)
+    add(
+        "--plan",
+        type=_values,
+        action="append",
+        metavar=_VALUES,
+        help="the covariates of a coming interval; give it once for each",
+    )
+    add("--budget", type=float, metavar="B", help="how best to spend B in the next interval")
+    add("--faults", type=float, metavar="N", help="what finding N in the next interval would cost")
+    add("--costs", type=_values, metavar=_VALUES, help="of one unit of each (default: 1)")
+    add("--caps", type=_values, metavar=_VALUES, help="the most that an interval can have")
+    add("--cap-at-seen", action="store_true", help="cap the others at the most in the data")
+    add_data_options(parser)
+    add_json_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    project = read_data(args)
+    settings, first = _settings(args, project.covariates), project.first or 1
+    started = time.perf_counter()
+    with terminal_progress() as progress:
+        findings = analyse_covariates(project.selected, settings, first, progress)
+    seconds = time.perf_counter() - started
+    if not args.json:
+        print_blocks([data_summary(project.selected), covariates_section(findings, first)])
+        return
+    results = covariate_results(findings)
+    for warning in results.warnings:
+        print_message(f"Warning: {warning}")
+    print_json({"data": data_json(project), "seconds": seconds, **asdict(results)})
+
+
+def _settings(args: argparse.Namespace, saved: CovariateSettings) -> CovariateSettings:
+    given = {each.name: getattr(args, each.name) for each in fields(saved) if each.name in args}
+    if "use" in given or not is_project_file(args.file):
+        given.setdefault("subsets", False)
+    if "holdout" in given:
+        given.setdefault("rank_by", "holdout")
+    return replace(saved, **given)
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(comma_list(text))
+
+
+def _values(text: str) -> dict[str, float]:
+    pairs = (each.rpartition("=") for each in comma_list(text))
+    try:
+        values = {name.strip(): float(value) for name, _, value in pairs}
+    except ValueError:
+        values = {}
+    if not values or "" in values:
+        raise argparse.ArgumentTypeError("write it as NAME=NUMBER,NAME=NUMBER, such as E=2.5,F=10")
+    return values

@@ -1,0 +1,79 @@
+"""`failcast modules`: the faults left in each module, from its failures and static metrics."""
+
+import argparse
+import time
+from dataclasses import asdict, fields, replace
+from functools import partial
+
+from analysis.errors import InputError
+from analysis.io.metrics import read_metrics
+from analysis.modules.findings import analyse_modules
+from analysis.modules.settings import DETECTION_MODELS, ModuleSettings
+from analysis.presentation.modules import modules_section
+from analysis.scripting.module_risk import module_results
+from cli.data_options import add_data_options, data_json
+from cli.data_sets import add_split_option, read_data_sets
+from cli.options import add_json_option, comma_list
+from cli.output import print_blocks, print_json, print_message, terminal_progress
+
+
+def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    summary = "estimate the faults left in each module, riskiest first"
+    parser = commands.add_parser("modules", help=summary, description=f"{summary.capitalize()}.")
+    parser.add_argument(
+        "file",
+        metavar="COUNTS",
+        help="a column of counts or a sheet for each module, a tracker's export, or a project",
+    )
+    parser.add_argument(
+        "--metrics", dest="metrics_file", metavar="FILE", help="a row for each module, by name"
+    )
+    parser.add_argument("--metrics-sheet", metavar="SHEET", help="if that file is a workbook")
+    add = partial(parser.add_argument, default=argparse.SUPPRESS)
+    add("--use", type=_names, metavar="NAMES", help="the metrics (default: the first size)")
+    add(
+        "--log",
+        dest="logarithms",
+        type=_names,
+        metavar="NAMES",
+        help="the metrics that enter as logarithms, or none (default: sizes, such as LOC)",
+    )
+    add("--model", choices=DETECTION_MODELS, help="of each module (default: goel-okumoto)")
+    add("--leave-out", dest="left_out", type=_names, metavar="NAMES", help="these data sets")
+    add("--level", type=float, help="of every interval (default: 0.9)")
+    add_split_option(parser)
+    add_data_options(parser, with_file=False)
+    add_json_option(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    project = read_data_sets(args, args.file)
+    settings = _settings(args, project.modules)
+    started = time.perf_counter()
+    with terminal_progress() as progress:
+        findings = analyse_modules(project.records, settings, progress)
+    seconds = time.perf_counter() - started
+    if not args.json:
+        print_blocks([modules_section(findings)])
+        return
+    results = module_results(findings)
+    for warning in results.warnings:
+        print_message(f"Warning: {warning}")
+    failures = sum(each.failures for each in results.modules)
+    longest = max(project.data_sets, key=lambda each: each.selected.duration)
+    data = {**data_json(longest), "failures": int(failures) if failures.is_integer() else failures}
+    print_json({"data": data, "seconds": seconds, **asdict(results)})
+
+
+def _settings(args: argparse.Namespace, saved: ModuleSettings) -> ModuleSettings:
+    given = {each.name: getattr(args, each.name) for each in fields(saved) if each.name in args}
+    if args.metrics_file is not None:
+        given["metrics"] = read_metrics(args.metrics_file, args.metrics_sheet)
+    elif saved.metrics is None:
+        raise InputError("Name the table of the modules' metrics with --metrics.")
+    return replace(saved, **given)
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return () if text.strip() in ("", "none") else tuple(comma_list(text))

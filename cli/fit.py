@@ -6,7 +6,6 @@ from dataclasses import asdict
 
 from analysis.evaluation.result import ModelResult
 from analysis.presentation.blocks import Block, Section
-from analysis.presentation.cached_fits import uncertainties
 from analysis.presentation.context import ViewContext, context_of
 from analysis.presentation.data import data_summary
 from analysis.presentation.details import model_details, point_table
@@ -82,7 +81,7 @@ def model_json(result: ModelResult, context: ViewContext) -> dict[str, object]:
 
 
 def _details_json(result: ModelResult, context: ViewContext) -> dict[str, object]:
-    errors = uncertainties(result.fit, 1 - context.significance) if result.fit else {}
+    errors = result.fit.uncertainty(1 - context.significance) if result.fit else {}
     return {
         "uncertainty": {name: asdict(each) for name, each in errors.items()},
         "point_table": block_json(point_table(context, result)),

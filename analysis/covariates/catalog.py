@@ -10,10 +10,10 @@ import numpy as np
 import scipy
 
 from analysis.arrays import Floats, floats
+from analysis.core.shapes import Shape
+from analysis.core.special import log_expm1, softplus
 from analysis.covariates.hazard import Baseline, Formula, Hazard, Link
 from analysis.errors import InputError
-from analysis.models.shapes import Shape
-from analysis.models.special import log_expm1, softplus
 
 _GEOMETRIC_LIMIT = "The best fit is this hazard's limit, the geometric hazard."
 

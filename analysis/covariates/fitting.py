@@ -10,11 +10,11 @@ from math import inf
 import numpy as np
 
 from analysis.arrays import Floats, Ints, floats, quiet
+from analysis.core.model import Status
+from analysis.core.optimiser.newton import climb
+from analysis.core.shapes import SIDES
 from analysis.covariates.hazard import Hazard
 from analysis.covariates.likelihood import CovariateLikelihood
-from analysis.estimation.newton import climb
-from analysis.estimation.results import Status
-from analysis.models.shapes import SIDES
 
 Subset = tuple[int, ...]
 

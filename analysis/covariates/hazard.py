@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from analysis.arrays import Floats, floats
-from analysis.models.shapes import Shape, Side
+from analysis.core.shapes import Shape, Side
 
 Formula = Callable[..., Floats]
 Conversion = Callable[..., tuple[Floats, ...]]

@@ -1,1 +1,1 @@
-"""Likelihoods, least squares and the optimiser."""
+"""Fitting a model by name, and what a fit tells."""

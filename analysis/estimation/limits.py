@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from analysis.arrays import Floats, quiet
-from analysis.models.process import MOVED, Process
-from analysis.models.shapes import SIDES
+from analysis.core.process import MOVED, CountingProcess
+from analysis.core.shapes import SIDES
 
 _BURST = "a single burst, as the failures all lie together"
 
 
-def describe_edges(process: Process) -> tuple[bool, str]:
+def describe_edges(process: CountingProcess) -> tuple[bool, str]:
     """Whether one set of estimates is a limit, and the sentence that explains any edge."""
     model = process.model
     reached = {
@@ -32,7 +32,7 @@ def describe_edges(process: Process) -> tuple[bool, str]:
 
 
 @quiet
-def reported_parameters(process: Process, duration: Floats) -> list[Floats]:
+def reported_parameters(process: CountingProcess, duration: Floats) -> list[Floats]:
     """The parameters, with those that run off at a limit set to infinity or to zero."""
     values = [np.asarray(each) for each in process.parameters()]
     grows = [np.zeros(each.shape, dtype=bool) for each in values]

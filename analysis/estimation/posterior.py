@@ -8,10 +8,9 @@ keeps the plateau on the way to a limit from swallowing all the weight.
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.estimation.newton import local_model
-from analysis.estimation.results import Fit
-from analysis.estimation.surface import Surface
-from analysis.models.process import Process
+from analysis.core.optimiser.newton import local_model
+from analysis.core.process import CountingProcess
+from analysis.estimation.profile_likelihood import ProfileLikelihood
 
 _PRIOR_WIDTH = 8.0
 _TAIL_WEIGHT = 4
@@ -22,25 +21,25 @@ _ROUND_SIZE = 400
 
 
 @quiet
-def draw_processes(fit: Fit, count: int, rng: np.random.Generator) -> Process:
-    """A batch of `count`. A fit without a likelihood gives its own estimates each time."""
-    surface = Surface.of(fit)
-    if surface is None:
-        return fit.process.transformed(lambda value: np.full(count, value))
-    coordinates, log_scales, weights = weighted_cloud(surface, rng)
+def draw_processes(
+    profile: ProfileLikelihood, count: int, rng: np.random.Generator
+) -> CountingProcess:
+    coordinates, log_scales, weights = weighted_cloud(profile, rng)
     # Evenly spaced picks add less noise than independent ones.
     picks = np.searchsorted(np.cumsum(weights), (np.arange(count) + rng.random()) / count)
     picks = rng.permutation(np.minimum(picks, weights.size - 1))
     log_scale = log_scales[picks]
-    if surface.events:
-        log_scale += np.log(rng.gamma(surface.events, size=count) / surface.events)
-    return surface.process(coordinates[picks], log_scale).transformed(floats)
+    if profile.events:
+        log_scale += np.log(rng.gamma(profile.events, size=count) / profile.events)
+    return profile.process(coordinates[picks], log_scale).transformed(floats)
 
 
-def weighted_cloud(surface: Surface, rng: np.random.Generator) -> tuple[Floats, Floats, Floats]:
+def weighted_cloud(
+    profile: ProfileLikelihood, rng: np.random.Generator
+) -> tuple[Floats, Floats, Floats]:
     """Coordinates, their best log scales, and their posterior weights."""
-    dimensions = surface.low.size
-    centre, spread = surface.summit, _first_spread(surface)
+    dimensions = profile.low.size
+    centre, spread = profile.maximum, _first_spread(profile)
     proposals, clouds, profiles = [], [], []
     for _ in range(_ROUNDS):
         root = floats(np.linalg.cholesky(spread))
@@ -48,14 +47,14 @@ def weighted_cloud(surface: Surface, rng: np.random.Generator) -> tuple[Floats, 
         size = _ROUND_SIZE * dimensions
         stretch = np.sqrt(_TAIL_WEIGHT / rng.chisquare(_TAIL_WEIGHT, (size, 1)))
         drawn = centre + stretch * rng.standard_normal((size, dimensions)) @ root.T
-        clouds.append(drawn[((drawn >= surface.low) & (drawn <= surface.high)).all(axis=1)])
-        profiles.append(surface.profile(clouds[-1]))
+        clouds.append(drawn[((drawn >= profile.low) & (drawn <= profile.high)).all(axis=1)])
+        profiles.append(profile.at(clouds[-1]))
         cloud = np.concatenate(clouds)
         values, log_scales = np.concatenate(profiles, axis=1)
         proposed = np.logaddexp.reduce([_log_t(cloud, *each) for each in proposals])
         log_weights = values - np.log1p((cloud / _PRIOR_WIDTH) ** 2).sum(axis=1) - proposed
-        if surface.sample.criterion.spike_at_zero:
-            log_weights[values > surface.profile(surface.summit)[0] + 1e-3] = -np.inf
+        if profile.sample.objective.spike_at_zero:
+            log_weights[values > profile.at(profile.maximum)[0] + 1e-3] = -np.inf
         weights = np.exp(log_weights - log_weights.max())
         weights /= weights.sum()
         centre = weights @ cloud
@@ -65,9 +64,9 @@ def weighted_cloud(surface: Surface, rng: np.random.Generator) -> tuple[Floats, 
     return cloud, log_scales, weights
 
 
-def _first_spread(surface: Surface) -> Floats:
+def _first_spread(profile: ProfileLikelihood) -> Floats:
     _, _, bend = local_model(
-        lambda _, at: surface.profile(at)[0], surface.summit[None], surface.low, surface.high
+        lambda _, at: profile.at(at)[0], profile.maximum[None], profile.low, profile.high
     )
     curvature, axes = np.linalg.eigh(-bend[0])
     return floats((axes * 2 / np.maximum(np.abs(curvature), 0.25)) @ axes.T)

@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from analysis.arrays import Floats, Ints, floats
-from analysis.estimation.newton import climb
+from analysis.core.optimiser.newton import climb
 
 HeldLikelihood = Callable[[Ints, Floats, Floats], Floats]
 """(quantity [row], its value [row], coordinates [row, try, dimension]): log-likelihoods."""

@@ -6,21 +6,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf, nan
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Bools, Floats, Ints, quiet
+from analysis.core.conditional import ConditionalProcess, Random
+from analysis.core.distributions import CountDistribution, GapDistribution
+from analysis.core.likelihood import Likelihood
+from analysis.core.model import Model, Status
+from analysis.core.process import CountingProcess
 from analysis.data.record import FailureRecord
+from analysis.errors import InputError
 from analysis.estimation.limits import describe_edges, reported_parameters
+from analysis.estimation.posterior import draw_processes
+from analysis.estimation.profile_likelihood import ProfileLikelihood
 from analysis.estimation.settings import FitSettings
-from analysis.models.distributions import CountDistribution, GapDistribution
-from analysis.models.equal_intervals import AutoregressiveProcess, SchneidewindProcess
-from analysis.models.model import Model
-from analysis.models.process import Process
-
-Status = Literal["ok", "limit", "not-applicable", "failed"]
+from analysis.estimation.uncertainty import Uncertainty, parameter_uncertainty
 
 _FAR_MORE = 100
 
@@ -33,7 +35,7 @@ class Fit:
     status: Status
     note: str
     """In plain words: the limiting form, a caution, or why there is no fit."""
-    process: Process
+    process: CountingProcess
     """Predicts from the estimates, or from their limit. It gives NaN where there is no fit."""
 
     @property
@@ -57,14 +59,61 @@ class Fit:
     @quiet
     def log_likelihood(self) -> float:
         """Of the whole range. NaN where the fit has none, as its method gives none."""
-        if not self.usable or isinstance(self.process, AutoregressiveProcess):
+        if not self.usable or self.model.own_method:
             return nan
-        value = self.process.log_likelihood(self.record)
-        first_gap_has_no_spread = self.settings.method == "ls" and any(
-            shape.name == "slope" and each >= shape.high
-            for shape, each in zip(self.process.model.shapes, self.process.shapes, strict=True)
-        )
-        return nan if first_gap_has_no_spread or value == np.inf else value
+        value = self.model.log_likelihood(self.process, self.record, self._likelihood)
+        return nan if value == inf else value
+
+    @property
+    def aic(self) -> float:
+        value = 2 * self.parameter_count - 2 * self.log_likelihood
+        return value if self._likelihood.has_aic else nan
+
+    @property
+    def _likelihood(self) -> Likelihood:
+        return self.settings.likelihood(self.record.kind)
+
+    @property
+    @quiet
+    def _profile(self) -> ProfileLikelihood | None:
+        if not self.usable or self.model.own_method:
+            return None
+        return ProfileLikelihood.of(self.model, self.process, self.record, self._likelihood)
+
+    @cached_property
+    def _uncertainties(self) -> dict[float, dict[str, Uncertainty]]:
+        return {}
+
+    def uncertainty(self, level: float = 0.95) -> dict[str, Uncertainty]:
+        """Each parameter's standard error and interval. Empty unless by maximum likelihood."""
+        if not 0 < level < 1:
+            raise InputError(f"The level is {level:g}, and must be between 0 and 1, such as 0.95.")
+        if level not in self._uncertainties:
+            profile = self._profile if self._likelihood.exact else None
+            found = parameter_uncertainty(profile, self.record.duration, level) if profile else []
+            self._uncertainties[level] = dict(zip(self.parameters, found, strict=False))
+        return self._uncertainties[level]
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        """NaN on a bound, at a limit, or unless by maximum likelihood."""
+        found = self.uncertainty()
+        return {name: found[name].standard_error if found else nan for name in self.parameters}
+
+    def intervals(self, level: float = 0.95) -> dict[str, tuple[float, float]]:
+        """From the profile likelihood. NaN unless by maximum likelihood."""
+        found = {name: (each.low, each.high) for name, each in self.uncertainty(level).items()}
+        return dict.fromkeys(self.parameters, (nan, nan)) | found
+
+    def draws(self, count: int, rng: Random) -> CountingProcess:
+        """A batch of plausible estimates. Without a likelihood, its own each time."""
+        if (profile := self._profile) is None:
+            return self.process.transformed(lambda value: np.full(count, value))
+        return draw_processes(profile, count, rng)
+
+    def predictive(self, count: int, rng: Random) -> ConditionalProcess:
+        """What lies ahead, with a row for each of `count` plausible estimates."""
+        return self.process.predictive(self.record, lambda n: self.draws(n, rng), count, rng)
 
     @property
     def total_faults(self) -> float:
@@ -90,7 +139,7 @@ class PrefixFits:
     record: FailureRecord
     settings: FitSettings
     points: Ints
-    process: Process
+    process: CountingProcess
     """One row for each prefix; NaN where it has no fit."""
     refusals: Mapping[int, tuple[Status, str]] = field(default_factory=dict)
     """For each j that has no fit, the status and the reason."""
@@ -116,8 +165,7 @@ class PrefixFits:
             and not (at_limit and left == inf)
         ):
             notes.append("The data put no useful bound on the total number of faults.")
-        if isinstance(process, SchneidewindProcess) and process.constants[1] > 1:
-            notes.append(f"Fitted with s = {process.constants[1]:.0f}.")
+        notes.append(process.note())
         if record.tail and self.settings.method != "ml":
             notes.append("This method leaves out the failure-free time at the end; ML uses it.")
         note = " ".join(filter(None, notes))

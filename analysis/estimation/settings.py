@@ -3,6 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from analysis.core.likelihood import (
+    CUMULATIVE_POISSON,
+    FULL_LIKELIHOOD,
+    INTERVAL_SQUARES,
+    LEAST_SQUARES,
+    Likelihood,
+)
+from analysis.data.record import Kind
 from analysis.errors import InputError
 from analysis.models.options import ModelOptions
 
@@ -10,9 +18,9 @@ Method = Literal["ml", "ls", "cumulative-poisson"]
 LsTarget = Literal["cumulative", "intervals"]
 
 METHOD_NAMES: dict[Method, str] = {
-    "ml": "Maximum likelihood",
-    "ls": "Least squares",
-    "cumulative-poisson": "Poisson regression of cumulative failures",
+    "ml": FULL_LIKELIHOOD.name,
+    "ls": LEAST_SQUARES.name,
+    "cumulative-poisson": CUMULATIVE_POISSON.name,
 }
 
 
@@ -40,3 +48,10 @@ class FitSettings:
         for value, choices in ((self.method, Method), (self.ls_target, LsTarget)):
             if value not in get_args(choices):
                 raise InputError(f"'{value}' is not one of {', '.join(get_args(choices))}.")
+
+    def likelihood(self, kind: Kind) -> Likelihood:
+        """What these settings maximise on data of this kind."""
+        if self.method == "ls":
+            on_intervals = kind == "counts" and self.ls_target == "intervals"
+            return INTERVAL_SQUARES if on_intervals else LEAST_SQUARES
+        return FULL_LIKELIHOOD if self.method == "ml" else CUMULATIVE_POISSON

@@ -7,11 +7,10 @@ import numpy as np
 import scipy
 
 from analysis.arrays import Floats, Ints, floats, quiet
+from analysis.core.optimiser.newton import climb, local_model
 from analysis.estimation.limits import reported_parameters
-from analysis.estimation.newton import climb, local_model
 from analysis.estimation.posterior import weighted_cloud
-from analysis.estimation.results import Fit
-from analysis.estimation.surface import Surface
+from analysis.estimation.profile_likelihood import ProfileLikelihood
 
 _WALL_POWER = 8
 _SCALE_REACH = 30.0
@@ -27,16 +26,12 @@ class Uncertainty:
 
 
 @quiet
-def parameter_uncertainty(fit: Fit, level: float = 0.95) -> dict[str, Uncertainty]:
-    """For each parameter. Empty unless the fit is by maximum likelihood."""
-    surface = Surface.of(fit) if fit.settings.method == "ml" else None
-    if surface is None:
-        return {}
-    region = _Region(
-        surface, fit.record.duration, float(scipy.special.ndtri((1 + level) / 2) ** 2 / 2)
-    )
-    rows = zip(fit.model.parameters, region.standard_errors(), *region.extent(), strict=True)
-    return {name: Uncertainty(*map(float, row)) for name, *row in rows}
+def parameter_uncertainty(
+    profile: ProfileLikelihood, duration: float, level: float
+) -> list[Uncertainty]:
+    region = _Region(profile, duration, float(scipy.special.ndtri((1 + level) / 2) ** 2 / 2))
+    rows = zip(region.standard_errors(), *region.extent(), strict=True)
+    return [Uncertainty(*map(float, row)) for row in rows]
 
 
 class _Region:
@@ -46,32 +41,32 @@ class _Region:
     shape coordinates, then the log scale's offset from its best for those shapes.
     """
 
-    def __init__(self, surface: Surface, duration: float, allowed: float) -> None:
-        self.surface, self.duration, self.allowed = surface, floats(duration), allowed
-        self.best = float(surface.profile(surface.summit)[0])
-        self.summit = np.append(surface.summit, 0.0)
-        self.low = np.append(surface.low, -_SCALE_REACH)
-        self.high = np.append(surface.high, _SCALE_REACH)
+    def __init__(self, profile: ProfileLikelihood, duration: float, allowed: float) -> None:
+        self.profile, self.duration, self.allowed = profile, floats(duration), allowed
+        self.best = float(profile.at(profile.maximum)[0])
+        self.maximum = np.append(profile.maximum, 0.0)
+        self.low = np.append(profile.low, -_SCALE_REACH)
+        self.high = np.append(profile.high, _SCALE_REACH)
 
     def _at(self, points: Floats, reported: bool = False) -> tuple[Floats, Floats]:
         """The drop in log-likelihood, and the parameters along a last axis."""
         shapes, offset = points[..., :-1], points[..., -1]
-        value, log_scale = self.surface.profile(shapes)
-        drop = self.best - value + (self.surface.events or 1.0) * (np.expm1(offset) - offset)
-        process = self.surface.process(shapes, log_scale + offset).transformed(floats)
+        value, log_scale = self.profile.at(shapes)
+        drop = self.best - value + (self.profile.events or 1.0) * (np.expm1(offset) - offset)
+        process = self.profile.process(shapes, log_scale + offset).transformed(floats)
         values = reported_parameters(process, self.duration) if reported else process.parameters()
         # Higher than the best can only be the spike at a zero gap, which the fit ignores too.
         return np.where(drop < -1e-3, np.inf, np.abs(drop)), np.stack(values, axis=-1)
 
     def standard_errors(self) -> Floats:
         """By the delta method, from the observed information."""
-        size = self.summit.size
+        size = self.maximum.size
         shifts = 1e-5 * np.eye(size)
-        change = (self._at(self.summit + shifts)[1] - self._at(self.summit - shifts)[1]) / 2e-5
+        change = (self._at(self.maximum + shifts)[1] - self._at(self.maximum - shifts)[1]) / 2e-5
         _, _, bend = local_model(
-            lambda _, at: self._at(at)[0], self.summit[None], self.low, self.high
+            lambda _, at: self._at(at)[0], self.maximum[None], self.low, self.high
         )
-        on_edge = ((self.summit <= self.low) | (self.summit >= self.high)).any()
+        on_edge = ((self.maximum <= self.low) | (self.maximum >= self.high)).any()
         if on_edge or np.linalg.eigvalsh(bend[0]).min() <= 1e-6:
             return np.full(change.shape[1], np.nan)
         variances = (change * np.linalg.solve(bend[0], change)).sum(axis=0)
@@ -79,9 +74,9 @@ class _Region:
 
     def extent(self) -> tuple[Floats, Floats]:
         cloud = np.insert(
-            weighted_cloud(self.surface, np.random.default_rng(0))[0], self.low.size - 1, 0.0, 1
+            weighted_cloud(self.profile, np.random.default_rng(0))[0], self.low.size - 1, 0.0, 1
         )
-        seeds = np.concatenate(([self.summit], self._best_on_edges(cloud), cloud))
+        seeds = np.concatenate(([self.maximum], self._best_on_edges(cloud), cloud))
         seeds = seeds[self._at(seeds)[0] <= self.allowed]
         points = np.concatenate((seeds, self._pushed_outwards(seeds)))
         drop, values = self._at(points, reported=True)
@@ -93,7 +88,7 @@ class _Region:
         axes = np.repeat(np.arange(self.low.size - 1), 2)
         pinned = np.eye(self.low.size, dtype=bool)[axes]
         edges = np.tile([self.low, self.high], (self.low.size - 1, 1))
-        moved = np.where(pinned[:, None], edges[:, None], np.vstack((self.summit, cloud[::10])))
+        moved = np.where(pinned[:, None], edges[:, None], np.vstack((self.maximum, cloud[::10])))
         starts = moved[np.arange(axes.size), self._at(moved)[0].argmin(axis=1)]
 
         def likelihood(rows: Ints, at: Floats) -> Floats:
@@ -129,7 +124,7 @@ class _Region:
         gained = (
             np.nan_to_num(np.fmax.reduce(heights, axis=1) - np.fmin.reduce(heights, axis=1)) / 2
         )
-        unit = np.maximum(gained, (self.surface.events or 1.0) ** -0.5 / 10)
+        unit = np.maximum(gained, (self.profile.events or 1.0) ** -0.5 / 10)
         wall = np.full(which.size, 0.5 / _WALL_POWER)
 
         def objective(rows: Ints, at: Floats) -> Floats:

@@ -3,16 +3,15 @@
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
+from analysis.core.distributions import CountDistribution
+from analysis.core.process import CountingProcess
 from analysis.data.record import FailureRecord
 from analysis.estimation.results import PrefixFits
-from analysis.models.depletion import DepletionProcess
-from analysis.models.distributions import CountDistribution
-from analysis.models.process import Process
 
 _RPE_POINTS = 400
 
 
-def process_at(prefixes: PrefixFits, end: int) -> Process | None:
+def process_at(prefixes: PrefixFits, end: int) -> CountingProcess | None:
     """The model fitted to points 1..end, if it could be."""
     row = end - int(prefixes.points[0])
     usable = 0 <= row < prefixes.points.size and prefixes.usable[row]
@@ -20,29 +19,13 @@ def process_at(prefixes: PrefixFits, end: int) -> Process | None:
 
 
 @quiet
-def projected_cumulative(process: Process, record: FailureRecord, end: int) -> Floats:
-    """The cumulative failures expected at each point after `end`, without a look at any."""
-    if not isinstance(process, DepletionProcess):
-        return process.mean(record.ends[end:])
-    # Each count depends on those before it, so expected counts stand in for the unseen ones.
-    time, seen = record.ends[end - 1], record.cumulative[end - 1]
-    left = process.remaining(time, seen)
-    if left == 0:
-        return np.full(record.points - end, seen)
-    means = process.next_count(time, seen, record.lengths[end:]).mean
-    if np.isinf(left):
-        return floats(seen + np.cumsum(means))
-    return floats(seen - left * np.expm1(np.cumsum(np.log1p(-np.minimum(means / left, 1.0)))))
-
-
-@quiet
-def holdout_errors(process: Process, record: FailureRecord, end: int) -> Floats:
+def holdout_errors(process: CountingProcess, record: FailureRecord, end: int) -> Floats:
     """Projected minus observed cumulative failures at each point after `end`."""
-    return projected_cumulative(process, record, end) - record.cumulative[end:]
+    return process.projected_cumulative(record, end) - record.cumulative[end:]
 
 
 @quiet
-def holdout_log_densities(process: Process, record: FailureRecord, end: int) -> Floats:
+def holdout_log_densities(process: CountingProcess, record: FailureRecord, end: int) -> Floats:
     """The log density of each point after `end`, given those before it but with no refitting."""
     distribution = process.point_distribution(record, np.arange(end, record.points))
     if isinstance(distribution, CountDistribution):
@@ -67,15 +50,5 @@ def relative_prediction_errors(prefixes: PrefixFits) -> tuple[Floats, Floats]:
     times = np.where(points == record.points, record.duration, record.ends[points - 1])
     if not rows.size:
         return times, times
-    batch = prefixes.process[rows]
-    if isinstance(batch, DepletionProcess):
-        totals = floats([_final_total(batch[row], record, end) for row, end in enumerate(points)])
-    else:
-        totals = batch.mean(record.duration)
+    totals = prefixes.process[rows].projected_totals(record, points)
     return times, totals / record.failures - 1
-
-
-def _final_total(process: Process, record: FailureRecord, end: int) -> float:
-    if end == record.points:
-        return float(process.fitted_cumulative(record)[-1])
-    return float(projected_cumulative(process, record, end)[-1])

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, floats, quiet
+from analysis.core.distributions import CountDistribution, GapDistribution
 from analysis.data.record import FailureRecord
-from analysis.models.distributions import CountDistribution, GapDistribution
 
 _FAR_TAIL = 1e-8
 _TAIL_TERMS = 20

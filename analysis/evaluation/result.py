@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Floats, quiet
+from analysis.core.process import CountingProcess
 from analysis.data.record import FailureRecord
 from analysis.estimation.fitting import fit_prefixes
 from analysis.estimation.results import Fit, PrefixFits
@@ -14,7 +15,6 @@ from analysis.estimation.settings import FitSettings
 from analysis.evaluation.goodness import Goodness, goodness_of_fit
 from analysis.evaluation.holdout import holdout_errors, process_at, relative_prediction_errors
 from analysis.evaluation.predictions import Predictions, score
-from analysis.models.process import Process
 from analysis.progress import Progress, no_progress
 
 
@@ -56,7 +56,7 @@ class ModelResult:
         return self.status in ("ok", "limit")
 
     @property
-    def process(self) -> Process | None:
+    def process(self) -> CountingProcess | None:
         """The model with the parameters fitted to the whole range."""
         return self.fit.process if self.fit and self.usable else None
 
@@ -64,7 +64,7 @@ class ModelResult:
     def total_faults(self) -> float:
         return self.fit.total_faults if self.fit and self.usable else math.nan
 
-    def process_at(self, end: int) -> Process | None:
+    def process_at(self, end: int) -> CountingProcess | None:
         """The model with the parameters fitted to points 1..end."""
         return process_at(self.prefixes, end) if self.prefixes else None
 
@@ -106,8 +106,7 @@ def assess(
     index = np.arange(record.points)
     fitted = score(fit.process.point_distribution(record, index), record, index)
     curve = fit.fitted_cumulative()
-    # Regression on running totals counts each failure many times over, so it earns no AIC.
-    likelihood = math.nan if fit.settings.method == "cumulative-poisson" else fit.log_likelihood
+    likelihood = math.nan if math.isnan(fit.aic) else fit.log_likelihood
     goodness = goodness_of_fit(record, curve, fitted, fit.parameter_count, likelihood)
     return ModelResult(
         model.id,

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.forecasting.outlook import NOW, Outlook, Random
+from analysis.core.conditional import NOW, ConditionalProcess, Random
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.release import cheapest_release, release_cost, time_to_target
 from analysis.forecasting.samples import PredictiveSamples
@@ -123,14 +123,16 @@ class Reader:
     rng: Random
     progress: Callable[[], None] = lambda: None
 
-    def rows(self, quantity: Callable[[Outlook], Floats]) -> Floats:
+    def rows(self, quantity: Callable[[ConditionalProcess], Floats]) -> Floats:
         parts = []
         for outlook in self.samples.drawn:
             self.progress()
             parts.append(quantity(outlook))
         return np.concatenate(parts)
 
-    def centre(self, quantity: Callable[[Outlook], Floats], rows: Floats | None = None) -> Floats:
+    def centre(
+        self, quantity: Callable[[ConditionalProcess], Floats], rows: Floats | None = None
+    ) -> Floats:
         if self.samples.best:
             return floats(quantity(self.samples.best)[0])
         return _quantile(self.rows(quantity) if rows is None else rows, 0.5)
@@ -145,7 +147,7 @@ class Reader:
         return Estimates(centre, np.minimum(low, below), np.maximum(high, above))
 
     @quiet
-    def uncertain(self, quantity: Callable[[Outlook], Floats]) -> Estimates:
+    def uncertain(self, quantity: Callable[[ConditionalProcess], Floats]) -> Estimates:
         """A quantity that depends on the parameters and not on chance."""
         rows = self.rows(quantity)
         return self.around(self.centre(quantity, rows), rows)
@@ -157,7 +159,7 @@ class Reader:
         def part(totals: Floats) -> Floats:
             return np.diff(totals, prepend=0.0) if each else totals
 
-        def expected(outlook: Outlook) -> Floats:
+        def expected(outlook: ConditionalProcess) -> Floats:
             exact = outlook is self.samples.best
             means = part((outlook.exact_expected if exact else outlook.expected)(times[None]))
             return floats(np.where(means < _NEGLIGIBLE, 0.0, means))
@@ -187,7 +189,7 @@ def answer(
 
 
 def _intensities(read: Reader, times: Floats) -> Estimates:
-    def intensities(outlook: Outlook) -> Floats:
+    def intensities(outlook: ConditionalProcess) -> Floats:
         rates = outlook.intensity(times[None])
         return floats(np.where(rates * outlook.record.duration < _NEGLIGIBLE, 0.0, rates))
 
@@ -197,7 +199,7 @@ def _intensities(read: Reader, times: Floats) -> Estimates:
 def _reliabilities(read: Reader, missions: Floats) -> Estimates:
     """Over no time at all, and then over each mission."""
 
-    def reliabilities(outlook: Outlook) -> Floats:
+    def reliabilities(outlook: ConditionalProcess) -> Floats:
         hazards = [outlook.mission_hazard(NOW, mission) for mission in missions]
         return floats(np.exp(-np.hstack([np.zeros_like(hazards[0]), *hazards])))
 
@@ -217,7 +219,7 @@ def _target(read: Reader, questions: Questions) -> TargetAnswers | None:
     if questions.settings.target is None:
         return None
 
-    def until(outlook: Outlook) -> Floats:
+    def until(outlook: ConditionalProcess) -> Floats:
         """The time and the failures as expected, then as chance might have them."""
         time = time_to_target(outlook, questions)
         reached = np.isfinite(time)

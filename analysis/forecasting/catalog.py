@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from analysis.core.model import Model
 from analysis.data.record import Kind
 from analysis.errors import InputError
 from analysis.forecasting.ensemble import Ensemble
@@ -9,7 +10,6 @@ from analysis.forecasting.forecaster import Forecaster
 from analysis.forecasting.model_forecaster import ModelForecaster
 from analysis.forecasting.settings import Combination, Rule
 from analysis.models.catalog import MODELS, expand_models, find_model
-from analysis.models.model import Model
 
 _RECALIBRATED = "recalibrated-"
 

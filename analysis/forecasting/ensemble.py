@@ -10,20 +10,20 @@ from typing import Literal
 import numpy as np
 
 from analysis.arrays import Bools, Floats, floats, quiet
+from analysis.core.conditional import Random
+from analysis.core.distributions import CountDistribution
 from analysis.data.record import FailureRecord, Kind
 from analysis.estimation.results import Fit, PrefixFits
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.goodness import goodness_of_fit
 from analysis.evaluation.predictions import score
 from analysis.evaluation.result import ModelResult
-from analysis.forecasting.blend_outlooks import AverageOutlook, scattered
+from analysis.forecasting.ensemble_processes import AverageProcess, scattered
 from analysis.forecasting.forecaster import FittedForecaster, Forecaster
 from analysis.forecasting.mixtures import Distribution, log_score, mixture
-from analysis.forecasting.model_outlooks import outlook_of
-from analysis.forecasting.outlook import Random
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.recalibration import recalibrate
-from analysis.forecasting.samples import DRAWS, PredictiveSamples, draw_outlook
+from analysis.forecasting.samples import DRAWS, PredictiveSamples
 from analysis.forecasting.settings import Rule
 from analysis.forecasting.weighting import (
     TUNING,
@@ -33,7 +33,6 @@ from analysis.forecasting.weighting import (
     regrets,
     softmax,
 )
-from analysis.models.distributions import CountDistribution
 from analysis.progress import Progress, no_progress
 
 _RAW_PREFERENCE = 1.0
@@ -166,13 +165,13 @@ class FittedEnsemble(FittedForecaster):
         for row in np.flatnonzero(sizes):
             progress(row / sizes.size, self.forecaster.name)
             fit = self.members[row].at(points)
-            outlook = draw_outlook(fit, sizes[row], rng)
+            outlook = fit.predictive(sizes[row], rng)
             if self.forecaster.rule == "auto":
                 outlook = scattered(fit, outlook, forms[:, row], self.forecaster.tuning, rng)
             else:
-                best.append((float(weights[row]), outlook_of(fit.process, fit.record)))
+                best.append((float(weights[row]), fit.process.given(fit.record)))
             drawn.append(outlook)
-        average = AverageOutlook(drawn[0].record, tuple(best)) if best else None
+        average = AverageProcess(drawn[0].record, tuple(best)) if best else None
         return PredictiveSamples(tuple(drawn), average)
 
     def result(self, progress: Progress = no_progress) -> ModelResult:

@@ -6,6 +6,7 @@ from zlib import crc32
 
 import numpy as np
 
+from analysis.core.conditional import Random
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.settings import FitSettings
@@ -16,7 +17,6 @@ from analysis.forecasting.answers import Answers, answer
 from analysis.forecasting.catalog import AUTO, find_forecasters
 from analysis.forecasting.ensemble import FittedEnsemble
 from analysis.forecasting.forecaster import FittedForecaster, fit_forecasters
-from analysis.forecasting.outlook import Random
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.settings import ForecastSettings
 from analysis.progress import Progress, held_at, no_progress, part_of

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Bools
+from analysis.core.conditional import Random
 from analysis.data.record import FailureRecord, Kind
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.predictions import Predictions, score
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.mixtures import Distribution
-from analysis.forecasting.outlook import Random
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.samples import PredictiveSamples
 from analysis.progress import Progress, no_progress, part_of

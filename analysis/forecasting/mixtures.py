@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.models.distributions import CountDistribution, GapDistribution
-from analysis.models.roots import solve_increasing
+from analysis.core.distributions import CountDistribution, GapDistribution
+from analysis.core.roots import solve_increasing
 
 Distribution = GapDistribution | CountDistribution
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.core.conditional import FARTHEST
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
-from analysis.forecasting.outlook import FARTHEST
 from analysis.forecasting.settings import ForecastSettings
 
 DEFAULT_HORIZON_SHARE = 0.2

@@ -10,13 +10,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Floats, floats, quiet
+from analysis.core.distributions import CountDistribution, GapDistribution, NegativeBinomialCount
 from analysis.forecasting.mixtures import Distribution
 from analysis.forecasting.weighting import discounted_past, regrets, softmax
-from analysis.models.distributions import CountDistribution, GapDistribution
 
 _PRIOR_FAILURES = 1.0
 """The belief that the model needs no rescaling is worth this many failures."""
@@ -53,31 +52,6 @@ class RecalibratedGap(GapDistribution):
         return self.raw.gap_at(_SHIFT * np.expm1(np.log1p(bent / _SHIFT**self.shape) / self.shape))
 
 
-@dataclass(frozen=True, eq=False)
-class ScatteredCount(CountDistribution):
-    """Negative binomial, with a variance of `dispersion` (above 1) times the mean."""
-
-    dispersion: Floats
-
-    @property
-    def _size(self) -> Floats:
-        return floats(np.maximum(self.mean, 1e-300) / (self.dispersion - 1))
-
-    @quiet
-    def log_probability(self, count: ArrayLike) -> Floats:
-        k, size = floats(count), self._size
-        ways = -scipy.special.betaln(size, k + 1) - np.log(size + k)
-        return floats(ways - size * np.log(self.dispersion) + k * np.log1p(-1 / self.dispersion))
-
-    def cdf(self, count: ArrayLike) -> Floats:
-        k = floats(count)
-        value = scipy.special.betainc(self._size, k + 1, 1 / self.dispersion)
-        return floats(np.where(k <= -1, 0.0 * self.mean, value))
-
-    def sample(self, rng: np.random.Generator) -> Floats:
-        return CountDistribution(floats(rng.gamma(self._size, self.dispersion - 1))).sample(rng)
-
-
 @quiet
 def recalibrate(raw: Distribution, observed: Floats, memory: float) -> Distribution:
     """Correct a run of predictions, each from the `observed` points before its own.
@@ -98,10 +72,10 @@ def recalibrate(raw: Distribution, observed: Floats, memory: float) -> Distribut
         found = past(np.where(known, observed, 0.0))
         expected = past(np.where(known, np.minimum(raw.mean, _WILDEST * (observed + 1)), 0.0))
 
-        def corrected(dispersion: Floats) -> ScatteredCount:
+        def corrected(dispersion: Floats) -> NegativeBinomialCount:
             prior = _PRIOR_FAILURES * dispersion
             mean = raw.mean * (prior + found) / (prior + expected)
-            return ScatteredCount(mean, dispersion * (1 + mean / (prior + found)))
+            return NegativeBinomialCount(mean, dispersion * (1 + mean / (prior + found)))
 
         scores = corrected(_DISPERSIONS).log_probability(observed)
         return corrected(averager(scores, _DISPERSIONS, _DISPERSION_SPREAD)(_DISPERSIONS))

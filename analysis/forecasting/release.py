@@ -5,14 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from analysis.arrays import Floats, floats
-from analysis.forecasting.outlook import FARTHEST, NOW, Outlook, first_time
+from analysis.core.conditional import FARTHEST, NOW, ConditionalProcess, first_time
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.settings import Costs
 
 _GOLDEN = (5**0.5 - 1) / 2
 
 
-def time_to_target(outlook: Outlook, questions: Questions) -> Floats:
+def time_to_target(outlook: ConditionalProcess, questions: Questions) -> Floats:
     """The further test time until the target is first met; infinite if it never is."""
     target, mission = questions.settings.target, questions.mission_time
     limit = questions.target_intensity
@@ -26,7 +26,9 @@ def time_to_target(outlook: Outlook, questions: Questions) -> Floats:
     return first_time(lambda ahead: rate(ahead) <= limit, questions.record.duration)
 
 
-def release_cost(outlook: Outlook, costs: Costs, field_time: float, ahead: Floats) -> Floats:
+def release_cost(
+    outlook: ConditionalProcess, costs: Costs, field_time: float, ahead: Floats
+) -> Floats:
     """The cost expected from now on if testing stops then. Faults met in the field are fixed."""
     in_test = outlook.expected(ahead)
     in_field = np.maximum(outlook.expected(ahead + field_time) - in_test, 0.0)
@@ -34,7 +36,9 @@ def release_cost(outlook: Outlook, costs: Costs, field_time: float, ahead: Float
     return floats(np.where(np.isnan(cost), np.inf, cost))
 
 
-def cheapest_release(outlook: Outlook, costs: Costs, field_time: float) -> tuple[Floats, Floats]:
+def cheapest_release(
+    outlook: ConditionalProcess, costs: Costs, field_time: float
+) -> tuple[Floats, Floats]:
     """The further test time of lowest expected cost, and that cost."""
 
     def cost(ahead: Floats) -> Floats:

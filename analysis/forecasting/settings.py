@@ -5,12 +5,11 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from analysis.core.conditional import MAX_NEXT_POINTS
 from analysis.errors import InputError
 
 TargetKind = Literal["intensity", "mtbf", "reliability"]
 Rule = Literal["fixed", "order", "accuracy"]
-
-MAX_NEXT_POINTS = 100
 
 
 @dataclass(frozen=True)

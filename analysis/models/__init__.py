@@ -1,1 +1,1 @@
-"""One short declaration per model."""
+"""The families of models, and their registry."""

@@ -7,12 +7,13 @@ from itertools import product
 import numpy as np
 
 from analysis.arrays import Floats, Ints, floats
+from analysis.core.optimiser.newton import climb
+from analysis.core.optimiser.sample import Sample
+from analysis.core.shapes import ZERO
 from analysis.data.record import FailureRecord
-from analysis.estimation.newton import climb
-from analysis.estimation.poisson_criteria import PoissonLikelihood
-from analysis.estimation.sample import Sample
-from analysis.models.poisson import PoissonModel, PoissonProcess
-from analysis.models.shapes import ZERO
+from analysis.models.nhpp.model import PoissonModel
+from analysis.models.nhpp.objectives import PoissonLikelihood
+from analysis.models.nhpp.process import PoissonProcess
 
 _GRID = np.exp(np.concatenate((np.arange(-28.0, -4.0, 2.0), np.arange(-4.0, 6.0, 0.5))))
 
@@ -77,11 +78,7 @@ class ModuleLikelihood:
         )
         shapes = self._values(position)
         end = floats(self.record.duration / self._objective.time_scale[-1])
-        log_share = self._model.log_mean(end, *shapes) - (
-            self._model.log_total(*shapes)
-            if self._model.log_total
-            else self._model.log_mean(floats(np.inf), *shapes)
-        )
+        log_share = self._model.log_mean(end, *shapes) - (self._model.log_limit(*shapes))
         return value, log_scale, np.minimum(log_share, 0.0)
 
     def _values(self, position: Floats) -> tuple[Floats, ...]:

@@ -17,7 +17,8 @@ from analysis.estimation.regressors import Regressors
 from analysis.estimation.residual_scatter import excess_scatter
 from analysis.forecasting.answers import Estimate
 from analysis.models.catalog import find_model
-from analysis.models.poisson import PoissonModel, PoissonProcess
+from analysis.models.nhpp.model import PoissonModel
+from analysis.models.nhpp.process import PoissonProcess
 from analysis.modules.detection import ModuleLikelihood
 from analysis.modules.intervals import Intervals
 from analysis.modules.joint import JointLikelihood, Profile

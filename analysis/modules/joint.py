@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats, floats
-from analysis.estimation.newton import climb
+from analysis.core.optimiser.newton import climb
 from analysis.estimation.regressors import Regressors
 from analysis.modules.detection import ModuleLikelihood
 

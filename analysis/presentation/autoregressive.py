@@ -1,14 +1,16 @@
 """The autoregressive model's paths and forecasts, beside Goel-Okumoto's."""
 
+from typing import cast
+
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.estimation.autoregressive import forecast_totals, goel_okumoto_equivalent
+from analysis.core.process import CountingProcess
 from analysis.estimation.results import PrefixFits
 from analysis.evaluation.result import ModelResult
-from analysis.models.concave import GOEL_OKUMOTO
-from analysis.models.equal_intervals import AUTOREGRESSIVE
-from analysis.models.process import Process
+from analysis.models.autoregressive.model import AUTOREGRESSIVE
+from analysis.models.autoregressive.process import AutoregressiveProcess
+from analysis.models.nhpp.concave import GOEL_OKUMOTO
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.cached_fits import refitted
 from analysis.presentation.context import ViewContext
@@ -94,9 +96,11 @@ def _holdout_table(context: ViewContext, totals: dict[ModelResult, Floats]) -> T
 
 
 @quiet
-def _future_table(context: ViewContext, process: Process) -> Table:
+def _future_table(context: ViewContext, process: CountingProcess) -> Table:
     record = context.record
-    totals = forecast_totals(process, context.project.forecast.next_points)
+    totals = cast(AutoregressiveProcess, process).forecast_totals(
+        context.project.forecast.next_points
+    )
     steps = floats(np.arange(1, totals.size + 1))
     columns = (
         Column("Steps ahead", steps, decimals=0),
@@ -109,7 +113,7 @@ def _future_table(context: ViewContext, process: Process) -> Table:
 
 
 def _path_plots(context: ViewContext, prefixes: PrefixFits) -> list[Plot]:
-    total, rate = goel_okumoto_equivalent(prefixes.process)
+    total, rate = cast(AutoregressiveProcess, prefixes.process).goel_okumoto_equivalent()
     paths = {**prefixes.parameter_paths(), "a": total, "b": rate}
     equivalent = "It exists only while theta is between 0 and 1."
     notes = {

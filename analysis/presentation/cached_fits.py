@@ -2,15 +2,12 @@
 
 from weakref import WeakKeyDictionary
 
-from analysis.estimation.results import Fit
 from analysis.estimation.settings import FitSettings
-from analysis.estimation.uncertainty import Uncertainty, parameter_uncertainty
 from analysis.evaluation.result import ModelResult, assess
 from analysis.progress import Progress
 
 _refits: WeakKeyDictionary[ModelResult, dict[tuple[str, FitSettings], ModelResult]]
 _refits = WeakKeyDictionary()
-_uncertainties: WeakKeyDictionary[Fit, dict[float, dict[str, Uncertainty]]] = WeakKeyDictionary()
 
 
 def refitted(
@@ -23,10 +20,3 @@ def refitted(
     if (model_id, fitting) not in known:
         known[model_id, fitting] = assess(result.record, model_id, fitting, progress=progress)
     return known[model_id, fitting]
-
-
-def uncertainties(fit: Fit, level: float) -> dict[str, Uncertainty]:
-    known = _uncertainties.setdefault(fit, {})
-    if level not in known:
-        known[level] = parameter_uncertainty(fit, level) if fit.usable else {}
-    return known[level]

@@ -4,9 +4,7 @@ from analysis.estimation.results import Fit
 from analysis.estimation.settings import METHOD_NAMES
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import find_forecasters
-from analysis.models.equal_intervals import AUTOREGRESSIVE
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
-from analysis.presentation.cached_fits import uncertainties
 from analysis.presentation.context import ViewContext
 from analysis.presentation.data import data_columns
 from analysis.presentation.fit_tables import estimate_cells, fit_measure_tables
@@ -92,9 +90,8 @@ def _assumption(context: ViewContext, result: ModelResult) -> str:
 
 
 def _parameter_table(fit: Fit, level: float) -> Table:
-    cells, errors = estimate_cells(fit), list(uncertainties(fit, level).values())
+    cells, errors = estimate_cells(fit), list(fit.uncertainty(level).values())
     columns = [Column("Parameter", list(cells)), Column("Estimate", list(cells.values()))]
-    recursive = fit.model is AUTOREGRESSIVE
     if errors:
         share, bound = percent(level), "end of the profile-likelihood interval."
         columns += [
@@ -107,11 +104,11 @@ def _parameter_table(fit: Fit, level: float) -> Table:
             Column(f"{share} high", [each.high for each in errors], f"The upper {bound}"),
         ]
         intervals = "An interval is open-ended where the data do not bound the parameter."
-    elif recursive or fit.settings.method == "ml":
+    elif fit.model.own_method or fit.settings.method == "ml":
         intervals = "This model gives no standard errors or intervals."
     else:
         intervals = "Standard errors and intervals come with maximum likelihood only."
     unit = f"Time is in {fit.record.unit}." if fit.record.unit else ""
     total = f"Total faults: {format_number(fit.total_faults)}."
-    method = "Recursive least squares" if recursive else METHOD_NAMES[fit.settings.method]
+    method = fit.model.own_method or METHOD_NAMES[fit.settings.method]
     return Table(f"Estimates: {method}", tuple(columns), note=sentences(total, unit, intervals))

@@ -3,16 +3,12 @@
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
+from analysis.core.history import History
+from analysis.core.process import CountingProcess
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
-from analysis.evaluation.holdout import projected_cumulative
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.questions import Questions
-from analysis.models.depletion import DepletionProcess
-from analysis.models.equal_intervals import AutoregressiveProcess
-from analysis.models.poisson import PoissonProcess
-from analysis.models.process import Process
-from analysis.models.stepwise import StepwiseProcess
 from analysis.presentation.blocks import Plot, Series
 from analysis.presentation.context import ViewContext
 from analysis.presentation.data import observed_intensity
@@ -95,11 +91,13 @@ def intensity_plot(context: ViewContext) -> Plot:
     )
 
 
+@quiet
 def reliability_growth_plot(context: ViewContext) -> Plot:
     record, mission = context.record, _mission_time(context)
-    times, failures = np.append(0.0, record.ends), np.append(0.0, record.cumulative)
+    times = np.append(0.0, record.ends)
+    then = History(times, np.append(0.0, record.cumulative), times)
     curves = [
-        model_line(result, times, _reliability(process, record, times, failures, floats(mission)))
+        model_line(result, times, process.reliability(then, floats(mission)))
         for result in context.shown_results
         if (process := result.process)
     ]
@@ -120,9 +118,9 @@ def reliability_now_plot(context: ViewContext) -> Plot:
         record.counts[-recent:].sum(), 1
     )
     missions = curve_times(4 * max(recent_gap, _mean_gap(record)))
-    now = floats(record.duration), floats(record.failures)
+    now = History(*map(floats, (record.duration, record.failures, record.ends[-1])))
     curves = [
-        model_line(result, missions, _reliability(process, record, *now, missions, record.tail))
+        model_line(result, missions, process.reliability(now, missions))
         for result in context.shown_results
         if (process := result.process)
     ]
@@ -153,20 +151,20 @@ def not_drawn(context: ViewContext, curves: list[Series]) -> str:
 
 
 @quiet
-def _curve(process: Process, record: FailureRecord, end: int) -> tuple[Floats, Floats]:
-    if isinstance(process, PoissonProcess | StepwiseProcess):
+def _curve(process: CountingProcess, record: FailureRecord, end: int) -> tuple[Floats, Floats]:
+    if process.model.has_rate:
         times = curve_times(record.duration)
         return times, process.mean(times)
     totals = process.fitted_cumulative(record)[:end]
     if end < record.points:
-        totals = np.append(totals, projected_cumulative(process, record, end))
+        totals = np.append(totals, process.projected_cumulative(record, end))
     return record.ends, totals
 
 
 @quiet
 def _intensity(result: ModelResult) -> Series | None:
     record, process = result.record, result.process
-    if isinstance(process, PoissonProcess):
+    if process and not process.depends_on_history:
         times = curve_times(record.duration)[1:]
         return model_line(result, times, process.intensity(times))
     edges = np.append(0.0, record.ends)
@@ -176,30 +174,6 @@ def _intensity(result: ModelResult) -> Series | None:
         return None
     hazard = process.next_gap(edges, np.append(0.0, record.cumulative)).log_hazard(0.0)
     return held_steps(result.name, np.append(edges, record.duration), np.exp(hazard), result.id)
-
-
-@quiet
-def _reliability(
-    process: Process,
-    record: FailureRecord,
-    time: Floats,
-    failures: Floats,
-    mission: Floats,
-    waited: float = 0.0,
-) -> Floats:
-    """`waited` is the time since the last failure, which some models' hazard remembers."""
-    if isinstance(process, DepletionProcess):
-        # As in forecasts, each fault that is left is found at one rate, whatever the intervals.
-        share_left = np.maximum(1 - failures / process.parameters()[0], 0.0)
-        return floats(np.exp(-share_left * process.intensity(0.0) * mission))
-    if isinstance(process, AutoregressiveProcess):
-        # Its last estimates describe only the last few intervals, so each time has its own.
-        return floats(np.exp(-process.intensity(time) * mission))
-    if record.kind == "counts":
-        return floats(np.exp(process.next_count(time, failures, mission).log_probability(0.0)))
-    gap = process.next_gap(time - waited, failures)
-    spent = gap.cumulative_hazard(waited) if waited else 0.0
-    return floats(np.exp(spent - gap.cumulative_hazard(waited + mission)))
 
 
 def _mean_gap(record: FailureRecord) -> float:

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from analysis.estimation.results import Fit
 from analysis.estimation.settings import METHOD_NAMES
 from analysis.evaluation.result import ModelResult
-from analysis.models.equal_intervals import AUTOREGRESSIVE
 from analysis.presentation.blocks import Column, Paragraph, Table
 from analysis.presentation.context import ViewContext
 from analysis.presentation.figures import figure_columns, fit_figures, fit_test_names, model_table
@@ -34,8 +33,9 @@ def estimates_table(context: ViewContext, results: Sequence[ModelResult] | None 
     ]
     method = METHOD_NAMES[context.project.fitting.method]
     note = f"{method}, on the whole range{f', with time in {unit}' if unit else ''}."
-    if any(result.id == AUTOREGRESSIVE.id and result.usable for result in results):
-        note += " The autoregressive model always uses recursive least squares."
+    for model in (result.process.model for result in results if result.process):
+        if model.own_method:
+            note += f" The {model.name.lower()} model always uses {model.own_method.lower()}."
     return model_table("Estimates", results, columns, note)
 
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
+from analysis.core.process import CountingProcess
 from analysis.evaluation.holdout import holdout_errors, holdout_log_densities, lawson_log_plr
 from analysis.evaluation.result import ModelResult
-from analysis.models.process import Process
 from analysis.presentation.blocks import Plot
 from analysis.presentation.context import ViewContext
 from analysis.presentation.fit_plots import not_drawn
@@ -68,7 +68,7 @@ def holdout_plr_plot(context: ViewContext) -> Plot:
     record, end = context.record, context.ranking.end
 
     @quiet
-    def log_ratio(model: Process, reference: Process) -> Floats:
+    def log_ratio(model: CountingProcess, reference: CountingProcess) -> Floats:
         own, other = (holdout_log_densities(each, record, end) for each in (model, reference))
         return floats(np.cumsum(own - other))
 
@@ -81,7 +81,7 @@ def lawson_plr_plot(context: ViewContext) -> Plot:
     times, totals = context.record.ends[end:], context.record.cumulative[end:]
 
     @quiet
-    def log_ratio(model: Process, reference: Process) -> Floats:
+    def log_ratio(model: CountingProcess, reference: CountingProcess) -> Floats:
         return lawson_log_plr(totals, model.intensity(times), reference.intensity(times))
 
     note = (
@@ -92,7 +92,10 @@ def lawson_plr_plot(context: ViewContext) -> Plot:
 
 
 def _holdout_ratio_plot(
-    context: ViewContext, title: str, log_ratio: Callable[[Process, Process], Floats], note: str
+    context: ViewContext,
+    title: str,
+    log_ratio: Callable[[CountingProcess, CountingProcess], Floats],
+    note: str,
 ) -> Plot:
     end = context.ranking.end
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from analysis.evaluation.result import ModelResult
-from analysis.models.equal_intervals import AUTOREGRESSIVE
 from analysis.presentation import data, details, fit_plots, holdout_plots, prediction_plots
 from analysis.presentation.autoregressive import autoregressive_blocks, autoregressive_result
 from analysis.presentation.blocks import Block
@@ -46,7 +45,7 @@ def _has_fit(context: ViewContext) -> bool:
 
 def _has_methods(context: ViewContext) -> bool:
     return bool(
-        context.selected and context.selected.fit and context.selected.id != AUTOREGRESSIVE.id
+        context.selected and context.selected.fit and not context.selected.fit.model.own_method
     )
 
 

@@ -7,19 +7,16 @@ from zlib import crc32
 
 import numpy as np
 
+from analysis.core.model import Model
+from analysis.core.process import ContinuousProcess, CountingProcess
 from analysis.data.conversion import to_times
 from analysis.data.record import FailureRecord, Kind
 from analysis.errors import InputError
 from analysis.estimation.fitting import fit
 from analysis.estimation.settings import FitSettings
 from analysis.models.catalog import MODELS, expand_models, find_model
-from analysis.models.concave import MUSA_OKUMOTO
-from analysis.models.model import Model
-from analysis.models.poisson import PoissonModel, PoissonProcess
-from analysis.models.process import Process
-from analysis.models.stepwise import GEOMETRIC, StepwiseModel
+from analysis.models.interfailure.exponential import GEOMETRIC
 from analysis.progress import Progress
-from analysis.simulation.rates import LifetimeDeathRate, Rate, StepwiseRate, TimeRate
 
 GEOMETRIC_STEPWISE = "geometric-stepwise"
 """As a generator, `geometric` is the form in time of Gokhale, Lyu and Trivedi."""
@@ -29,7 +26,7 @@ GEOMETRIC_STEPWISE = "geometric-stepwise"
 class Generator:
     id: str
     parameters: Mapping[str, float]
-    rate: Rate
+    process: ContinuousProcess
     notes: tuple[str, ...] = ()
     """What a reader should know about the fit that it came from."""
 
@@ -40,19 +37,15 @@ class Generator:
     @property
     def finite(self) -> bool:
         """Whether it runs out of failures with these parameters, whatever its model's habit."""
-        return self.rate.total < math.inf
+        return self.process.total < math.inf
 
     @property
     def pure_death(self) -> bool:
-        return self.rate.faults < math.inf
-
-
-def has_rate(model: Model) -> bool:
-    return isinstance(model, PoissonModel | StepwiseModel)
+        return self.process.faults < math.inf
 
 
 def generator_ids() -> tuple[str, ...]:
-    ids = [model.id for model in MODELS.values() if has_rate(model)]
+    ids = [model.id for model in MODELS.values() if model.has_rate and model.in_all]
     ids.insert(ids.index(GEOMETRIC.id) + 1, GEOMETRIC_STEPWISE)
     return tuple(ids)
 
@@ -72,7 +65,7 @@ def expand_generators(names: Iterable[str], kind: Kind) -> tuple[str, ...]:
         found = (
             [GEOMETRIC_STEPWISE] if _is_stepwise_geometric(name) else expand_models([name], kind)
         )
-        ids.extend(each for each in found if len(found) == 1 or has_rate(find_model(each)))
+        ids.extend(each for each in found if len(found) == 1 or find_model(each).has_rate)
     return tuple(dict.fromkeys(ids))
 
 
@@ -135,7 +128,7 @@ def _is_stepwise_geometric(name: str) -> bool:
 
 def _model_with_rate(name: str) -> Model:
     model = generator_model(name)
-    if not has_rate(model):
+    if not model.has_rate:
         raise InputError(
             f"{model.name} describes each interval's count and has no failure rate in time, so it "
             "cannot be simulated. The nearest that can are jelinski-moranda and goel-okumoto."
@@ -146,33 +139,23 @@ def _model_with_rate(name: str) -> Model:
 def _generator(
     name: str,
     parameters: Mapping[str, float],
-    process: Process,
+    process: CountingProcess,
     pure_death: bool,
     notes: tuple[str, ...],
 ) -> Generator:
-    key = GEOMETRIC_STEPWISE if _is_stepwise_geometric(name) else process.model.id
-    if key == GEOMETRIC.id:
-        process = _geometric_in_time(process)
-    rate: Rate
-    if isinstance(process, PoissonProcess):
-        rate = LifetimeDeathRate(process) if pure_death else TimeRate(process)
-    else:
-        rate = StepwiseRate(process)
-    if pure_death and rate.total == math.inf:
+    assert isinstance(process, ContinuousProcess)
+    stepwise = _is_stepwise_geometric(name)
+    key = GEOMETRIC_STEPWISE if stepwise else process.model.id
+    process = process if stepwise else process.in_time()
+    process = process.as_pure_death() if pure_death else process
+    if pure_death and process.total == math.inf:
         raise InputError(
             f"{generator_name(key)} has no end of failures here, so it cannot be a pure death "
             "process. Simulate it as a pure birth process, or choose a finite model."
         )
-    if rate.faults < 1:
+    if process.faults < 1:
         raise InputError(
-            f"{generator_name(key)} would start with {rate.total:g} faults. It needs at least one."
+            f"{generator_name(key)} would start with {process.total:g} faults. "
+            "It needs at least one."
         )
-    return Generator(key, parameters, rate, notes)
-
-
-def _geometric_in_time(process: Process) -> Process:
-    """D e^beta / (D beta e^beta t + 1) is Musa and Okumoto's rate under other symbols."""
-    first_rate, phi = map(float, process.parameters())
-    beta = max(-math.log(phi), 1e-12)
-    values = {"a": 1 / beta, "b": first_rate * beta / phi}
-    return MUSA_OKUMOTO.process(values, float(process.time_scale))
+    return Generator(key, parameters, process, notes)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats, floats
+from analysis.core.history import History
 from analysis.data.record import MAX_POINTS, FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.settings import FitSettings
@@ -18,7 +19,6 @@ from analysis.simulation.generators import (
     random_stream,
     typed_generator,
 )
-from analysis.simulation.rates import History
 from analysis.simulation.samplers import choose_step, coarse_step_warning, draw
 from analysis.simulation.settings import PathSettings, Sampler, SimulationSettings
 
@@ -107,7 +107,7 @@ def simulate_paths(
 ) -> Paths:
     """The first path is drawn alone, so it is the same however many follow."""
     _check_reachable(generator, stop)
-    step = choose_step(sampler, generator.rate, stop.limit, stop.time, count)
+    step = choose_step(sampler, generator.process, stop.limit, stop.time, count)
     paths: list[Floats] = []
     batch, failures, highest = 1, 0, 0.0
 
@@ -117,7 +117,7 @@ def simulate_paths(
     while len(paths) < count:
         rng = random_stream(seed, generator.id, len(paths))
         start = History.at_start(min(batch, count - len(paths)))
-        drawn = draw(generator.rate, start, stop.limit, stop.time, step, rng, report)
+        drawn = draw(generator.process, start, stop.limit, stop.time, step, rng, report)
         highest = max(highest, drawn.highest_chance)
         lengths = np.isfinite(drawn.times).sum(axis=1)
         paths.extend(row[:length] for row, length in zip(drawn.times, lengths, strict=True))
@@ -141,7 +141,7 @@ def _stop(wanted: PathSettings, record: FailureRecord | None) -> Stop:
 
 def _check_reachable(generator: Generator, stop: Stop) -> None:
     """A pure death process ends with its last fault; a fading birth process just waits."""
-    total = generator.rate.total
+    total = generator.process.total
     if stop.until is None and not generator.pure_death and stop.limit > total * (1 + 1e-9):
         raise InputError(
             f"{generator.name} expects only {total:,.6g} failures in all time, so a run to "

@@ -7,9 +7,10 @@ from functools import partial
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
+from analysis.core.history import History
+from analysis.core.process import ContinuousProcess
 from analysis.errors import InputError
 from analysis.progress import Progress, no_progress
-from analysis.simulation.rates import History, Rate
 from analysis.simulation.settings import Sampler
 
 COARSE_CHANCE = 0.1
@@ -31,7 +32,7 @@ class Draw:
 
 
 def draw(
-    rate: Rate,
+    process: ContinuousProcess,
     history: History,
     limit: int,
     until: float,
@@ -46,25 +47,27 @@ def draw(
     """
     if step is None:
         exposures = partial(_latin_hypercube, rng) if balanced else rng.standard_exponential
-        return Draw(_by_inversion(rate, history, limit, until, exposures, progress))
-    return _by_steps(rate, history, limit, until, step, rng, progress)
+        return Draw(_by_inversion(process, history, limit, until, exposures, progress))
+    return _by_steps(process, history, limit, until, step, rng, progress)
 
 
 @quiet
-def choose_step(sampler: Sampler, rate: Rate, limit: int, until: float, paths: int) -> float | None:
+def choose_step(
+    sampler: Sampler, process: ContinuousProcess, limit: int, until: float, paths: int
+) -> float | None:
     """The stepped sampler's dt, checked against a few exact paths for a run that never ends."""
     if sampler.kind == "exact":
         return None
     start = History.at_start(_PILOT_PATHS)
     exposures = np.random.default_rng(0).standard_exponential
-    times = _by_inversion(rate, start, limit, until, exposures, no_progress)
+    times = _by_inversion(process, start, limit, until, exposures, no_progress)
     ends = np.where(np.isfinite(times), times, until if until < np.inf else np.nan)
     span = float(np.median(np.nan_to_num(ends).max(axis=1, initial=0.0)))
     step = sampler.step
     if step is None:
         starts = np.hstack([start.now, ends[:, :-1]])
         earlier = np.isfinite(times).cumsum(axis=1) - np.isfinite(times)
-        rates = rate.at(History((starts + ends) / 2, earlier.astype(float), starts))
+        rates = process.rate_after(History((starts + ends) / 2, earlier.astype(float), starts))
         highest = float(np.median(rates.max(axis=1, where=np.isfinite(rates), initial=0.0)))
         step = min(_DEFAULT_CHANCE / highest if highest else np.inf, (span or 1.0) / 1000)
     if span / step * paths > MAX_STEPS:
@@ -96,7 +99,7 @@ def _latin_hypercube(rng: np.random.Generator, shape: tuple[int, int]) -> Floats
 
 @quiet
 def _by_inversion(
-    rate: Rate,
+    process: ContinuousProcess,
     history: History,
     limit: int,
     until: float,
@@ -111,7 +114,7 @@ def _by_inversion(
         # With a stop time the count is unknown, so the blocks grow by half as they go.
         wanted = limit if until == np.inf else max(drawn // 2, _FIRST_BLOCK)
         width = min(wanted, widest, limit - drawn)
-        times = rate.failure_times(history, exposures((history.paths, width)))
+        times = process.failure_times(history, exposures((history.paths, width)))
         # Rounding must not put a failure before the one that it follows.
         times = np.maximum.accumulate(np.maximum(times, history.now), axis=1)
         times[~(times <= until)] = np.inf
@@ -125,7 +128,7 @@ def _by_inversion(
 
 @quiet
 def _by_steps(
-    rate: Rate,
+    process: ContinuousProcess,
     history: History,
     limit: int,
     until: float,
@@ -147,7 +150,9 @@ def _by_steps(
         progress(0.0, "Simulating")
         starts = history.now[rows] + (taken[rows] + np.arange(width)) * step
         lengths = np.clip(until - starts, 0.0, step)
-        chances = lengths * rate.at(History(starts + lengths / 2, failures[rows], last[rows]))
+        chances = lengths * process.rate_after(
+            History(starts + lengths / 2, failures[rows], last[rows])
+        )
         failed = rng.random(chances.shape) < chances
         hit = failed.any(axis=1)
         final = np.where(hit, failed.argmax(axis=1), width - 1)[:, None]
@@ -164,8 +169,13 @@ def _by_steps(
         failures[struck] += 1
         if taken.sum() > MAX_STEPS:
             raise _too_many_steps(step)
-        alive = rate.remaining(History(now, failures[rows], last[rows])) > _NEGLIGIBLE_FAILURES
+        alive = _still_to_come(process, now, failures[rows]) > _NEGLIGIBLE_FAILURES
         rows = rows[(alive & (now < until))[:, 0] & (found[rows] < limit)]
         wanted = int(final.mean() * 1.5) + _FIRST_BLOCK
         width = min(wanted, max(_BLOCK // max(rows.size, 1), _FIRST_BLOCK))
     return Draw(times[:, : max(found.max(), 1)], highest)
+
+
+def _still_to_come(process: ContinuousProcess, now: Floats, failures: Floats) -> Floats:
+    exact = process.faults < np.inf
+    return process.faults - failures if exact else process.remaining(now, failures)

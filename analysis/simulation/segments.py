@@ -10,12 +10,12 @@ from itertools import groupby
 import numpy as np
 
 from analysis.arrays import Floats, Ints, floats
+from analysis.core.history import History
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.settings import FitSettings
 from analysis.progress import Progress, no_progress, part_of
 from analysis.simulation.generators import Generator, fitted_generators, random_stream
-from analysis.simulation.rates import History
 from analysis.simulation.samplers import choose_step, coarse_step_warning, draw
 from analysis.simulation.settings import SegmentSettings, SimulationSettings
 
@@ -93,7 +93,7 @@ def simulate_suite(
         settings.segments.models, record, fitting or FitSettings(), part_of(progress, 0, 2)
     )
     steps = tuple(
-        choose_step(settings.sampler, each.rate, _limit(record), record.duration, runs)
+        choose_step(settings.sampler, each.process, _limit(record), record.duration, runs)
         for each in generators
     )
     profiles, highest = [], 0.0
@@ -176,9 +176,9 @@ def _profile(
             def report(share: float, step: str, done: int = done, piece: _Piece = piece) -> None:
                 progress(done / runs, f"Simulating {piece.generator.name}")
 
-            rate = piece.generator.rate
+            process = piece.generator.process
             drawn = draw(
-                rate, history, _limit(record), until, piece.step, rng, report, balanced=True
+                process, history, _limit(record), until, piece.step, rng, report, balanced=True
             )
             points = np.searchsorted(record.ends, drawn.times[np.isfinite(drawn.times)])
             np.add.at(found, points, 1.0)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.core.history import History
 from analysis.data.record import FailureRecord, Kind
 from analysis.io.source import Source
 from analysis.progress import Progress, no_progress
 from analysis.simulation.generators import Generator, random_stream
 from analysis.simulation.paths import Stop
-from analysis.simulation.rates import History
 from analysis.simulation.samplers import draw
 
 
@@ -42,8 +42,8 @@ class SimulatedSequences:
     def drawn(self, index: int, progress: Progress) -> tuple[FailureRecord, float]:
         """A sequence, and the highest lambda dt on the way to it."""
         rng = random_stream(self.seed, self.id, index)
-        rate, stop = self.generator.rate, self.stop
-        path = draw(rate, History.at_start(1), stop.limit, stop.time, self.step, rng, progress)
+        process, stop = self.generator.process, self.stop
+        path = draw(process, History.at_start(1), stop.limit, stop.time, self.step, rng, progress)
         name = f"{self.label(index)}, seed {self.seed}"
         times = path.times[np.isfinite(path.times)]
         return stop.record(times, self.unit, name), path.highest_chance

@@ -60,7 +60,7 @@ def run_study(
     stop, size = Stop(max(round(record.failures), 1), record.duration), settings.study.sequences
     groups = []
     for generator in generators:
-        step = choose_step(settings.sampler, generator.rate, stop.limit, stop.time, size)
+        step = choose_step(settings.sampler, generator.process, stop.limit, stop.time, size)
         groups.append(SimulatedSequences(generator, stop, step, settings.seed, size, record.unit))
     study = _rank_groups(groups, settings, fitting, workers, progress)
     return replace(study, field_data=record, warnings=left_out + study.warnings)

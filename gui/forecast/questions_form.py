@@ -6,10 +6,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
+from analysis.core.conditional import MAX_NEXT_POINTS
 from analysis.errors import InputError
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.settings import (
-    MAX_NEXT_POINTS,
     Costs,
     Demonstration,
     ForecastSettings,

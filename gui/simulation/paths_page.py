@@ -11,7 +11,6 @@ from analysis.data.record import MAX_POINTS, FailureRecord
 from analysis.errors import InputError
 from analysis.io.writers import write_record
 from analysis.models.catalog import MODELS
-from analysis.models.poisson import PoissonModel
 from analysis.presentation.blocks import Paragraph, Plot
 from analysis.presentation.simulation.paths import paths_description, paths_plot, with_chosen_path
 from analysis.progress import Progress
@@ -66,7 +65,7 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
                 self.parameters[symbol] = field
         self._show_parameters()
         self.pure_death.setChecked(wanted.pure_death)
-        offered = isinstance(model, PoissonModel) and model.finite
+        offered = model.has_pure_death and model.finite
         self.form.setRowVisible(self.pure_death, offered or wanted.pure_death)
         self.failures.set_value(wanted.failures)
         self.until.set_value(wanted.until)

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 from analysis.data.record import FailureRecord
-from analysis.estimation.autoregressive import forecast_totals, goel_okumoto_equivalent
 from analysis.estimation.fitting import fit, fit_prefixes
 from analysis.estimation.settings import FitSettings
 from analysis.models.catalog import MODELS
@@ -84,8 +83,8 @@ def test_guo_liu_and_yang(papers_way, sse):
     assert result.parameters == {"theta": printed("0.84662"), "delta": printed("81.6023")}
     one_step = list(result.fitted_cumulative()[[25, 35, 95]])
     assert one_step == [printed("85.315"), printed("162.451"), printed("519.681")]
-    assert goel_okumoto_equivalent(result.process) == (printed("532.02"), printed("0.16651"))
-    forecasts = forecast_totals(result.process, 10)
+    assert result.process.goel_okumoto_equivalent() == (printed("532.02"), printed("0.16651"))
+    forecasts = result.process.forecast_totals(10)
     assert ((forecasts - record.cumulative[98:]) ** 2).sum() == printed(sse)
     if papers_way:
         assert list(forecasts[[0, -1]]) == [printed("525.923"), printed("530.656")]

@@ -6,9 +6,7 @@ import pytest
 from scipy import optimize, stats
 
 from analysis.estimation.fitting import fit
-from analysis.estimation.posterior import draw_processes
 from analysis.estimation.settings import FitSettings
-from analysis.estimation.uncertainty import parameter_uncertainty
 from tests.shared_data import example
 from tests.textbook import log_likelihood, simulated
 
@@ -44,7 +42,7 @@ def test_the_profile_drops_by_the_chi_square_quantile_at_each_end(model, kind):
     record = simulated(model, seed=6, kind=kind)
     result = fit(record, model)
     estimates = list(result.parameters.values())
-    for index, interval in enumerate(parameter_uncertainty(result, 0.9).values()):
+    for index, interval in enumerate(result.uncertainty(0.9).values()):
         for end in (interval.low, interval.high):
             drop = result.log_likelihood - profile(model, record, estimates, index, end)
             assert 2 * drop == pytest.approx(stats.chi2.ppf(0.9, 1), abs=0.01)
@@ -53,30 +51,30 @@ def test_the_profile_drops_by_the_chi_square_quantile_at_each_end(model, kind):
 def test_standard_errors_match_the_closed_form_for_duane():
     result = fit(replace(example("ntds"), tail=30.0), "duane")
     (a, b), n = result.parameters.values(), result.record.points
-    errors = [each.standard_error for each in parameter_uncertainty(result).values()]
+    errors = list(result.standard_errors.values())
     for_a = a * sqrt((1 + (b * np.log(result.record.duration)) ** 2) / n)
     assert errors == pytest.approx([for_a, b / sqrt(n)], rel=1e-4)
 
 
 def test_intervals_are_open_where_the_data_do_not_bound_them():
-    found = parameter_uncertainty(fit(example("singh"), "goel-okumoto"))
+    found = fit(example("singh"), "goel-okumoto").uncertainty()
     assert (found["a"].high, found["b"].low) == (inf, 0)
     assert 0 < found["a"].low < 23.46
 
 
 def test_a_limit_has_an_interval_but_no_standard_error():
-    found = parameter_uncertainty(fit(example("ntds").select(1, 15), "goel-okumoto"))
+    found = fit(example("ntds").select(1, 15), "goel-okumoto").uncertainty()
     assert isnan(found["b"].standard_error)
     assert found["b"].low == 0 < found["b"].high < inf
 
 
 def test_only_maximum_likelihood_has_intervals():
-    assert not parameter_uncertainty(fit(example("ntds"), "duane", FitSettings("ls")))
+    assert not fit(example("ntds"), "duane", FitSettings("ls")).uncertainty()
 
 
 def test_draws_follow_the_exact_posterior_for_duane():
     result = fit(simulated("duane", seed=7, size=0.2), "duane")
     n, b = result.record.points, result.parameters["b"]
-    draws = draw_processes(result, 4000, np.random.default_rng(0))
+    draws = result.draws(4000, np.random.default_rng(0))
     assert stats.kstest(draws.parameters()[1], stats.gamma(n, scale=b / n).cdf).statistic < 0.05
     assert stats.kstest(draws.mean(result.record.duration), stats.gamma(n).cdf).statistic < 0.03

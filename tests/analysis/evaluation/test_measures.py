@@ -9,17 +9,17 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from analysis.core.distributions import CountDistribution
 from analysis.data.record import FailureRecord
 from analysis.estimation.fitting import fit
 from analysis.estimation.settings import FitSettings
-from analysis.evaluation.holdout import holdout_log_densities, lawson_log_plr, projected_cumulative
+from analysis.evaluation.holdout import holdout_log_densities, lawson_log_plr
 from analysis.evaluation.predictions import score
 from analysis.evaluation.prequential import y_values
 from analysis.evaluation.ranking import rank_models
 from analysis.evaluation.result import assess
 from analysis.evaluation.significance import chi_square_test, ks_test, ks_threshold
 from analysis.models.catalog import MODELS, expand_models
-from analysis.models.distributions import CountDistribution
 from tests.made_up_records import growing_counts, growing_times
 
 UNEQUAL = np.resize([1.0, 3.0, 2.0], 24)
@@ -162,7 +162,7 @@ def test_a_depletion_model_is_projected_through_its_own_expected_counts():
     totals = [record.cumulative[11]]
     for length in UNEQUAL[12:]:
         totals.append(totals[-1] + 0.02 * (200 - totals[-1]) * length**2 / 2)
-    assert projected_cumulative(process, record, 12) == pytest.approx(totals[1:])
+    assert process.projected_cumulative(record, 12) == pytest.approx(totals[1:])
 
 
 def test_lawsons_form():
@@ -184,8 +184,8 @@ def test_nothing_predicted_changes_when_later_data_change(kind, model):
     for name, known in ("log_density", end), ("u", end), ("centre", end + 1):
         values = [getattr(each.predictions, name)[12:known] for each in (before, after)]
         assert values[0] == pytest.approx(values[1], rel=1e-4)
-    projected = projected_cumulative(before.process_at(end), record, end)
+    projected = before.process_at(end).projected_cumulative(record, end)
     if kind == "counts":
         assert projected == pytest.approx(
-            projected_cumulative(after.process_at(end), changed, end), 1e-4
+            after.process_at(end).projected_cumulative(changed, end), 1e-4
         )

@@ -2,16 +2,16 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from analysis.core.distributions import CountDistribution, NegativeBinomialCount, ParetoGap
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.fit_store import FitStore
 from analysis.forecasting.catalog import AUTO, expand_names, find_forecasters
 from analysis.forecasting.mixtures import log_score
-from analysis.forecasting.recalibration import ScatteredCount, recalibrate
+from analysis.forecasting.recalibration import recalibrate
 from analysis.forecasting.settings import Combination
 from analysis.forecasting.weighting import discounted_past
-from analysis.models.distributions import CountDistribution, ParetoGap
 from analysis.workflow import analyse
 from tests.shared_data import example, handbook
 
@@ -119,7 +119,7 @@ def test_autos_count_probabilities_add_up_to_its_cdf():
 
 
 def test_scattered_counts_are_negative_binomial():
-    count, k = ScatteredCount(np.array(6.0), np.array(2.5)), np.arange(20.0)
+    count, k = NegativeBinomialCount(np.array(6.0), np.array(2.5)), np.arange(20.0)
     assert count.log_probability(k) == pytest.approx(stats.nbinom.logpmf(k, 4, 0.4))
     assert count.cdf(k) == pytest.approx(stats.nbinom.cdf(k, 4, 0.4))
 

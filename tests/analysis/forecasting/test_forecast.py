@@ -10,7 +10,6 @@ from analysis.estimation.fitting import fit
 from analysis.forecasting.answers import Reader
 from analysis.forecasting.backtest import backtest, interval_score
 from analysis.forecasting.forecast import make_forecast
-from analysis.forecasting.model_outlooks import outlook_of
 from analysis.forecasting.samples import model_samples
 from analysis.forecasting.settings import Combination, Costs, ForecastSettings, Target
 from analysis.models.catalog import MODELS
@@ -76,11 +75,11 @@ def test_littlewood_verrall_matches_a_plain_simulation(horizon):
     psi = 10 + 3 * np.arange(35, 35 + (2600 if horizon > 1e3 else 60))
     gaps = rng.pareto(4, (int(3e6 / psi.size), psi.size)) * (psi + 60 * (psi == psi[0]))
     counts = (gaps.cumsum(axis=1) <= horizon).sum(axis=1)
-    outlook, ahead = outlook_of(process, record), np.array([[horizon]])
+    outlook, ahead = process.given(record), np.array([[horizon]])
     assert outlook.exact_expected(ahead)[0, 0] == pytest.approx(counts.mean(), rel=0.04)
     hazard = outlook.mission_hazard(np.zeros((1, 1)), horizon)[0, 0]
     assert hazard == pytest.approx(4 * math.log1p(horizon / (psi[0] + 60)))
-    batch = outlook_of(process.transformed(lambda value: np.full(3000, value)), record)
+    batch = process.transformed(lambda value: np.full(3000, value)).given(record)
     drawn = batch.sample_failures(ahead, rng)
     assert (drawn.mean(), drawn.std()) == pytest.approx((counts.mean(), counts.std()), rel=0.12)
 

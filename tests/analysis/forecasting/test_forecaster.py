@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from analysis.core.conditional import ConditionalProcess
+from analysis.core.distributions import CountDistribution
 from analysis.estimation.settings import FitSettings
 from analysis.forecasting import catalog
 from analysis.forecasting.backtest import backtest
 from analysis.forecasting.forecast import make_forecast
 from analysis.forecasting.forecaster import FittedForecaster, Forecaster
-from analysis.forecasting.outlook import Outlook
 from analysis.forecasting.samples import PredictiveSamples
 from analysis.forecasting.settings import ForecastSettings
 from analysis.io.writers import write_record
-from analysis.models.distributions import CountDistribution
 from analysis.presentation.context import context_of
 from analysis.presentation.report.contents import make_report
 from analysis.presentation.views import VIEWS
@@ -30,7 +30,7 @@ RECORD = growing_counts()
 
 
 @dataclass(frozen=True, eq=False)
-class SteadyOutlook(Outlook):
+class SteadyOutlook(ConditionalProcess):
     rate: np.ndarray
 
     def expected(self, ahead):

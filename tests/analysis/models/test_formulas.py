@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from analysis.core.distributions import BinomialCount, CountDistribution
 from analysis.errors import InputError
 from analysis.models.catalog import CLASSIC, MODELS, expand_models, find_model
-from analysis.models.distributions import BinomialCount, CountDistribution
 from tests.textbook import MEANS, TYPICAL, cases, log_likelihood, simulated
 
 TIMES = np.array([0.5, 3, 20, 70, 100, 180])

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from analysis.core.history import History
 from analysis.simulation.generators import generator_ids, generator_model, typed_generator
 from analysis.simulation.paths import Stop, simulate_paths
-from analysis.simulation.rates import History
 from analysis.simulation.samplers import draw
 from analysis.simulation.settings import Sampler
 
@@ -155,7 +155,7 @@ def test_a_death_process_has_binomial_counts(kind):
 def test_a_path_resumes_from_its_count_and_the_time_since_its_last_failure(step):
     column = np.ones((3000, 1))
     history = History(now=30 * column, failures=9 * column, last_failure=20 * column)
-    rate = generator("littlewood-verrall-linear").rate
+    rate = generator("littlewood-verrall-linear").process
     waits = draw(rate, history, 1, np.inf, step, np.random.default_rng(1)).times[:, 0] - 30
     psi = 5 + 0.2 * 10
     assert stats.kstest(waits, stats.lomax(3, scale=psi + 10).cdf).pvalue > 0.001

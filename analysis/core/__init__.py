@@ -1,0 +1,1 @@
+"""The interfaces that models implement, distributions and the optimiser. It names no model."""

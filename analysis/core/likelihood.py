@@ -1,0 +1,25 @@
+"""What a fit maximises, chosen apart from the model. Each family says which it can serve."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Likelihood:
+    name: str
+    exact: bool = False
+    """Whether it is the probability of the data, which alone gives errors and intervals."""
+    has_aic: bool = True
+    squares: bool = False
+    unsupported: str = ""
+    """What to say of a model that cannot be fitted by it."""
+
+
+FULL_LIKELIHOOD = Likelihood("Maximum likelihood", exact=True)
+LEAST_SQUARES = Likelihood("Least squares", squares=True)
+INTERVAL_SQUARES = Likelihood("Least squares on interval counts", squares=True)
+# Regression on running totals counts each failure many times over, so it earns no AIC.
+CUMULATIVE_POISSON = Likelihood(
+    "Poisson regression of cumulative failures",
+    has_aic=False,
+    unsupported="Poisson regression of cumulative failures fits Poisson-process models only.",
+)

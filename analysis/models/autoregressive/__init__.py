@@ -1,0 +1,1 @@
+"""Guo, Liu and Yang's autoregressive model of running totals."""

@@ -1,0 +1,1 @@
+"""Models of each interval's count, given the faults that are left."""

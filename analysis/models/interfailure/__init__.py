@@ -1,0 +1,1 @@
+"""Models of the times between failures, whose hazard steps at each one."""

@@ -1,0 +1,1 @@
+"""Non-homogeneous Poisson processes, for failure times or counts."""

@@ -67,7 +67,8 @@ def test_the_version_1_file_opens_whole():
     opened = load_project(VERSION_1)
     assert contents(opened.record) == contents(FULL_PROJECT.record)
     assert replace(opened, record=FULL_PROJECT.record) == FULL_PROJECT
-    assert set(left_at_default(opened)) <= {key.split(".")[-1] for key in keys_in(ADDED_IN_2)}
+    added = re.findall(r'(\w+)":', json.dumps(ADDED_IN_2))
+    assert set(left_at_default(opened)) <= set(added)
 
 
 def test_the_version_1_filters_still_give_what_they_gave():

@@ -1,11 +1,12 @@
 """Reading a FILE as several data sets."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.io.document import Document
-from analysis.io.splitting import data_sets_in, split_by
+from analysis.io.splitting import data_sets_in, module_data_sets, split_by
 from analysis.project.data_sets import joined, project_of
 from analysis.project.file import is_project_file
 from analysis.project.project import Project
@@ -19,7 +20,7 @@ def add_split_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_data_sets(args: argparse.Namespace, path: str) -> Project:
+def read_data_sets(args: argparse.Namespace, path: str, modules: Sequence[str] = ()) -> Project:
     """A part of the file that cannot be read is left out with a warning, if any other can."""
     if is_project_file(path):
         if args.split_by is not None:
@@ -28,20 +29,22 @@ def read_data_sets(args: argparse.Namespace, path: str) -> Project:
         if args.data_set is not None:
             return project.data_sets[project.position]
     else:
-        project = _from_file(args, Path(path))
+        project = _from_file(args, Path(path), modules)
     try:
         return joined([with_range(args, each) for each in project.data_sets], project.position)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
 
 
-def _from_file(args: argparse.Namespace, path: Path) -> Project:
+def _from_file(args: argparse.Namespace, path: Path, modules: Sequence[str]) -> Project:
     with terminal_progress() as progress:
         document, options = Document.from_file(path, progress), read_options(args)
-        if args.split_by is None:
-            entries = data_sets_in(document, options, progress)
-        else:
+        if args.split_by is not None:
             entries = split_by(document, options, args.split_by, progress)
+        elif modules:
+            entries = module_data_sets(document, options, modules, progress)
+        else:
+            entries = data_sets_in(document, options, progress)
     if not any(each.reading for each in entries):
         raise InputError(entries[0].problem)
     for entry in entries:

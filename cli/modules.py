@@ -48,8 +48,9 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 
 def run(args: argparse.Namespace) -> None:
-    project = read_data_sets(args, args.file)
-    settings = _settings(args, project.modules)
+    metrics = args.metrics_file and read_metrics(args.metrics_file, args.metrics_sheet)
+    project = read_data_sets(args, args.file, metrics.modules if metrics else ())
+    settings = _settings(args, replace(project.modules, metrics=metrics or project.modules.metrics))
     started = time.perf_counter()
     with terminal_progress() as progress:
         findings = analyse_modules(project.records, settings, progress)
@@ -68,9 +69,7 @@ def run(args: argparse.Namespace) -> None:
 
 def _settings(args: argparse.Namespace, saved: ModuleSettings) -> ModuleSettings:
     given = {each.name: getattr(args, each.name) for each in fields(saved) if each.name in args}
-    if args.metrics_file is not None:
-        given["metrics"] = read_metrics(args.metrics_file, args.metrics_sheet)
-    elif saved.metrics is None:
+    if saved.metrics is None:
         raise InputError("Name the table of the modules' metrics with --metrics.")
     return replace(saved, **given)
 

@@ -1,21 +1,24 @@
 """Several data sets from one file: its sheets, its groups of columns, or its rows by a column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from analysis.data.metrics import name_key
 from analysis.errors import InputError
 from analysis.io.collection import Entry
 from analysis.io.document import Document
 from analysis.io.inference.candidates import of_same_group
 from analysis.io.inference.columns import Column, column_named, columns_of
 from analysis.io.inference.interpretation import Interpretation
+from analysis.io.inference.patterns import are_whole
 from analysis.io.inference.row_selection import TIMES, names_in, passes, values_in
 from analysis.io.options import LAST_ROW, ReadOptions, RowFilter
-from analysis.io.questions import Question, located, quoted
+from analysis.io.questions import Choice, Question, located, quoted
 from analysis.io.reading import AUTOMATIC, Attempt, Reading, attempt
-from analysis.io.table import cell_text
+from analysis.io.table import Table, cell_text
+from analysis.io.values.headings import Meaning
 from analysis.progress import Progress, no_progress, part_of
 
 MOST_VALUES = 40
@@ -53,10 +56,59 @@ def data_sets_in_files(
 def alternatives(tried: Attempt) -> list[ReadOptions]:
     """The answers to the reader's question, if each is a data set of its own."""
     choices = tried.outcome.choices if isinstance(tried.outcome, Question) else ()
+    if tried.interpretation and choices and all(map(_is_count_alone, choices)):
+        return count_columns(tried.interpretation.table, tried.options)
     if any(set(choice.changes) not in ({"sheet"}, {"count_column"}) for choice in choices):
         return []
     ways = [choice.applied_to(tried.options) for choice in choices]
     return [_with_own_time(way, tried) for way in ways if way != tried.options]
+
+
+def count_columns(
+    table: Table, options: ReadOptions, known: Collection[str] = ()
+) -> list[ReadOptions]:
+    """A reading for each column of a table with a module's or a team's counts in every one.
+
+    The `known` headings are of counts, whatever they may seem to say.
+    """
+    columns = columns_of(table, options)
+    given = (options.time_column, *options.ignored_columns)
+    spoken_for = [column_named(columns, name) for name in given if name]
+    others = [
+        column
+        for column in columns
+        if column not in spoken_for
+        and column.content == "numbers"
+        and (column.name in known or column.heading.meaning in (Meaning.UNKNOWN, Meaning.COUNT))
+    ]
+    if not known and not all(are_whole(column.known) for column in others):
+        return []
+    names = [column.name for column in others]
+    return [
+        replace(
+            options,
+            count_column=name,
+            ignored_columns=(*options.ignored_columns, *(n for n in names if n != name)),
+        )
+        for name in names
+    ]
+
+
+def module_data_sets(
+    document: Document, options: ReadOptions, modules: Iterable[str], progress: Progress
+) -> list[Entry]:
+    """As `data_sets_in`, but headings that name modules settle what the columns hold."""
+    tried, keys = attempt(document, options, progress), set(map(name_key, modules))
+    table = tried.interpretation and tried.interpretation.table
+    known = [name for name in table.names if name_key(name) in keys] if table else []
+    if not table or len(known) < 2:
+        return data_sets_in(document, options, progress)
+    ways = count_columns(table, options, known)
+    return [_entry(attempt(document, way, progress), way.count_column) for way in ways]
+
+
+def _is_count_alone(choice: Choice) -> bool:
+    return choice.changes.get("time_column", "") is None
 
 
 def _with_own_time(options: ReadOptions, tried: Attempt) -> ReadOptions:

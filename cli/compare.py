@@ -54,6 +54,7 @@ def _set_json(summary: Summary) -> dict[str, object]:
         "name": summary.data_set.name,
         "data": data_json(summary.data_set),
         "trend": asdict(summary.trend),
-        "best": summary.best and summary.best[0],
+        "best": summary.best and summary.best.id,
+        "best_fit_rejected": summary.best and summary.best.rejected,
         **forecast_json(summary.forecast),
     }

@@ -86,10 +86,9 @@ def _write_project(args: argparse.Namespace, project: Project, output: Path) -> 
     if args.json:
         print_json({"data": data_json(project)})
     else:
-        print_blocks(
-            Paragraph(f"Wrote {each.name} to {output}: {data_summary(each.selected).text}")
-            for each in data_sets
-        )
+        for each in data_sets:
+            text = f"Wrote {each.name} to {output}: {data_summary(each.selected).text}"
+            print_blocks([Paragraph(text)])
 
 
 def _holds_history(path: Path) -> bool:

@@ -10,8 +10,13 @@ from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series,
 from analysis.presentation.numbers import singular, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.precision import rough
-from analysis.presentation.snapshots import estimate_column, release_words, span_column
-from analysis.project.comparing import Summary
+from analysis.presentation.snapshots import (
+    estimate_column,
+    figure_column,
+    release_words,
+    span_column,
+)
+from analysis.project.comparing import Best, Summary
 from analysis.wording import listed
 
 _TRENDS = {"growth": "growing", "decay": "worsening", "stable": "no clear trend"}
@@ -76,16 +81,15 @@ def _table(summaries: Sequence[Summary], scales: Sequence[float] | None) -> Tabl
     records = [each.data_set.selected for each in summaries]
     forecasts = [each.forecast for each in summaries]
     rates = list(map(_intensity, summaries, scales or [1.0] * len(summaries)))
-    ahead = [each.within_horizon for each in forecasts]
     columns = [
         Column("Data set", [each.data_set.name for each in summaries]),
         Column("Failures", [record.failures for record in records]),
         span_column("Over", [(record.duration, record.unit) for record in records]),
         Column("Reliability", [_TRENDS.get(each.trend.verdict) for each in summaries]),
-        Column("Best model", [each.best and each.best[1] for each in summaries]),
+        Column("Best model", [_best_words(each.best) for each in summaries]),
         estimate_column("Intensity", rates),
         span_column("In the next", [(each.horizon, each.unit) for each in forecasts]),
-        estimate_column("Forecast", [each and each.estimate for each in ahead], "count"),
+        figure_column("Forecast", [each.within_horizon for each in forecasts], "count"),
     ]
     if any(each.target for each in forecasts):
         columns.append(Column("Target met", [release_words(each) for each in forecasts]))
@@ -102,6 +106,10 @@ def _table(summaries: Sequence[Summary], scales: Sequence[float] | None) -> Tabl
         ),
     )
     return Table("", tuple(columns), tuple(map(data_set_key, range(len(summaries)))), note)
+
+
+def _best_words(best: Best | None) -> str | None:
+    return best.name + ", but its fit is rejected" * best.rejected if best else None
 
 
 def _curves_plot(summaries: Sequence[Summary], scales: Sequence[float]) -> Plot:

@@ -15,6 +15,7 @@ from analysis.presentation.precision import rough, rough_time
 from analysis.presentation.snapshots import (
     end_words,
     estimate_column,
+    figure_column,
     release_words,
     span_column,
     target_words,
@@ -107,7 +108,7 @@ def _table(project: Project, snapshots: Sequence[Snapshot], title: str) -> Table
     columns = [
         Column("Data to", [end_words(each) for each in snapshots]),
         Column("Failures", [each.failures for each in snapshots]),
-        estimate_column("Intensity", [s.intensity and s.intensity.estimate for s in snapshots]),
+        figure_column("Intensity", [each.intensity for each in snapshots]),
     ]
     if len({(each.target, each.unit) for each in snapshots if each.target}) > 1:
         columns.append(Column("Target", [target_words(s.target, s.unit) for s in snapshots]))
@@ -116,9 +117,13 @@ def _table(project: Project, snapshots: Sequence[Snapshot], title: str) -> Table
     if any(outcomes):
         unit = project.filtered.unit
         columns += [
-            span_column("In the next", [(o and o.span, unit) for o in outcomes]),
-            estimate_column("Forecast", [o and o.forecast for o in outcomes], "count"),
-            Column("Came", [o and o.observed for o in outcomes], texts=list(map(_came, outcomes))),
+            span_column("In the next", [(o.span if o else None, unit) for o in outcomes]),
+            estimate_column("Forecast", [o.forecast if o else None for o in outcomes], "count"),
+            Column(
+                "Came",
+                [o.observed if o else None for o in outcomes],
+                texts=list(map(_came, outcomes)),
+            ),
         ]
     recorded = [f"{s.recorded:%Y-%m-%d}" if s.recorded else "afterwards" for s in snapshots]
     return Table(title, (*columns, Column("Recorded", recorded)), note=_note(project, snapshots))
@@ -149,12 +154,13 @@ def _release_plot(project: Project, snapshots: Sequence[Snapshot]) -> Plot | Non
     if np.isfinite(when[0]).sum() < 2:
         return None
     top = float(x[-1] + 3 * max(waits[0][np.isfinite(waits[0])].max(), x[-1] - x[0]))
+    low, high = np.minimum(when[1:], 2 * top)
     return Plot(
         "When the target will be met",
         _label("End of the data", project),
         _label("Forecast release", project),
         (*_line("Forecast release", x, when[0]), Series("End of the data", x, x, key="guide")),
-        (Band("Interval", x, *np.minimum(when[1:], 2 * top), key="auto"),),
+        (Band("Interval", x, low, high, "auto"),),
         y_range=(float(x[0]), top) if (when[2] > top).any() else None,
         note="A level line is a date that holds. The target is met where the two lines meet.",
         x_calendar=calendar,

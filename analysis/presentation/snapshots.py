@@ -10,7 +10,7 @@ from analysis.presentation.blocks import Column
 from analysis.presentation.dates import NEVER
 from analysis.presentation.numbers import UNDEFINED, format_number, format_time, singular
 from analysis.presentation.precision import Quantity, format_estimate, rough, rough_time
-from analysis.project.history import Snapshot
+from analysis.project.history import Figure, Snapshot
 
 _FURTHEST = timedelta(days=20 * 365)
 
@@ -23,12 +23,18 @@ def estimate_column(
         format_estimate(e.value, e.low, e.high, quantity).removeprefix("about ") if e else UNDEFINED
         for e in estimates
     ]
-    return Column(heading, [each and each.value for each in estimates], texts=texts)
+    return Column(heading, [each.value if each else None for each in estimates], texts=texts)
+
+
+def figure_column(
+    heading: str, figures: Sequence[Figure | None], quantity: Quantity = "amount"
+) -> Column:
+    return estimate_column(heading, [each.estimate if each else None for each in figures], quantity)
 
 
 def span_column(heading: str, spans: Sequence[tuple[float | None, str | None]]) -> Column:
     """Of times, each with its unit."""
-    texts = [format_time(float(f"{time:.3g}"), unit) if time else UNDEFINED for time, unit in spans]
+    texts = [format_time(time, unit) if time else UNDEFINED for time, unit in spans]
     return Column(heading, [time for time, _ in spans], texts=texts)
 
 

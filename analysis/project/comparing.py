@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from analysis.data.trend import Trend, trend_test
 from analysis.errors import InputError
-from analysis.evaluation.result import ModelResult
 from analysis.progress import Progress, no_progress, part_of
 from analysis.project.history import Snapshot
 from analysis.project.project import Project
@@ -13,11 +12,20 @@ from analysis.workflow import analyse
 
 
 @dataclass(frozen=True)
+class Best:
+    """The model ranked first."""
+
+    id: str
+    name: str
+    rejected: bool
+    """By the test of its fit."""
+
+
+@dataclass(frozen=True)
 class Summary:
     data_set: Project
     trend: Trend
-    best: tuple[str, str] | None
-    """The id and the name of the model ranked first."""
+    best: Best | None
     forecast: Snapshot
 
 
@@ -45,19 +53,21 @@ def compare(project: Project, progress: Progress = no_progress) -> tuple[Summary
 
 
 def summarise(data_set: Project, progress: Progress = no_progress) -> Summary:
-    best = _best(data_set, part_of(progress, 0, 2))
     return Summary(
         data_set,
         trend_test(data_set.selected, data_set.ranking.significance),
-        (best.id, best.name) if best else None,
+        _best(data_set, part_of(progress, 0, 2)),
         take_snapshot(data_set, part_of(progress, 1, 2)),
     )
 
 
-def _best(data_set: Project, progress: Progress) -> ModelResult | None:
+def _best(data_set: Project, progress: Progress) -> Best | None:
     own, first = data_set.forecast.combinations, data_set.first or 1
     try:
         found = analyse(data_set.selected, data_set.models, data_set.fitting, own, first, progress)
     except InputError:
         return None
-    return next((row.result for row in found.rank(data_set.ranking).ranked), None)
+    if not (ranked := found.rank(data_set.ranking).ranked):
+        return None
+    best = ranked[0].result
+    return Best(best.id, best.name, best.goodness.test.rejects(data_set.ranking.significance))

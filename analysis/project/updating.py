@@ -65,7 +65,8 @@ def update_project(
             "Choose a newer export (--source)."
         )
     load = cache(partial(Document.from_file, progress=part_of(progress, 0, 4)))
-    data_sets, reloads = list(project.data_sets), {}
+    data_sets = list(project.data_sets)
+    reloads: dict[int, Reload] = {}
     for index in sorted(range(len(data_sets)), key=lambda index: index != project.position):
         before, current = data_sets[index], index == project.position
         file = source_file(before)

@@ -78,7 +78,7 @@ def with_keys(value: Any, added: Mapping[str, Any], path: str = "") -> Any:
 
 
 def _to_2(document: Document) -> Document:
-    return with_keys(document, ADDED_IN_2)
+    return dict(with_keys(document, ADDED_IN_2))
 
 
 STEPS: tuple[Callable[[Document], Document], ...] = (_to_2,)

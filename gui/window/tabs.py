@@ -82,7 +82,9 @@ TABS = (
     PREDICTION := _views("Prediction quality", views.PREDICTION_VIEWS),
     MODEL := _views("Model details", views.MODEL_VIEWS),
     FORECAST := Tab("Forecast", _forecast, report="release"),
-    HISTORY := Tab("History", _history, (), (), report="release", suits=lambda p: bool(p.history)),
+    HISTORY := Tab(
+        "History", _history, narrow_panels=(), report="release", suits=lambda p: bool(p.history)
+    ),
     COMPARE := Tab("Compare", _compare, (), (), suits=lambda project: bool(project.others)),
     COVARIATES := Tab(
         "Covariates", _covariates, (), (), suits=lambda p: suits_covariates(p.selected)

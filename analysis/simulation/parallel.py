@@ -24,6 +24,7 @@ from typing import NamedTuple, TypeVar
 
 from analysis.errors import InputError
 from analysis.progress import Cancelled, Progress
+from analysis.version import VERSION
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -213,4 +214,15 @@ def _cluster(address: str) -> Iterator[_Crew]:
         threads = sum(client.nthreads().values())
         if not threads:
             raise InputError(f"The Dask scheduler at '{address}' has no workers. Start some.")
+        # A job that a worker cannot unpickle kills that worker, and the study would wait for ever.
+        for worker, answer in client.run(_installed_version, on_error="return").items():
+            if answer != VERSION:
+                raise InputError(
+                    f"The Dask worker at '{worker}' lacks Failcast {VERSION} ({answer}). Install "
+                    "it on the scheduler and on every worker, in the same way as here."
+                )
         yield _Crew(client.get_executor(pure=False), threads, lambda: client.status == "closed")
+
+
+def _installed_version() -> str:
+    return VERSION

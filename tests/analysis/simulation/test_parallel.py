@@ -3,6 +3,8 @@ import os
 import socket
 import sys
 import time
+from functools import partial
+from importlib import import_module
 
 import pytest
 
@@ -72,6 +74,14 @@ def test_finished_jobs_are_kept_when_the_cluster_goes_away(monkeypatch):
                 cluster.close()
     assert found[:10] == [False] * 10
     assert found[15:] == [True] * 15
+
+
+@pytest.mark.parametrize("answer", [partial(str, "0.1"), partial(import_module, "absent")])
+def test_a_worker_without_this_version_is_refused(answer, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(parallel, "_installed_version", answer)
+    with loopback_cluster(workers=1) as cluster, pytest.raises(InputError, match="lacks Failcast"):
+        outcomes([1], Workers(scheduler=cluster.scheduler_address))
 
 
 def test_a_cluster_without_workers_is_refused():

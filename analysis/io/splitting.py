@@ -1,8 +1,9 @@
 """Several data sets from one file: its sheets, its groups of columns, or its rows by a column."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 from analysis.data.metrics import name_key
@@ -30,14 +31,18 @@ def data_sets_in(
     document: Document, options: ReadOptions, progress: Progress = no_progress
 ) -> list[Entry]:
     """Where the reader would ask which sheet or which column of counts, each of them."""
-    tried = attempt(document, options, progress)
-    if not (ways := alternatives(tried)):
-        return [_entry(tried, _group_name(tried))]
-    return [
-        entry
-        for index, way in enumerate(ways)
-        for entry in data_sets_in(document, way, part_of(progress, index, len(ways)))
-    ]
+
+    def parts(way: ReadOptions, progress: Progress) -> Iterator[Entry]:
+        tried = attempt(document, way, progress)
+        ways = alternatives(tried)
+        for index, each in enumerate(ways):
+            yield from parts(each, part_of(progress, index, len(ways)))
+        if not ways:
+            sheet = way.sheet if way.sheet != options.sheet else None
+            group = _group_name(tried) if way.count_column != options.count_column else None
+            yield _entry(tried, " ".join(filter(None, (sheet, group))))
+
+    return list(parts(options, progress))
 
 
 def data_sets_in_files(
@@ -155,6 +160,12 @@ def split_by(
             f"{document.name}: {quoted(column.name)} has {len(values):,} different values, and a "
             f"split makes at most {MOST_VALUES} data sets. Choose another column."
         )
+    if _shares_its_gaps(column, found):
+        raise InputError(
+            f"{document.name}: each time is counted from the row before, and the values of "
+            f"{quoted(column.name)} alternate, so each part would lose the others' time. Give "
+            "times since the start or dates, or use the filter by severity."
+        )
     dated = found.layout and found.layout.times_are == "dates"
     if dated and not options.end and not _SUCCESSIVE.search(column.name):
         options = replace(options, end=LAST_ROW)
@@ -162,12 +173,15 @@ def split_by(
     for index, value in enumerate(values):
         part = replace(options, where=(*found.filters, RowFilter(column.name, (value,))))
         tried = attempt(document, part, part_of(progress, index, len(values)))
-        label = f"{column.name} {value or '(empty)'}"
-        entry = _entry(tried, label)
-        entries.append(
-            entry if entry.reading else replace(entry, problem=f"{label}: {entry.problem}")
-        )
+        entries.append(_entry(tried, f"{column.name} {value or '(empty)'}"))
     return entries
+
+
+def _shares_its_gaps(column: Column, found: Interpretation) -> bool:
+    """Unlike one series under another, such as the failures of two systems."""
+    if not found.layout or found.layout.count or found.layout.times_are != "gaps":
+        return False
+    return len(list(groupby(column.cells))) > len(set(column.cells))
 
 
 def _understood(document: Document, options: ReadOptions) -> Interpretation:
@@ -200,14 +214,15 @@ def _natural_order(text: str) -> list[str]:
 def _group_name(tried: Attempt) -> str | None:
     """Such as "R3" for the columns "R3 hours" and "R3 defects"."""
     layout = tried.interpretation and tried.interpretation.layout
-    if not (layout and layout.count and tried.options.count_column):
+    if not (layout and layout.count):
         return None
     of_time = layout.time.name.split() if layout.time else []
     return " ".join(w for w in layout.count.name.split() if w in of_time) or layout.count.name
 
 
 def _entry(tried: Attempt, name: str | None) -> Entry:
+    """With no name, it keeps the file's."""
     if not isinstance(reading := tried.outcome, Reading):
-        return Entry(name or tried.options.sheet or "", None, str(reading))
-    name = name or tried.options.sheet or reading.record.name
+        return Entry(name or "", None, f"{name}: {reading}" if name else str(reading))
+    name = name or reading.record.name
     return Entry(name, replace(reading, record=replace(reading.record, name=name)))

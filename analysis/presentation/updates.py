@@ -1,7 +1,7 @@
 """What an update changed."""
 
 from analysis.data.changes import Changes
-from analysis.data.record import Kind
+from analysis.data.record import FailureRecord, Kind
 from analysis.io.options import LAST_ROW
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.phrases import sentences
@@ -51,6 +51,10 @@ def _news(reload: Reload) -> str:
     return changes_words(reload.changes, reload.after.record.kind)
 
 
+def _mostly_differ(old: FailureRecord, changes: Changes) -> bool:
+    return 2 * changes.removed > old.failures or 2 * changes.altered > old.points
+
+
 def _cautions(reload: Reload) -> list[str]:
     before, after = reload.before, reload.after
     if reload.problem:
@@ -60,6 +64,8 @@ def _cautions(reload: Reload) -> list[str]:
     texts = []
     if after.record.duration < before.record.duration and after.record.unit == before.record.unit:
         texts.append("The data cover less time than before. Check that the export is whole.")
+    elif _mostly_differ(before.record, reload.changes):
+        texts.append("Most of the earlier data differ. Check the file, and how it was read.")
     if (end := after.source.options.end) not in (None, LAST_ROW):
         texts.append(
             f"Observation still ends at {end}, and later rows are left out. To take them in, move "

@@ -39,5 +39,6 @@ class Banner(QFrame):
             label.say(text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 1]}\u2026")
             label.setToolTip(plain_tooltip(text))
         self.button.setText(action)
+        self.button.show()
         self._slot = slot
         self.show()

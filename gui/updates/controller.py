@@ -70,6 +70,7 @@ class Updates(QObject):
             else:
                 self._state.message.emit("Not reloaded, as another data set was chosen.")
         elif _is_idle(update):
+            self._news_of = None
             self.banner.say(update_paragraphs(update), "Newer export\u2026", self.choose_newer)
         elif not (loss := lost_edits(update)) or prompts.ask_to_lose_edits(self._window, loss):
             self._state.edit("Reload", update.project)
@@ -93,9 +94,11 @@ class Updates(QObject):
     def _follow(self) -> None:
         project = self._state.project
         source = project and project.source
-        if source is not self._source or (self._news_of and self._news_of is not project):
+        if source is not self._source:
             self.banner.hide()
             self._source, self._news_of = source, None
+        elif self._news_of:
+            self.banner.button.setVisible(self._news_of is project)
         self.reload_action.setEnabled(bool(project and source_file(project)))
         self.newer_action.setEnabled(project is not None)
 

@@ -57,6 +57,15 @@ def test_a_setting_that_hides_the_new_rows_is_pointed_out(tmp_path, unforecast):
     assert "still ends at point 30" in text
 
 
+def test_a_file_that_is_not_the_old_one_grown_is_pointed_out(tmp_path, unforecast):
+    (path := tmp_path / "log.csv").write_text("TBF\n3\n5\n4\n")
+    project = opened(path)
+    path.write_text("TBF\n30\n50\n40\n")
+    assert "Most of the earlier data differ" in said(update_project(project))
+    path.write_text("TBF\n3\n5\n")
+    assert "less time than before" in said(update_project(project))
+
+
 def test_data_of_another_form_are_refused_unless_asked_for(tmp_path, unforecast):
     (path := tmp_path / "log.csv").write_text("TBF (hours)\n3\n5\n4\n")
     project = opened(path)

@@ -6,6 +6,8 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
+from resources import RESOURCES
+
 Role = QPalette.ColorRole
 SETTING = "appearance"
 APPEARANCES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
@@ -128,6 +130,16 @@ def _style_sheet(theme: Theme) -> str:
     QAbstractItemView::indicator:unchecked, QCheckBox::indicator:unchecked {{
         width: 11px; height: 11px; margin: 1px; background: {theme.base};
         border: 1px solid #868e99; border-radius: 2px;
+    }}
+    QAbstractItemView::indicator:checked, QCheckBox::indicator:checked {{
+        width: 11px; height: 11px; margin: 1px; background: {LIGHT.accent};
+        border: 1px solid {theme.accent}; border-radius: 2px;
+        image: url("{(RESOURCES / "tick.png").as_posix()}");
+    }}
+    QCheckBox::indicator:checked:disabled {{ background: #868e99; border-color: #868e99; }}
+    QRadioButton::indicator:checked {{
+        width: 5px; height: 5px; margin: 1px 0; background: {theme.base};
+        border: 4px solid {theme.accent}; border-radius: 6px;
     }}
     QRadioButton::indicator:unchecked {{
         width: 11px; height: 11px; margin: 1px 0; background: {theme.base};

@@ -26,6 +26,7 @@ found = Analysis(
         (str(ROOT / "resources" / "examples"), "resources/examples"),
         (str(ROOT / "resources" / "languages"), "resources/languages"),
         (str(ROOT / "resources" / "icon.*"), "resources"),
+        (str(ROOT / "resources" / "tick.png"), "resources"),
         (str(ROOT / "docs"), "resources/help"),
     ],
     # These are imported by name.

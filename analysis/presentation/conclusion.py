@@ -63,19 +63,24 @@ def _winner(context: ViewContext) -> str:
 
 
 def _rivals(context: ViewContext, best: Row) -> str:
+    """Models are named in the table's order."""
     others = [row for row in context.ranking.ranked if row.rank != 1]
-    others.sort(key=lambda row: row.ranks["neg_log_pl"])
-    if not others or math.isinf(min(best.scores.neg_log_pl, others[0].scores.neg_log_pl)):
+    if not others:
         return ""
-    lead = others[0].scores.neg_log_pl - best.scores.neg_log_pl
-    if lead <= -CLEAR_LEAD:
+    error, keenest = best.scores.neg_log_pl, min(others, key=lambda row: row.ranks["neg_log_pl"])
+    if math.isinf(min(error, keenest.scores.neg_log_pl)):
+        return ""
+    if keenest.scores.neg_log_pl <= error - CLEAR_LEAD:
         return (
-            f"By prequential likelihood alone, {others[0].result.name} predicted clearly better "
-            f"than {best.result.name}."
+            f"On prediction error alone, {keenest.result.name} (rank {keenest.rank}) did clearly "
+            f"better than {best.result.name}."
         )
-    close = [row for row in others if row.scores.neg_log_pl - best.scores.neg_log_pl < CLEAR_LEAD]
-    if close:
+    close = [row for row in others if row.scores.neg_log_pl - error < CLEAR_LEAD]
+    if close and close[0] is others[0]:
         return f"{listed([row.result.name for row in close], most=3)} predicted about as well."
+    if close:
+        names = [f"{row.result.name} (rank {row.rank})" for row in close]
+        return f"Further down, {listed(names, most=2)} predicted about as well."
     if len(context.ranking.ranked) - len(others) > 1:
         return f"The models in lower places predicted clearly worse than {best.result.name}."
     return f"{best.result.name} predicted clearly better than every model ranked below it."

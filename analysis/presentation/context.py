@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.arrays import Floats, floats
 from analysis.data.record import FailureRecord
+from analysis.evaluation.equivalence import equivalent_models
 from analysis.evaluation.ranking import Ranking, Row, rank_models
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import end_limits
@@ -45,10 +46,15 @@ class ViewContext:
         return floats(self.ranking.first + np.arange(self.record.points))
 
     @cached_property
+    def equivalents(self) -> dict[str, str]:
+        return equivalent_models(self.ranking)
+
+    @cached_property
     def shown(self) -> tuple[str, ...]:
-        """The best three models, with those that the user added or selected; best first."""
+        """The best three distinct models, with those that the user added or selected."""
         usable = [row.result.id for row in self.ranking.rows if row.result.usable]
-        wanted = {*usable[:BEST_SHOWN], *self.added, self.chosen}
+        distinct = [model_id for model_id in usable if model_id not in self.equivalents]
+        wanted = {*distinct[:BEST_SHOWN], *self.added, self.chosen}
         return tuple(model_id for model_id in usable if model_id in wanted)
 
     @cached_property

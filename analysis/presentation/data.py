@@ -21,7 +21,7 @@ from analysis.models.catalog import MODELS
 from analysis.presentation.blocks import Column, Paragraph, Plot, Series, Table
 from analysis.presentation.columns import time_column
 from analysis.presentation.context import ViewContext
-from analysis.presentation.dates import Calendar
+from analysis.presentation.dates import Calendar, point_times
 from analysis.presentation.numbers import format_number, format_time, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import (
@@ -46,6 +46,8 @@ _TRENDS = {
 
 def data_summary(record: FailureRecord) -> Paragraph:
     text = f"{counted(record.failures, 'failure')} over {format_time(record.duration, record.unit)}"
+    if record.points and (calendar := Calendar.of(record)):
+        text += f" ({calendar.text(0)} to {calendar.text(record.duration)})"
     if record.kind == "counts":
         return Paragraph(f"{text}, counted in {counted(record.points, 'interval')}.")
     if record.tail:
@@ -147,12 +149,11 @@ def laplace_plot(context: ViewContext) -> Plot:
 def data_columns(record: FailureRecord, numbers: Floats) -> tuple[Column, ...]:
     lengths = "Gap" if record.kind == "times" else "Length"
     counts = (Column("Failures", record.counts),) if record.kind == "counts" else ()
-    dated_counts = counts and Calendar.of(record)
     return (
         Column("Point", numbers, decimals=0),
         Column(with_unit(lengths, record.unit), record.lengths),
         *counts,
-        time_column(record, record.ends, "Until" if dated_counts else ""),
+        time_column(record, point_times(record) if Calendar.of(record) else record.ends),
         Column("Cumulative", record.cumulative),
     )
 

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from analysis.arrays import Floats
 from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.presentation.numbers import UNDEFINED, with_unit
 
@@ -48,6 +49,21 @@ class Calendar:
         if (moment := self.moment(time)) is None:
             return NEVER if time == math.inf else UNDEFINED
         return moment.isoformat(" ", "minutes")[: 16 if self.with_time else 10]
+
+
+def point_times(record: FailureRecord) -> Floats:
+    """What dates a point: when its failure came, or its interval began."""
+    return record.ends if record.kind == "times" else record.starts
+
+
+def format_duration(span: timedelta) -> str:
+    """In its two largest units, such as "2 d 13 h" or "41 min"."""
+    parts, left = [], round(span.total_seconds())
+    for name, size in (("d", 86_400), ("h", 3600), ("min", 60), ("s", 1)):
+        count, left = divmod(left, size)
+        if parts or count:
+            parts.append(f"{count:,} {name}" if count else "")
+    return " ".join(parts[:2]).strip() or "0"
 
 
 def time_label(record: FailureRecord) -> str:

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import cast
 
 from analysis.data.record import Cell
 from analysis.presentation.blocks import Column
+from analysis.presentation.numbers import format_cell
+from analysis.presentation.precision import p_texts
 
 _LOWER = " Lower is better."
 
@@ -21,7 +24,7 @@ MEASURES = {
     "rank_sum": Measure("Rank sum", "The weighted sum of the ranks on each measure." + _LOWER),
     "status": Measure(
         "Status",
-        "ok: estimates were found. limit: the best fit is a simpler form of the model, which "
+        "fitted: estimates were found. limit: the best fit is a simpler form of the model, which "
         "still predicts. not applicable: the model cannot take these data.",
     ),
     "fit": Measure(
@@ -30,10 +33,10 @@ MEASURES = {
         "Kolmogorov-Smirnov distance is better; for counts, a higher chi-square p-value.",
     ),
     "ks": Measure(
-        "KS distance",
+        "Misfit (KS)",
         "Goodness of fit: the greatest distance between the distribution of the gaps and the one "
         "that the model, fitted to the whole range, gives them." + _LOWER,
-        4,
+        3,
     ),
     "chi_square": Measure(
         "Chi-square",
@@ -45,7 +48,7 @@ MEASURES = {
         "d.f.", "Degrees of freedom: pooled cells, less 1, less the parameters fitted.", 0
     ),
     "p_value": Measure(
-        "p-value",
+        "Fit p-value",
         "Goodness of fit: the chance of so poor a fit if the model were true. Higher is better.",
     ),
     "verdict": Measure(
@@ -53,9 +56,9 @@ MEASURES = {
     ),
     "predictions": Measure("Predictions", "How many one-step predictions the model made.", 0),
     "neg_log_pl": Measure(
-        "-ln PL",
-        "Prequential likelihood: how surprised the model was, in total, by each point that it "
-        "predicted from those before. A lead of 2 or more is worth noting." + _LOWER,
+        "Prediction error",
+        "-ln PL, from the prequential likelihood: how surprised the model was, in total, by "
+        "each point that it predicted from those before. A lead of 2 or more counts." + _LOWER,
         2,
     ),
     "impossible": Measure(
@@ -65,24 +68,24 @@ MEASURES = {
         "Bias",
         "The u-plot's greatest distance from the diagonal: how far the predictions are off in a "
         "consistent way." + _LOWER,
-        4,
+        3,
     ),
     "leaning": Measure(
         "Leaning",
         "Optimistic: failures came sooner or more often than predicted. Pessimistic: later or "
-        "less often. A slight leaning could be chance.",
+        "less often. Neither: no more so than chance explains.",
     ),
     "trend": Measure(
-        "Trend",
+        "Trend in bias",
         "The y-plot's greatest distance from the diagonal: how much the bias changes as testing "
         "goes on." + _LOWER,
-        4,
+        3,
     ),
     "noise": Measure(
-        "Noise",
-        "The sum of the relative jumps from each predicted median gap (for counts, rate) to the "
-        "next. Unbounded if the model once saw no further failure as likely." + _LOWER,
-        3,
+        "Jumpiness",
+        "Noise: the sum of the relative jumps from each predicted median gap (for counts, rate) to "
+        "the next. Unbounded if the model once saw no further failure as likely." + _LOWER,
+        2,
     ),
     "holdout_sse": Measure(
         "Hold-out SSE",
@@ -125,4 +128,9 @@ MEASURES = {
 
 def measure_column(name: str, values: Sequence[Cell]) -> Column:
     measure = MEASURES[name]
-    return Column(measure.label, values, measure.tooltip, measure.decimals)
+    texts = None
+    if name == "p_value":
+        texts = p_texts(cast("Sequence[float]", values))
+    elif name == "leaning":
+        texts = ["neither" if "slightly" in str(each) else format_cell(each) for each in values]
+    return Column(measure.label, values, measure.tooltip, measure.decimals, texts)

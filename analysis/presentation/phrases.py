@@ -2,7 +2,7 @@
 
 import re
 
-_STATUS_WORDS = {"not-applicable": "not applicable"}
+_STATUS_WORDS = {"ok": "fitted", "not-applicable": "not applicable"}
 
 
 def percent(share: float) -> str:

@@ -50,10 +50,14 @@ def point_plot(
     """As `time_plot`, against the data table's point numbers."""
     last = context.ranking.first - 1 + context.record.points
     markers, shaded = _end_line(context, context.point_numbers, last, END_POINT)
-    x_label = point_label(context.record)
-    return Plot(
-        title, x_label, y_label, tuple(series), (), markers, shaded, y_range=y_range, note=note
-    )
+    plot = Plot(title, "", y_label, tuple(series), (), markers, shaded, y_range=y_range, note=note)
+    record, calendar = context.record, Calendar.of(context.record)
+    if calendar is None or record.kind == "times" or np.unique(record.lengths[:-1]).size != 1:
+        return replace(plot, x_label=point_label(record))
+    # Equal intervals are themselves a unit of time.
+    step = calendar.step * float(record.lengths[0])
+    numbered = replace(calendar, start=calendar.start - context.ranking.first * step, step=step)
+    return replace(plot, x_label="Date", x_calendar=numbered)
 
 
 def point_label(record: FailureRecord) -> str:

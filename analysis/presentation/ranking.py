@@ -20,11 +20,16 @@ from analysis.presentation.measures import MEASURES, measure_column
 from analysis.presentation.phrases import percent, sentences, status_word
 from analysis.wording import counted, listed
 
+_NOTE = (
+    "Same as: on these data it is equivalent to a model above it, predicting alike, so it is "
+    "not plotted. At a limit: its best fit is a simpler form of the model, which still predicts."
+)
+
 
 def ranking_table(context: ViewContext) -> Table:
     rows, settings = context.ranking.rows, context.ranking.settings
     fit = "ks" if context.record.kind == "times" else "p_value"
-    names = ["status", fit, "verdict", "neg_log_pl", "bias", "leaning", "trend", "noise"]
+    names = [fit, "verdict", "neg_log_pl", "bias", "leaning", "trend", "noise"]
     names += [name for name in measures_ranked(settings) if name not in ("fit", *names)]
     if settings.scheme == "equal":
         names.append("rank_sum")
@@ -32,6 +37,7 @@ def ranking_table(context: ViewContext) -> Table:
         measure_column("rank", [row.rank for row in rows]),
         Column("Model", [row.result.name for row in rows]),
         *figure_columns(names, [_row_figures(row, context) for row in rows]),
+        Column("Note", [_row_note(row, context) for row in rows], _NOTE),
     )
     keys = tuple(row.result.id for row in rows)
     return Table("Ranking", columns, keys, _ranking_note(context))
@@ -85,16 +91,22 @@ def ranking_settings_table(context: ViewContext) -> Table:
     return Table("Ranking settings", columns)
 
 
-def _row_figures(row: Row, context: ViewContext) -> Figures:
-    status = status_word(row.result.status)
+def _row_note(row: Row, context: ViewContext) -> str:
+    if not row.result.usable:
+        return status_word(row.result.status)
+    if row.rank is None:
+        return "too few predictions"
+    if twin := context.ranking.row(context.equivalents.get(row.result.id)):
+        return f"same as {twin.result.name}"
     if row.scores.impossible:
-        status += f", {row.scores.impossible:,} impossible"
-    elif row.rank is None and row.result.usable:
-        status += ", too few predictions"
+        return f"ruled out {counted(row.scores.impossible, 'point')} that came"
+    return "at a limit" if row.result.status == "limit" else ""
+
+
+def _row_figures(row: Row, context: ViewContext) -> Figures:
     return {
         **fit_figures(row.result, context.significance),
         **prediction_figures(row.scores, context.significance),
-        "status": status,
         "holdout_sse": row.values.get("holdout_sse"),
         "rank_sum": row.rank_sum,
     }
@@ -111,7 +123,7 @@ def _scheme_in_words(context: ViewContext) -> str:
     if context.ranking.settings.scheme == "casre":
         return (
             f"Models that pass the fit test at {percent(context.significance)} come first, in "
-            "order of -ln PL, then bias, trend and noise."
+            "order of prediction error, then bias, its trend, and jumpiness."
         )
     return f"Ranked by the sum of ranks, with weights: {_weights_in_words(context)}."
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from datetime import datetime
 from itertools import compress
 
 import numpy as np
@@ -16,6 +17,7 @@ from analysis.errors import InputError
 from analysis.io.values.numbers import parse_number, parse_quantity
 from analysis.io.values.units import unit_named
 from analysis.io.writers import exact_text, spreadsheet_safe
+from analysis.presentation.dates import Calendar
 
 Grid = Sequence[Sequence[str]]
 
@@ -89,6 +91,23 @@ def write_cells(record: FailureRecord, row: int, column: int, grid: Grid) -> Fai
     if column >= main and any(n.startswith(COUNT_PREFIX) for n in names[column : column + width]):
         return _with_severity_totals(written, slice(row, row + len(grid)))
     return written
+
+
+def write_date(record: FailureRecord, row: int, text: str) -> FailureRecord:
+    """Move one failure, or add one at the end. The others keep their dates."""
+    calendar = Calendar.of(record)
+    assert calendar
+    try:
+        time = calendar.time(datetime.fromisoformat(text.strip()))
+    except ValueError:
+        raise InputError(f"Point {row + 1}: type a date, such as 2026-03-31 14:30.") from None
+    times = np.concatenate((record.ends[:row], [time], record.ends[row + 1 :]))
+    gaps = np.diff(times, prepend=0.0)
+    if gaps.min() < -1e-9 * time or time < 0:
+        raise InputError(f"Point {row + 1}: the date must lie between those of its neighbours.")
+    grown = insert_rows(record, row) if row == record.points else record
+    tail = max(record.duration - times[-1], 0.0) if record.tail else 0.0
+    return replace(grown, lengths=np.maximum(gaps, 0.0), tail=tail)
 
 
 def paste_cells(record: FailureRecord, row: int, column: int, text: str) -> FailureRecord:

@@ -1,6 +1,7 @@
 """A failure record as a Qt table. Cells are formatted only as they come into view."""
 
 import textwrap
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import (
@@ -14,6 +15,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QGuiApplication, QPalette
 
 from analysis.data.record import Cell, FailureRecord
+from analysis.presentation.dates import Calendar, format_duration, point_times
 from gui.editing.table_edits import cell_text, column_cells, headings
 
 Index = QModelIndex | QPersistentModelIndex
@@ -27,8 +29,8 @@ READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 
 
 def column_headings(record: FailureRecord) -> tuple[str, ...]:
-    """The record's own columns, then those that follow from them."""
-    return (*headings(record), "Total time", *["Date"] * (record.date_at(0) is not None))
+    """The record's own columns, then the one that follows from them."""
+    return (*headings(record), "Date" if Calendar.of(record) else "Total time")
 
 
 class RecordModel(QAbstractTableModel):
@@ -84,6 +86,8 @@ class RecordModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
             cell = self._cell(index)
+            if self.calendar and index.column() == 0 and isinstance(cell, float):
+                return format_duration(cell * self.calendar.step)
             if cell is None or isinstance(cell, str):
                 return cell and cell[:LONGEST_SHOWN]
             return f"{cell:.0f}" if 1e6 <= abs(cell) < 1e15 else f"{cell:.7g}"
@@ -121,19 +125,19 @@ class RecordModel(QAbstractTableModel):
         self.record = record
         self._headings = column_headings(record)
         self._cells = [*column_cells(record), record.ends]
+        self.calendar = Calendar.of(record)
 
     def _cell(self, index: Index) -> Cell:
         if not 0 <= index.row() < self.record.points:
             return None
-        if index.column() == len(self._cells):
-            return self._date(index.row())
+        if self.calendar and index.column() == len(self._cells) - 1:
+            date = replace(self.calendar, with_time=True).text(
+                point_times(self.record)[index.row()]
+            )
+            return date.removesuffix(" 00:00")
         return self._cells[index.column()][index.row()]
 
-    def _date(self, row: int) -> str | None:
-        """When a failure was found, or an interval began."""
-        record = self.record
-        moment = record.date_at((record.ends if record.kind == "times" else record.starts)[row])
-        return f"{moment:%Y-%m-%d %H:%M}".removesuffix(" 00:00") if moment else None
-
     def _is_derived(self, index: Index) -> bool:
-        return index.column() >= len(self._cells) - 1
+        """A failure's date can be typed, but an interval's follows from the lengths before it."""
+        typed_dates = self.calendar and self.record.kind == "times"
+        return index.column() == len(self._cells) - 1 and not typed_dates

@@ -167,7 +167,10 @@ class RecordTable(QTableView):
     def _write(self, row: int, column: int, text: str) -> None:
         if row == self.records.record.points:
             self._first_typed = column
-        self._request("Edit cell", lambda r: edits.write_cells(r, row, column, [[text]]))
+        if column == len(edits.headings(self.records.record)):
+            self._request("Edit date", lambda r: edits.write_date(r, row, text))
+        else:
+            self._request("Edit cell", lambda r: edits.write_cells(r, row, column, [[text]]))
         self.select_cell(row, column)
 
     def _request(self, name: str, edit: Callable[[FailureRecord], FailureRecord]) -> None:
@@ -225,7 +228,10 @@ class RecordTable(QTableView):
     def _size_columns(self) -> None:
         header = self.horizontalHeader()
         width_of, last = self.fontMetrics().horizontalAdvance, self.records.record.points - 1
-        for column in range(self.records.columnCount()):
+        columns = self.records.columnCount()
+        order = [columns - 1, *range(columns - 1)] if self.records.calendar else range(columns)
+        for place, column in enumerate(order):
+            header.moveSection(header.visualIndex(column), place)
             texts = [self.records.index(row, column).data() or "" for row in (0, last // 2, last)]
             texts += self.records.headerData(column, Qt.Orientation.Horizontal).splitlines()
             needed = max(width_of(f"{text}00") for text in texts)

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QMenu, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QVBoxLayout, QWidget
 
 from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
 from gui.views.paragraph_view import ParagraphView
@@ -32,7 +32,8 @@ class BlocksView(QScrollArea):
     key_selected = Signal(str)
     key_activated = Signal(str)
 
-    def __init__(self, name: str = "Results") -> None:
+    def __init__(self, name: str = "Results", title: QLabel | None = None) -> None:
+        """`title` takes a lone plot's title, which leaves the plot more height."""
         super().__init__()
         self.setAccessibleName(name)
         self.setWidgetResizable(True)
@@ -41,11 +42,12 @@ class BlocksView(QScrollArea):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.blocks: tuple[Block | Section, ...] = ()
         self._widgets: list[QWidget] = []
+        self._title = title
         self._highlighted: str | None = None
         page = QWidget()
         self._column = QVBoxLayout(page)
-        self._column.setSpacing(4)
-        self._column.setContentsMargins(8, 4, 8, 4)
+        self._column.setSpacing(3)
+        self._column.setContentsMargins(8, 4, 8, 2)
         self._column.addStretch()
         self.setWidget(page)
         self.export_menu = QMenu("E&xport", self)
@@ -59,6 +61,10 @@ class BlocksView(QScrollArea):
         self.blocks = tuple(blocks)
         parts = list(_parts(self.blocks))
         alone = sum(not isinstance(part, str | Paragraph) for part in parts) == 1
+        if self._title:
+            self._title.setText(
+                parts[0].title if parts and alone and isinstance(parts[0], Plot) else ""
+            )
         for place, part in enumerate(parts):
             fills = self._show_part(place, part, alone)
             if self._column.stretch(place) != fills:
@@ -81,6 +87,7 @@ class BlocksView(QScrollArea):
         if isinstance(part, Plot):
             plot = self._widget_at(place, PlotView)
             plot.setMinimumHeight(LEAST_HEIGHT if alone else STACKED_PLOT_HEIGHT)
+            plot.chart.titled = not (self._title and alone and place == 0)
             plot.show_block(part)
             return True
         if isinstance(part, Table):

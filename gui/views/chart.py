@@ -36,6 +36,7 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
         super().__init__()
         self.plot, self.theme = EMPTY, LIGHT
         self.highlighted: str | None = None
+        self.titled = True
         self.zoomed = False
         self._subject: object = None
         self.legend: list[Entry] = []
@@ -95,7 +96,7 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
         widest = max(map(self._metrics.horizontalAdvance, [*labels, "0000"]))
         left = math.ceil(MARGIN + line + 10 + widest)
         width = max(size.width() - left - 3 * MARGIN, 20)
-        top = MARGIN + line + 2
+        top = MARGIN + line + 2 if self.titled else 0.0
         corner = QPointF(INDENT + line, top)
         self.legend = lay_out_legend(
             self.plot, self._metrics, corner, max(size.width() - corner.x() - MARGIN, 60)
@@ -114,7 +115,7 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
         painter.setFont(self._title_font)
         painter.setPen(QColor(self.theme.text))
         room = QRectF(INDENT + line, MARGIN - 2, size.width() - MARGIN - INDENT - line, line + 2)
-        fit_text(painter, room, self.plot.title, Align.AlignLeft)
+        fit_text(painter, room, self.plot.title * self.titled, Align.AlignLeft)
         painter.setFont(self._font)
         painter.setPen(QColor(self.theme.muted))
         room = QRectF(box.left(), box.bottom() + line + 7, box.width(), line + 2)

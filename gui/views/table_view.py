@@ -17,7 +17,7 @@ from gui.views.styles import swatch
 from gui.views.table_model import RIGHT, TableModel
 from gui.widgets import make_action
 
-PADDING, SWATCH, WIDEST = 7, 18, 420
+PADDING, SWATCH, WIDEST = 6, 18, 420
 ROWS_MEASURED = 30
 
 
@@ -43,7 +43,7 @@ class TableView(QTableView):
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -156,7 +156,7 @@ class TableView(QTableView):
         advance = self.fontMetrics().horizontalAdvance
         for section, column in enumerate(self.block.columns):
             cells = max((advance(self.rows.text(place, section)) for place in places), default=0)
-            width = max(cells + self._indent(section) + 2, advance(column.heading) + 6)
+            width = max(cells + self._indent(section) + 2, advance(column.heading) + 1)
             self.setColumnWidth(section, min(width + 2 * PADDING, WIDEST))
 
     def _indent(self, section: int) -> int:

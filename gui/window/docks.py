@@ -55,7 +55,8 @@ class Docks:
         letter = window.fontMetrics().horizontalAdvance("x")
         widths = [max(int(0.22 * window.width()), 41 * letter), 48 * letter]
         window.resizeDocks([data, models], widths, Qt.Orientation.Horizontal)
-        height = int(0.38 * window.height()) - 7 * letter
+        line = window.fontMetrics().height()
+        height = max(window.height() // 2 - 12 * line, 11 * line)
         window.resizeDocks([ranking], [height], Qt.Orientation.Vertical)
         self.allow(allowed)
 

@@ -19,7 +19,7 @@ from gui.widgets import plain_tooltip
 NAME, STATUS, PLOT = range(3)
 ID = Qt.ItemDataRole.UserRole
 Check = Qt.CheckState
-_SHORT_STATUS = {"not-applicable": "n/a"}
+_SHORT_STATUS = {"ok": "fitted", "not-applicable": "n/a"}
 _HEADING_TIPS = (
     "Ticked models are fitted and ranked.",
     "ok: estimates were found. limit: the best fit is a simpler form of the model. "

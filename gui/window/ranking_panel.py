@@ -23,6 +23,7 @@ from analysis.presentation.ranking import ranking_remarks, ranking_table
 from analysis.wording import counted
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
+from gui.views.one_line import OneLine
 from gui.views.paragraph_view import ParagraphView
 from gui.views.table_view import TableView
 from gui.widgets import Choice, Text, menu_button, plain_tooltip, run_reporting_errors
@@ -65,7 +66,7 @@ class RankingPanel(QScrollArea):
         words.addWidget(self.resume)
         page = QWidget()
         layout = QVBoxLayout(page)
-        layout.setSpacing(3)
+        layout.setSpacing(2)
         layout.setContentsMargins(6, 0, 6, 0)
         layout.addLayout(words)
         layout.addWidget(self.caution)
@@ -108,7 +109,8 @@ class RankingPanel(QScrollArea):
         row = self._controls = QHBoxLayout(bar)
         row.setSpacing(6)
         row.setContentsMargins(6, 0, 6, 2)
-        row.addWidget(Text("Ranking", "heading"), stretch=1)
+        row.addWidget(Text("Ranking", "heading"))
+        row.addWidget(OneLine("Lower is better, except for p", "note"), stretch=1)
         scheme, significance = QLabel("S&cheme"), QLabel("Si&gnificance")
         scheme.setBuddy(self.scheme)
         significance.setBuddy(self.significance)

@@ -10,6 +10,7 @@ from analysis.presentation.context import ViewContext
 from analysis.presentation.views import VIEWS, Blocks, View
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
+from gui.views.one_line import OneLine
 from gui.widgets import Choice, menu_button, run_reporting_errors
 
 USES_REFERENCE = ("plr", "holdout-plr", "lawson-plr")
@@ -25,13 +26,14 @@ class ViewTab(QWidget):
         self._subject: object = None
         self.view_choice = Choice(f"{name} view", {view.id: view.title for view in views})
         self.model_choice, self.reference_choice = Choice("Model"), Choice("Reference model")
-        self.blocks = BlocksView(name)
+        title = OneLine(tone="heading")
+        self.blocks = BlocksView(name, title)
         self._worker = state.jobs.worker("Preparing the view")
         self._lag = QTimer(self, singleShot=True, interval=PATIENCE_MS)
 
         row = QHBoxLayout()
         row.setSpacing(6)
-        row.setContentsMargins(8, 6, 8, 0)
+        row.setContentsMargins(8, 4, 8, 0)
         self._labels = {}
         for text, choice in (
             ("&Show", self.view_choice),
@@ -44,7 +46,7 @@ class ViewTab(QWidget):
             choice.setMinimumWidth(110)
             row.addWidget(label)
             row.addWidget(choice)
-        row.addStretch()
+        row.addWidget(title, stretch=1)
         row.addWidget(menu_button("Export", self.blocks.export_menu))
         layout = QVBoxLayout(self)
         layout.setSpacing(0)

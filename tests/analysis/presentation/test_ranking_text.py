@@ -1,5 +1,7 @@
 """The ranking table and the sentences that users sign."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,7 @@ from analysis.data.record import FailureRecord
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.result import assess
 from analysis.evaluation.settings import RankingSettings, Weights
-from analysis.models.catalog import CLASSIC
+from analysis.models.catalog import CLASSIC, expand_models
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import context_of
 from analysis.presentation.data import data_summary, trend_verdict
@@ -56,7 +58,7 @@ def test_a_clear_winner_is_called_one():
 def test_a_winner_on_other_measures_is_not_passed_off_as_the_most_accurate():
     ranking = RankingSettings(weights=Weights(0, 0, 0, 0, noise=1))
     text = conclusion(growing_counts(), ["goel-okumoto", "duane"], ranking=ranking)
-    assert "alone, Goel-Okumoto predicted clearly better than Duane." in text
+    assert "alone, Goel-Okumoto (rank 2) did clearly better than Duane." in text
 
 
 def test_data_without_growth_are_ranked_with_the_limit_explained():
@@ -85,7 +87,9 @@ def test_every_measure_in_the_table_says_which_way_is_better():
     ranking = RankingSettings(weights=Weights(aic=1, holdout_sse=2))
     table = ranking_table(context(growing_times(), ranking=ranking))
     numeric = [each for each in table.columns if not isinstance(each.values[0], str)]
-    assert {"AIC", "Hold-out SSE", "-ln PL", "KS distance"} < {each.heading for each in numeric}
+    assert {"AIC", "Hold-out SSE", "Prediction error", "Misfit (KS)"} < {
+        each.heading for each in numeric
+    }
     assert all("is better" in each.tooltip or "is best" in each.tooltip for each in numeric)
     assert "Hold-out SSE 2" in table.note
 
@@ -102,8 +106,8 @@ def test_a_weighted_measure_that_no_model_has_is_pointed_out():
 def test_an_unranked_model_shows_no_measures_and_says_why():
     early = context(growing_times(), ["pnz", "duane"], ranking=RankingSettings(3))
     table = cells(ranking_table(early))
-    assert (table["Rank"], table["Status"][1]) == ([1, None], "ok, too few predictions")
-    assert np.isnan(table["-ln PL"][1])
+    assert (table["Rank"], table["Note"][1]) == ([1, None], "too few predictions")
+    assert np.isnan(table["Prediction error"][1])
     assert "Move the estimation end point" in ranking_remarks(early)[-1].text
 
 
@@ -130,3 +134,26 @@ def test_the_trend_verdict_does_not_let_early_growth_hide_a_relapse():
     assert verdict.text.startswith("Reliability is growing")
     assert verdict.text.endswith("the last 10 intervals alone, reliability has been getting worse.")
     assert verdict.tone == "caution"
+
+
+def test_an_equivalent_model_is_marked_and_leaves_its_plotted_place_to_another():
+    # On equal intervals, Schneidewind's first treatment is Goel-Okumoto under other names.
+    models = ["goel-okumoto", "schneidewind", "duane", "delayed-s"]
+    ranked = context(growing_counts(), models)
+    table = cells(ranking_table(ranked))
+    notes = dict(zip(table["Model"], table["Note"], strict=True))
+    assert notes == dict.fromkeys(notes, "") | {"Schneidewind": "same as Goel-Okumoto"}
+    assert set(ranked.shown) == {"goel-okumoto", "duane", "delayed-s"}
+
+
+def test_the_sentence_names_models_in_the_order_of_the_table():
+    ranked = context(growing_counts(), expand_models(["all"], "counts"))
+    sentence, names = ranking_conclusion(ranked)[0].text, cells(ranking_table(ranked))["Model"]
+    places = [sentence.index(name) for name in names if re.search(f"{name}(,| [a-z(])", sentence)]
+    assert len(places) > 2 and places == sorted(places)
+
+
+def test_a_rejected_model_is_not_called_ok():
+    table = ranking_table(context(FailureRecord.from_counts([40, 0] * 9), ["duane"]))
+    row = [column.text(0) for column in table.columns]
+    assert {"rejected", "< 0.001"} <= set(row) and "ok" not in row

@@ -51,7 +51,13 @@ def test_the_section_has_the_papers_tables_and_what_was_left_out():
     tables = {block.title.split(",")[0]: block for block in blocks if isinstance(block, Table)}
     (heat_map,) = (block for block in blocks if isinstance(block, HeatMap))
     columns = tables["Ranks on data from Goel-Okumoto"].columns
-    assert [column.heading for column in columns[1::2]] == ["Overall", "PL", "Bias", "Trend", "KS"]
+    assert [column.heading for column in columns[1::2]] == [
+        "Overall",
+        "PL",
+        "Bias",
+        "Trend in bias",
+        "KS",
+    ]
     assert columns[1].values == pytest.approx([5 / 3, 4 / 3])
     assert columns[2].values == pytest.approx([3**-0.5] * 2)
     assert heat_map.values[0] == pytest.approx([5 / 3, 4 / 3])

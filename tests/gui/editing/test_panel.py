@@ -125,7 +125,7 @@ def test_columns_tail_and_unit(panel, state, enter):
 
 def test_dated_points_show_their_dates(panel, state):
     state.open(Project(RECORD, models=()))
-    assert shown(panel, 4)[:3] == ["2025-04-07 11:30", "2025-04-07 11:30", "2025-04-07 17:00"]
+    assert shown(panel, 3)[:3] == ["2025-04-07 11:30", "2025-04-07 11:30", "2025-04-07 17:00"]
 
 
 def test_half_typed_text_does_not_land_in_other_data(panel, state, qtbot):

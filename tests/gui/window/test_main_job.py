@@ -69,7 +69,7 @@ def test_ticking_a_model_ranks_it(ranked, qtbot, settle):
     settle(ranked.state)
     assert len(ranked_ids(ranked)) == 6
     assert "duane" in ranked_ids(ranked)
-    assert models.rows["duane"].text(1) == "ok"
+    assert models.rows["duane"].text(1) == "fitted"
 
 
 def test_dragging_the_line_ranks_again_and_refits_nothing(ranked, qtbot):
@@ -83,7 +83,7 @@ def test_dragging_the_line_ranks_again_and_refits_nothing(ranked, qtbot):
     assert state.results == results
     expected = workflow.analyse(state.project.record, "classic").rank(RankingSettings(34))
     shown = {column.heading: column.values for column in ranked.ranking.table.block.columns}
-    assert list(shown["-ln PL"]) == [row.scores.neg_log_pl for row in expected.rows]
+    assert list(shown["Prediction error"]) == [row.scores.neg_log_pl for row in expected.rows]
 
 
 def test_the_range_slider_refits_and_keeps_three_points(ranked, qtbot, settle):

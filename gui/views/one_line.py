@@ -1,0 +1,20 @@
+"""A label that takes what room there is, and never asks for more."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy
+
+from gui.widgets import Text
+
+
+class OneLine(Text):
+    def __init__(self, text: str = "", tone: str = "plain") -> None:
+        super().__init__(text, tone)
+        self.setWordWrap(False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        cut = Qt.TextElideMode.ElideMiddle
+        shown = self.fontMetrics().elidedText(self.text(), cut, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)

@@ -28,7 +28,7 @@ class Question(InputError):
         self.cause, self.hint, self.choices = cause, hint, tuple(choices)
 
     def __str__(self) -> str:
-        return f"{self.cause} {self.hint}"
+        return f"{self.cause} {self.hint}".strip()
 
 
 def located(error: InputError, place: str) -> InputError:

@@ -11,7 +11,7 @@ from analysis.io.inference.interpretation import Interpretation
 from analysis.io.options import ReadOptions
 from analysis.io.questions import Choice, Question, located, quoted
 from analysis.io.source import Source
-from analysis.io.table import Table
+from analysis.io.table import Grid, Table
 from analysis.progress import Progress, no_progress, part_of
 from analysis.wording import listed
 
@@ -41,6 +41,14 @@ class Attempt:
     """The sheets and tables to choose from."""
     part: str = ""
     interpretation: Interpretation | None = None
+    grid: Grid | None = None
+    """The cells of the text or the sheet, even if no table was found among them."""
+
+    @property
+    def can_be_corrected(self) -> bool:
+        """Whether other options may give a reading."""
+        has_rows = self.grid is not None and len(self.grid.rows) > 1
+        return has_rows or len(self.parts) > 1 or isinstance(self.outcome, Question)
 
     def reading(self) -> Reading:
         if isinstance(self.outcome, InputError):
@@ -89,13 +97,13 @@ def attempt(document: Document, options: ReadOptions, progress: Progress = no_pr
         name = document.path.stem if document.path else document.name
         name += f" {part}" if len(document.sheets) > 1 else ""
         path = str(document.path.absolute()) if document.path else ""
-        source = Source(
-            path, document.sha256, options, tuple(remarks.warnings), tuple(remarks.notes)
-        )
+        said = tuple(remarks.warnings), tuple(remarks.notes)
+        source = Source(path, document.sha256, options, *said, interpretation.account())
         outcome = Reading(replace(record, name=name), source)
     except InputError as error:
         outcome = located(error, place)
-    return Attempt(outcome, options, parts, part, interpretation)
+    sheet = part.partition(NEXT_TABLE)[0] or options.sheet
+    return Attempt(outcome, options, parts, part, interpretation, document.last_grid(sheet))
 
 
 def data_parts(tables: dict[str, Table]) -> list[str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from analysis.io.account import RowAccount
+from analysis.io.account import Reason, RowAccount
 from analysis.io.options import ReadOptions
 
 
@@ -22,10 +22,12 @@ class Source:
 
 @dataclass
 class Remarks:
-    """A source's warnings and notes, while they are being gathered."""
+    """A source's warnings, notes and account, while they are being gathered."""
 
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    left_out: dict[int, Reason] = field(default_factory=dict)
+    """By the row's index in the table."""
 
     def warn(self, text: str) -> None:
         self.warnings.append(text)

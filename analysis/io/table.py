@@ -2,20 +2,38 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from typing import NamedTuple
 
+from analysis.io.account import Reason
 from analysis.io.values.dates import is_date
-from analysis.io.values.numbers import parse_quantity
+from analysis.io.values.numbers import parse_number, parse_quantity
 
 RawCell = str | float | date
 Row = list[RawCell]
 
+SPREADSHEET_ERROR = re.compile(r"#[¡¿]?(?:[^\W\d]|[/0_])+[!?]|Err:\d{3}")
 COMMON_VALUE = re.compile(
     r"\(?[+-]?(?:\d+(?:[.,]\d*)?|\.\d+)\)?"
     r"|(?:\d{4}-\d\d-\d\d|\d\d?/\w{1,3}/\d{2,4})(?:[ T][\d:.+Z-]+(?: [AP]M)?)?"
+    f"|{SPREADSHEET_ERROR.pattern}"
 )
 DIGIT = re.compile(r"\d")
+
+
+class UnsavedFormula(str):
+    """A workbook's formula that was never calculated, and so has no value."""
+
+    __slots__ = ()
+
+
+class Merge(NamedTuple):
+    """A cell that covers several rows, which are given by their numbers."""
+
+    first: int
+    last: int
+    column: int
 
 
 @dataclass(frozen=True)
@@ -26,6 +44,24 @@ class Grid:
     numbers: Sequence[int]
     separator: str | None = None
     """Between the cells of a text file; None for a workbook's sheet."""
+    hidden: frozenset[int] = frozenset()
+    """The numbers of the rows that a workbook hides."""
+    merges: tuple[Merge, ...] = ()
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def numbered(self) -> str:
+        return "row" if self.separator is None else "line"
+
+    def part(self, start: int, end: int | None) -> "Grid":
+        return replace(self, rows=self.rows[start:end], numbers=self.numbers[start:end])
+
+
+class LeftOutRow(NamedTuple):
+    number: int
+    cells: Row
+    reason: Reason
 
 
 @dataclass(frozen=True)
@@ -44,6 +80,12 @@ class Table:
     """Whether a format defines the columns and the decimal mark, which leaves nothing to guess."""
     problem: str = ""
     """Why the cells cannot be trusted to stand under their headings."""
+    notes: tuple[str, ...] = ()
+    left_out: tuple[LeftOutRow, ...] = ()
+    """The rows above the table and in it that are not data."""
+    elsewhere: int = 0
+    """How many further rows the file or the sheet has."""
+    hidden: frozenset[int] = frozenset()
 
     @property
     def height(self) -> int:
@@ -63,18 +105,33 @@ class Table:
     def place(self, row: int) -> str:
         return f"{self.numbered} {self.numbers[row]} (data row {row + 1})"
 
+    def row(self, index: int) -> Row:
+        return [column[index] for column in self.columns]
+
 
 def is_value(cell: RawCell) -> bool:
-    """Whether it is a number or a date, and so not a heading."""
-    if not isinstance(cell, str) or COMMON_VALUE.fullmatch(cell):
+    """Whether it is a number or a date, or a formula's failure to give one, and so no heading."""
+    if type(cell) is not str or COMMON_VALUE.fullmatch(cell):
         return True
     if len(cell) > 50 or not DIGIT.search(cell):
         return False
-    return (not cell[0].isalpha() and parse_quantity(cell) is not None) or is_date(cell)
+    may_be_number = not cell[0].isalpha() or cell[0] == "P"
+    return (may_be_number and parse_quantity(cell) is not None) or is_date(cell)
+
+
+def is_broken(cell: RawCell) -> bool:
+    """Whether it is a formula's error, or a formula with no value."""
+    if isinstance(cell, UnsavedFormula):
+        return True
+    return isinstance(cell, str) and bool(SPREADSHEET_ERROR.fullmatch(cell))
 
 
 def cell_text(cell: RawCell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def number_in(cell: RawCell) -> float | None:
+    return cell if isinstance(cell, float) else parse_number(str(cell))
 
 
 def filled(row: Sequence[RawCell]) -> Row:

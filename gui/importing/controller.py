@@ -170,7 +170,7 @@ class Importer(QObject):
         outcome = first.outcome
         if isinstance(outcome, Reading) and not accept and not outcome.warnings:
             self._open(document, outcome)
-        elif first.interpretation is None and len(first.parts) < 2:
+        elif not first.can_be_corrected:
             self._refuse(str(outcome))
         else:
             self.dialog = ImportDialog(document, first, self._previewer, self._window)

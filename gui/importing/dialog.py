@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QGridLayout,
     QHBoxLayout,
-    QLabel,
     QPushButton,
     QVBoxLayout,
     QWidget,
@@ -21,16 +20,19 @@ from analysis.io.options import ReadOptions
 from analysis.io.questions import Question
 from analysis.io.reading import Attempt, Reading, attempt
 from analysis.presentation.data import data_summary
-from analysis.presentation.phrases import without_flags
-from gui.importing.preview import ROWS_SHOWN, Preview
+from analysis.presentation.phrases import sentences, without_flags
+from gui.importing.preview import Preview
+from gui.importing.preview_rows import ROWS_SHOWN, PreviewRow, with_row
 from gui.importing.roles import KEEP, roles_in, with_role
 from gui.importing.row_filter import RowFilterBox
 from gui.importing.settings import SettingsBox
-from gui.widgets import Choice, Text, resize_within_screen
+from gui.importing.table_shape import TableShape
+from gui.widgets import Text, resize_within_screen
 from gui.worker import Worker
 
 MOST_ANSWERS = 8
 ANSWERS_IN_A_ROW = 4
+KEPT_FOR_ANOTHER_TABLE = ("encoding", "separator", "date_order", "decimal", "language")
 
 
 class ImportDialog(QDialog):
@@ -49,28 +51,24 @@ class ImportDialog(QDialog):
         self.answers: list[QPushButton] = []
         self._answer_grid = QGridLayout()
         self._answer_grid.setColumnStretch(ANSWERS_IN_A_ROW, 1)
-        self.sheet = Choice("Sheet or table", {})
-        self._sheet_label = QLabel("&Sheet" if document.sheets else "Ta&ble")
-        self._sheet_label.setBuddy(self.sheet)
+        self.shape = TableShape(bool(document.sheets))
         self.preview = Preview()
-        self._extent = Text("", "note")
+        self.account = Text()
         self.row_filter = RowFilterBox()
         self.settings = SettingsBox()
         self._lay_out()
 
-        self.sheet.activated.connect(lambda: self._try(ReadOptions(sheet=self.sheet.value())))
+        self.shape.changed.connect(self._reshape)
+        self.preview.row_ticked.connect(self._put_back)
         self.preview.role_chosen.connect(self._give_role)
         self.row_filter.changed.connect(partial(self._change, "where"))
         self.settings.changed.connect(self._change)
         self._show(first)
-        resize_within_screen(self, 1000, 620)
-        if (
-            isinstance(first.outcome, Question)
-            and first.outcome.choices
-            and not first.interpretation
-        ):
+        resize_within_screen(self, 1100, 660)
+        choices = first.outcome.choices if isinstance(first.outcome, Question) else ()
+        if choices and "sheet" in choices[0].changes:
             # One of several sheets is to be chosen, and the first is more help than a blank.
-            self._try(first.outcome.choices[0].applied_to(first.options))
+            self._try(choices[0].applied_to(first.options))
 
     def done(self, result: int) -> None:
         outcome, settled = self._attempt.outcome, self._attempt.options == self._options
@@ -89,16 +87,11 @@ class ImportDialog(QDialog):
         buttons.button(kinds.Reset).clicked.connect(
             lambda: self._try(ReadOptions(sheet=self._options.sheet))
         )
-        sheet_row = QHBoxLayout()
-        sheet_row.addWidget(self._sheet_label)
-        sheet_row.addWidget(self.sheet)
-        sheet_row.addStretch()
         left = QVBoxLayout()
-        left.addLayout(sheet_row)
         left.addWidget(self.preview, 1)
-        left.addWidget(self._extent)
+        left.addWidget(self.account)
         right = QVBoxLayout()
-        for box in (self.settings, self.row_filter):
+        for box in (self.row_filter, self.settings):
             box.setMaximumWidth(24 * self.fontMetrics().height())
             right.addWidget(box)
         middle = QHBoxLayout()
@@ -109,11 +102,23 @@ class ImportDialog(QDialog):
             layout.addWidget(text)
         layout.addLayout(self._answer_grid)
         layout.addWidget(self.notes)
+        layout.addWidget(self.shape)
         layout.addLayout(middle, 1)
         layout.addWidget(buttons)
 
     def _change(self, field: str, value: Any) -> None:
         self._try(replace(self._options, **{field: value}))
+
+    def _reshape(self, field: str, value: Any) -> None:
+        """Another table has other columns, so the choices that name them are forgotten."""
+        kept = {name: getattr(self._options, name) for name in KEPT_FOR_ANOTHER_TABLE}
+        if field != "sheet":
+            kept |= {name: getattr(self._options, name) for name in self.shape.choices}
+        self._try(ReadOptions(**kept | {field: value}))
+
+    def _put_back(self, row: PreviewRow, is_used: bool) -> None:
+        if understood := self._attempt.interpretation:
+            self._try(with_row(self._options, row, understood.table, is_used))
 
     def _give_role(self, name: str, role: str) -> None:
         before = roles_in(self._attempt).get(name, KEEP)
@@ -127,28 +132,22 @@ class ImportDialog(QDialog):
     def _show(self, result: Attempt) -> None:
         self._attempt = result
         self._show_outcome(result)
-        self.sheet.set_labels(_sheet_labels(result))
-        self.sheet.set_value(result.part or result.options.sheet or "")
-        for widget in (self.sheet, self._sheet_label):
-            widget.setVisible(len(result.parts) > 1)
         understood, roles = result.interpretation, roles_in(result)
-        table = understood.table if understood else None
-        self.preview.show_table(table, roles)
-        height = table.height if table else 0
-        self._extent.say(
-            f"The first {ROWS_SHOWN} of {height:,} rows." if height > ROWS_SHOWN else ""
-        )
-        self.row_filter.show_filters(table, understood.filters if understood else ())
-        self.settings.show_options(result.options, dated="dates" in roles.values())
+        self.shape.show_attempt(result)
+        self.preview.show_attempt(result, roles)
+        self.account.say(_account_text(result))
+        self.row_filter.show_attempt(result)
+        has_hidden = bool(understood and understood.table.hidden)
+        self.settings.show_options(result.options, "dates" in roles.values(), has_hidden)
         for box in (self.settings, self.row_filter):
-            box.setEnabled(table is not None)
+            box.setEnabled(understood is not None)
 
     def _show_outcome(self, result: Attempt) -> None:
         outcome = result.outcome
         if isinstance(outcome, Reading):
             self.summary.say(data_summary(outcome.record).text)
             self.problem.say(without_flags("\n".join(outcome.warnings)))
-            self.notes.say(" ".join(outcome.source.notes))
+            self.notes.say(without_flags(" ".join(outcome.source.notes)))
         else:
             is_question = isinstance(outcome, Question)
             self.summary.say(
@@ -172,6 +171,9 @@ class ImportDialog(QDialog):
             self.answers.append(button)
 
 
-def _sheet_labels(result: Attempt) -> dict[str, str]:
-    labels = {name: name for name in result.parts}
-    return labels if result.part or result.options.sheet else {"": "Choose…"} | labels
+def _account_text(result: Attempt) -> str:
+    understood, outcome = result.interpretation, result.outcome
+    account = outcome.source.rows if isinstance(outcome, Reading) else None
+    is_cut = understood and understood.table.height > ROWS_SHOWN
+    extent = f"Shown: the first {ROWS_SHOWN}, and the next that are left out." if is_cut else ""
+    return sentences(account.describe() if account else "", extent)

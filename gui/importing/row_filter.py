@@ -2,12 +2,15 @@
 
 from collections import Counter
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QGroupBox, QListWidget, QListWidgetItem, QVBoxLayout
 
-from analysis.io.inference.row_selection import passes
+from analysis.io.inference.columns import Column, columns_of
+from analysis.io.inference.issue_types import type_columns
+from analysis.io.inference.row_selection import names_in, passes, values_in
 from analysis.io.options import RowFilter
-from analysis.io.table import Table, cell_text
+from analysis.io.questions import Question
+from analysis.io.reading import Attempt
 from gui.widgets import Choice
 
 MOST_VALUES = 300
@@ -21,45 +24,67 @@ class RowFilterBox(QGroupBox):
     def __init__(self) -> None:
         super().__init__("Rows to count")
         self.column = Choice("Column to filter by", {})
+        self.column.allow_narrow()
         self.values = QListWidget()
         self.values.setAccessibleName("Values to keep")
         layout = QVBoxLayout(self)
         layout.addWidget(self.column)
         layout.addWidget(self.values)
-        self._table: Table | None = None
+        self._shown: object = None
+        self._columns: dict[str, Column] = {}
+        self._typed: list[str] = []
         self._filters: tuple[RowFilter, ...] = ()
         self.column.activated.connect(self._list_values)
         self.values.itemChanged.connect(self._tick)
 
-    def show_filters(self, table: Table | None, filters: tuple[RowFilter, ...]) -> None:
-        if table is self._table and filters == self._filters:
+    def show_attempt(self, result: Attempt) -> None:
+        understood = result.interpretation
+        table, filters = (understood.table, understood.filters) if understood else (None, ())
+        filters = filters or _none_ticked(result)
+        if table is self._shown and filters == self._filters:
             return
-        self._table, self._filters = table, filters
-        names = table.names if table else ()
-        self.column.set_labels({"": "Choose a column…"} | {name: name[:40] for name in names})
-        self.column.set_value(filters[0].column if filters and filters[0].column in names else "")
+        columns = columns_of(table, result.options) if table else []
+        self._shown, self._filters = table, filters
+        self._columns = {column.name: column for column in columns}
+        self._typed = [column.name for column in type_columns(columns)]
+        labels = {name: name[:40] for name in self._columns}
+        self.column.set_labels({"": "Choose a column…"} | labels)
+        likely = [*(rule.column for rule in reversed(filters)), *self._typed]
+        self.column.set_value(next((name for name in likely if name in labels), ""))
         self._list_values()
 
     def _list_values(self) -> None:
-        self.values.clear()
         name = self.column.value()
-        if not self._table or not name:
-            return
-        cells = self._table.columns[self._table.names.index(name)]
-        for cell, rows in Counter(cells).most_common(MOST_VALUES):
-            text = cell_text(cell)
-            item = QListWidgetItem(f"{' '.join(text[:60].split()) or '(empty)'}  ({rows:,})")
-            item.setData(VALUE, text)
-            kept = all(passes(text, rule) for rule in self._filters if rule.column == name)
-            item.setCheckState(Qt.CheckState.Checked if kept else Qt.CheckState.Unchecked)
-            self.values.addItem(item)
+        cells = values_in(self._columns[name]) if name else Counter()
+        counts: Counter[str] = Counter()
+        for cell, rows in cells.items():
+            counts.update(dict.fromkeys(names_in(cell) if name in self._typed else [cell], rows))
+        with QSignalBlocker(self.values):
+            self.values.clear()
+            for text, rows in counts.most_common(MOST_VALUES):
+                item = QListWidgetItem(f"{' '.join(text[:60].split()) or '(empty)'}  ({rows:,})")
+                item.setData(VALUE, text)
+                kept = all(passes(text, rule) for rule in self._filters if rule.column == name)
+                item.setCheckState(Qt.CheckState.Checked if kept else Qt.CheckState.Unchecked)
+                self.values.addItem(item)
 
     def _tick(self) -> None:
         name = self.column.value()
         items = [self.values.item(row) for row in range(self.values.count())]
-        dropped = tuple(
-            item.data(VALUE) for item in items if item.checkState() != Qt.CheckState.Checked
-        )
+        ticks = {item.data(VALUE): item.checkState() == Qt.CheckState.Checked for item in items}
+        before = [rule for rule in self._filters if rule.column == name]
+        # Types are ticked to count. Elsewhere, the values that are not listed must count too.
+        exclude = before[0].exclude if before else name not in self._typed
+        values = tuple(value for value, is_ticked in ticks.items() if is_ticked != exclude)
+        seen = tuple(ticks) if name in self._typed or not exclude else ()
         others = tuple(rule for rule in self._filters if rule.column != name)
-        self._filters = (*others, RowFilter(name, dropped, exclude=True)) if dropped else others
+        rule = RowFilter(name, values, exclude, seen)
+        self._filters = (*others, rule) if values or not exclude else others
         self.changed.emit(self._filters)
+
+
+def _none_ticked(result: Attempt) -> tuple[RowFilter, ...]:
+    """While the reader asks which types are failures, none counts."""
+    choices = result.outcome.choices if isinstance(result.outcome, Question) else ()
+    rules = [rule for choice in choices[:1] for rule in choice.changes.get("where", ())]
+    return tuple(RowFilter(rule.column, ()) for rule in rules)

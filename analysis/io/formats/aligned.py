@@ -11,8 +11,11 @@ Span = tuple[int, int]
 
 _CLOCK = r"(?: \d\d?:\d\d[\d:.]*(?: ?[AP]M)?)?"
 _DATE = r"(?:\d+[-/.]\w+[-/.]\d+|\d\d? [a-z]{3,9} \d{4}|[a-z]{3,9} \d\d?, \d{4})"
+_RANGE = r"^ *[\d.]+ (?:-|\u2013|to) [\d.]+(?= +\d)"
 _UNIT = "|".join(word for word in UNITS if len(word) > 1 or word in "hs")
-WORD = re.compile(rf'(?:"[^"]*"|{_DATE}{_CLOCK}|[\d.,]+ (?:{_UNIT}))(?![^ ])|[^ ]+', re.IGNORECASE)
+WORD = re.compile(
+    rf'(?:"[^"]*"|{_DATE}{_CLOCK}|[\d.,]+ (?:{_UNIT})|{_RANGE})(?![^ ])|[^ ]+', re.IGNORECASE
+)
 PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
 NUMBERS_ONLY = re.compile(r"[\d .eE+-]*\d[ .]*")
 LOG_ENTRY = re.compile(
@@ -69,9 +72,9 @@ def _log_entry(line: str) -> list[str] | None:
 
 def _data_cells(line: str) -> list[str] | None:
     """None for a line of prose or of headings."""
-    if NUMBERS_ONLY.fullmatch(line):
+    if NUMBERS_ONLY.fullmatch(line) and " - " not in line:
         return line.split()
-    words = [word.strip('"') for word in WORD.findall(line)]
+    words = [word.strip('" ') for word in WORD.findall(line)]
     values = [is_value(word) for word in words]
     if all(values):
         return words

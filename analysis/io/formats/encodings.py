@@ -3,8 +3,10 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from analysis.errors import InputError
+from analysis.io.formats.code_pages import code_page_of
 from analysis.io.limits import MAX_LINES, check_count
 from analysis.io.questions import Question, quoted
 
@@ -14,15 +16,14 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
 SAMPLE = 65_536
 CONTROL_CODES = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00\ufeff\u200b\u200e\u200f]")
 
 
-def decode(content: bytes, encoding: str | None = None) -> str:
+def decode(content: bytes, encoding: str) -> str:
     try:
-        text = content.decode(encoding or _encoding_of(content[:SAMPLE], content), "replace")
+        text = content.decode(encoding, "replace")
     except (LookupError, ValueError) as error:
         raise Question(
             f"{quoted(encoding)} is not a known text encoding.",
@@ -47,7 +48,9 @@ def plain_text(text: str) -> str:
     return text
 
 
-def _encoding_of(sample: bytes, content: bytes) -> str:
+def encoding_of(content: bytes, names: Sequence[str]) -> str:
+    """`names` are columns or cells that the user has named."""
+    sample = content[:SAMPLE]
     for mark, encoding in BYTE_ORDER_MARKS:
         if sample.startswith(mark):
             return encoding
@@ -60,13 +63,7 @@ def _encoding_of(sample: bytes, content: bytes) -> str:
     begin = max(first.start() - 200, 0) if first else 0
     foreign = content[begin : begin + SAMPLE]
     as_utf8 = foreign.decode("utf-8", "replace")
-    damaged = as_utf8.count("\ufffd")
-    if damaged <= sum(letter > "\x7f" for letter in as_utf8) / 4:
+    # A text in UTF-8 may have a flaw here and there.
+    if as_utf8.count("\ufffd") <= sum(letter > "\x7f" for letter in as_utf8) / 5:
         return "utf-8"
-    # Lone accented letters are too little for a detector, and nearly always Western.
-    if not re.search(rb"[\x80-\xff]{3}", foreign):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(foreign, cp_isolation=CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+    return code_page_of(foreign, names)

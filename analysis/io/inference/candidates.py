@@ -27,7 +27,7 @@ def by_numbers(
         raise Question(
             f"The headings do not say which of {names_of(found)} holds {roles}.",
             "Choose with --time-column, --count-column, or both.",
-            _ways_to_read(found, time),
+            [*_ways_to_read(found, time), *_as_one_series(found)],
         )
     column, about = found[0], found[0].table.preamble.casefold()
     name, values = quoted(column.name), column.known
@@ -64,6 +64,12 @@ def _ways_to_read(found: list[Column], time: Column | None) -> list[Choice]:
             *ways,
         ]
     ]
+
+
+def _as_one_series(found: list[Column]) -> list[Choice]:
+    if any(found[0].table.headings):
+        return []
+    return [Choice("One series, from left to right", {"direction": "wrapped"})]
 
 
 def only(candidates: list[Column], role: str) -> Column | None:

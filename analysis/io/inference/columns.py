@@ -16,10 +16,12 @@ from analysis.data.record import Cell
 from analysis.errors import InputError
 from analysis.io.options import DecimalMark, ReadOptions
 from analysis.io.questions import Choice, Question, quoted
-from analysis.io.table import RawCell, Table, cell_text
-from analysis.io.values import dates
+from analysis.io.table import RawCell, Table, UnsavedFormula, cell_text, is_broken
+from analysis.io.values import date_columns, dates
+from analysis.io.values.date_words import LANGUAGE_NAMES
 from analysis.io.values.headings import Heading, Meaning, describe_heading, heading_key
 from analysis.io.values.numbers import SECONDS, Quantity, is_missing, parse_quantity
+from analysis.io.values.ranges import Ranges, ranges_in
 from analysis.wording import listed
 
 SAMPLE = 60
@@ -42,11 +44,30 @@ class Column:
     @cached_property
     def cells(self) -> list[RawCell]:
         cells = self.table.columns[self.position]
-        return [cells[row] for row in self.rows]
+        return list(cells) if self.rows == range(len(cells)) else [cells[row] for row in self.rows]
 
     @property
     def heading(self) -> Heading:
+        if self.ranges:
+            return replace(self._heading, meaning=Meaning.LENGTH, is_vague=False)
+        return self._heading
+
+    @property
+    def _heading(self) -> Heading:
         return describe_heading(self.table.headings[self.position])
+
+    @cached_property
+    def ranges(self) -> Ranges | None:
+        """For a column of labels such as "0-10", whose numbers are then the intervals' lengths."""
+        heading = self._heading
+        is_amount = heading.meaning in (Meaning.COUNT, Meaning.TOTAL, Meaning.ROW_NUMBER)
+        is_amount |= heading.meaning in (Meaning.GAP, Meaning.SEVERITY)
+        return None if is_amount or len(self.table.columns) < 2 else ranges_in(self.cells)
+
+    @cached_property
+    def _short_months(self) -> dict[str, datetime]:
+        says_month = self._heading.unit == "months"
+        return date_columns.short_months(self.cells, says_month, self.options.language or "")
 
     @property
     def unit(self) -> str | None:
@@ -66,9 +87,11 @@ class Column:
         cells = [
             cell for cell in self.cells[:: len(self.cells) // 2000 + 1] if not is_missing(cell)
         ]
-        cells = cells[:: len(cells) // SAMPLE + 1]
         if not cells:
             return "nothing"
+        cells = [cell for cell in cells[:: len(cells) // SAMPLE + 1] if not is_broken(cell)]
+        if self.ranges or not cells:
+            return "numbers" if self.ranges else "text"
         found = [number for cell in cells if not math.isnan(number := _either(_quantity(cell)))]
         if 2 * len(found) >= len(cells):
             as_dates = self.heading.meaning in DATE_MEANINGS or self.heading.key in ("day", "time")
@@ -76,13 +99,22 @@ class Column:
             return "dates" if as_dates and calendar else "numbers"
         if self.heading.unit == "weeks" and all(len(str(cell)) < 8 for cell in cells):
             return "text"  # 03/2025 is a week here, and not a month.
-        return "dates" if 2 * sum(map(dates.is_date, cells)) >= len(cells) else "text"
+        is_dated = 2 * sum(map(dates.is_date, cells)) >= len(cells)
+        return "dates" if is_dated or self._short_months else "text"
 
     def place(self, index: int) -> str:
         return f"{self.table.place(self.rows[index])}, {quoted(self.name)}"
 
     def refusal(self, index: int, problem: str) -> InputError:
         cell = self.cells[index]
+        if isinstance(cell, UnsavedFormula):
+            formula = f"the formula {quoted(cell)}" if cell != "=" else "a formula"
+            return InputError(
+                f"At {self.place(index)} is {formula}, with no saved value. Open the workbook in "
+                "a spreadsheet program and save it, so that its formulas are calculated."
+            )
+        if is_broken(cell) or cell == "#N/A":
+            problem = "a formula's error and not a number"
         if cell == "":
             return InputError(f"At {self.place(index)} is empty. Fill it in or remove the row.")
         return InputError(f"At {self.place(index)} is {quoted(cell)}, {problem}. Correct it.")
@@ -96,20 +128,33 @@ class Column:
             self._raise_doubt(doubtful, warnings)
         return numbers
 
-    def moments(self) -> list[datetime]:
-        order = self.options.date_order or dates.order_of(self.cells, self.name)
-        found = []
-        for index, cell in enumerate(self.cells):
-            moment = dates.parse_moment(cell, order) or dates.moment_of_number(
-                _either(_quantity(cell))
+    def moments(self, warnings: list[str] | None = None) -> list[datetime]:
+        if self._short_months:
+            found = [self._short_months.get(str(cell)) for cell in self.cells]
+        else:
+            days = date_columns.written_days(self.cells)
+            order = self.options.date_order or date_columns.order_of(days, self.name)
+            language = self.options.language or self._language(days, warnings)
+            found = [
+                dates.parse_moment(cell, order, language)
+                or dates.moment_of_number(_either(_quantity(cell)))
+                for cell in self.cells
+            ]
+        if None in found:
+            raise self.refusal(found.index(None), "not a date with a day, a month and a year")
+        return cast(list[datetime], found)
+
+    def _language(self, days: list[str], warnings: list[str] | None) -> str:
+        first, *rivals = date_columns.languages_in(days) or [""]
+        if rivals and warnings is not None:
+            warnings.append(
+                f"The months in {quoted(self.name)} were read as {LANGUAGE_NAMES[first]}. They are "
+                f"others in {LANGUAGE_NAMES[rivals[0]]} (--language {rivals[0]})."
             )
-            if moment is None:
-                raise self.refusal(index, "not a date with a day, a month and a year")
-            found.append(moment)
-        return found
+        return first
 
     def kept(self) -> list[Cell]:
-        if self.content != "numbers":
+        if self.content != "numbers" or self.ranges:
             return [cell_text(cell) or None for cell in self.cells]
         return [
             (None if is_missing(cell) else cell_text(cell)) if math.isnan(number) else number
@@ -119,6 +164,8 @@ class Column:
     @cached_property
     def _numbers(self) -> tuple[Floats, str | None, int | None]:
         """The numbers, the unit in the cells, and a cell whose decimal mark is a guess."""
+        if self.ranges:
+            return self.ranges.lengths, self.ranges.unit, None
         if (plain := self._plain_numbers()) is not None:
             return plain, None, None
         parsed = {cell: _quantity(cell) for cell in set(self.cells)}

@@ -79,6 +79,8 @@ def check_others(layout: Layout, lengths: Floats, counts: Floats, remarks: Remar
             f"{quoted(layout.count.name)} holds fractions. Check that they are numbers of "
             "failures, and not rates or shares."
         )
+    if layout.time:
+        _check_ranges(layout.time, remarks)
     numeric = [column for column in layout.others[:20] if column.content == "numbers"]
     if layout.time and not layout.count and layout.time.options.count_column is None:
         periods = any(column.heading.meaning is Meaning.PERIOD for column in numeric)
@@ -115,6 +117,15 @@ def check_others(layout: Layout, lengths: Floats, counts: Floats, remarks: Remar
         ]
         if used and totals and used.heading.meaning is not meanings[0]:
             _compare(used, parts, totals[0], used is layout.time, remarks)
+
+
+def _check_ranges(time: Column, remarks: Remarks) -> None:
+    if time.ranges and (breaks := ~np.isclose(time.ranges.starts[1:], time.ranges.ends[:-1])).any():
+        row = int(breaks.argmax()) + 1
+        remarks.warn(
+            f"At {time.place(row)} goes from {quoted(time.cells[row - 1])} to "
+            f"{quoted(time.cells[row])}. The intervals were read as following one another."
+        )
 
 
 def _check_for_counts(time: Column, others: list[Column], remarks: Remarks) -> None:

@@ -16,12 +16,11 @@ from analysis.io.inference.layout import Layout
 from analysis.io.inference.time_of_day import with_time_of_day
 from analysis.io.inference.trackers import counts_failures
 from analysis.io.limits import check_count
-from analysis.io.options import ReadOptions
+from analysis.io.options import LAST_ROW, ReadOptions
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
-from analysis.io.values.dates import parse_moment
+from analysis.io.values.dates import is_date, parse_moment
 from analysis.io.values.headings import Meaning
-from analysis.wording import counted
 
 DAY = timedelta(days=1)
 SUSPICIOUS_PAUSE_DAYS = 300
@@ -29,7 +28,7 @@ SUSPICIOUS_PAUSE_DAYS = 300
 
 def dated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> FailureRecord:
     assert layout.time
-    moments = layout.time.moments()
+    moments = layout.time.moments(remarks.warnings)
     if not layout.count:
         moments = with_time_of_day(moments, layout.others)
         if layout.others and not any(layout.time.table.headings):
@@ -42,7 +41,8 @@ def dated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fail
         is_total = layout.counts_are == "cumulative"
         counts = counts_from_totals(layout.count, found, order) if is_total else found[order]
     timed = not layout.count and 2 * sum(each.time() != time() for each in moments) > len(moments)
-    start, end = observed_from(options), _observed_until(options)
+    start = observed_from(options)
+    end = _after_last_row(layout, timed) if options.end == LAST_ROW else _observed_until(options)
     if start and end and end <= start:
         raise InputError("Observation must end after it begins. Correct one of the two dates.")
     if not timed:
@@ -56,10 +56,9 @@ def dated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fail
             f"No row lies in the time of observation: the dates run from {min(moments):%Y-%m-%d} "
             f"to {max(moments):%Y-%m-%d}. Change its start or its end."
         )
-    if rows.size < len(order):
-        remarks.note(
-            f"Left out {counted(len(order) - rows.size, 'row')} outside the time of observation."
-        )
+    for row, is_inside in zip(order, inside, strict=True):
+        if not is_inside:
+            remarks.left_out[layout.time.rows[row]] = "unobserved"
     used = [moments[row] for row in rows.tolist()]
     start = start or _midnight(used[0])
     seconds = floats([(moment - start).total_seconds() for moment in used])
@@ -89,6 +88,16 @@ def _observed_until(options: ReadOptions) -> datetime | None:
     return _given_moment(options.end, "end") + (
         timedelta(microseconds=1) if ":" in options.end else DAY
     )
+
+
+def _after_last_row(layout: Layout, timed: bool) -> datetime:
+    """The rows that do not count show for how long the others were watched."""
+    assert layout.time
+    cells, used = layout.time.table.columns[layout.time.position], set(layout.time.rows)
+    every = layout.taking([row for row, cell in enumerate(cells) if row in used or is_date(cell)])
+    assert every.time
+    last = max(with_time_of_day(every.time.moments(), every.others if timed else ()))
+    return last + timedelta(microseconds=1) if timed else _midnight(last) + DAY
 
 
 def _given_moment(text: str, what: str) -> datetime:
@@ -135,7 +144,8 @@ def _calendar_counts(
     remarks: Remarks,
 ) -> FailureRecord:
     assert layout.time
-    unit = _spacing(dates) if layout.count else "days"
+    are_months = all(day.day == 1 for day in dates) and len(set(dates)) > 2
+    unit = _spacing(dates) if layout.count or are_months else "days"
     last = max(end - timedelta(seconds=1), dates[-1]) if end else dates[-1]
     length = DAY * (7 if unit == "weeks" else 1)
     if unit == "months":

@@ -1,5 +1,6 @@
 """The further columns that go with the points."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +9,7 @@ from analysis.arrays import Floats, Ints
 from analysis.data.record import Cell
 from analysis.data.severity import COUNT_PREFIX, NO_SEVERITY, SEVERITY
 from analysis.io.inference import patterns
+from analysis.io.inference.candidates import of_same_group
 from analysis.io.inference.columns import Column
 from analysis.io.inference.layout import Layout
 from analysis.io.table import cell_text
@@ -29,9 +31,19 @@ def kept_columns(layout: Layout) -> dict[str, Column]:
             continue
         if column.heading.key in (UNIT_KEYS[0], START_KEY):
             continue
-        if layout.is_plain or not _is_redundant(column, layout):
+        if layout.is_plain or not (
+            _is_redundant(column, layout) or _is_of_other_group(column, layout)
+        ):
             kept.setdefault(column.name, column)
     return kept
+
+
+def _is_of_other_group(column: Column, layout: Layout) -> bool:
+    """Such as "R1 hours" and "R1 defects" when the data are "R2 hours" and "R2 defects"."""
+    if not (layout.time and layout.count and of_same_group([layout.time], layout.count)):
+        return False
+    forms = [re.sub(r"\d+", "", each.heading.key) for each in (column, layout.time, layout.count)]
+    return forms[0] in forms[1:]
 
 
 def _is_redundant(column: Column, layout: Layout) -> bool:

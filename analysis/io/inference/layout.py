@@ -1,32 +1,17 @@
 """Which columns hold the time and the failures, and in what form."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analysis.errors import InputError
-from analysis.io.inference import patterns
-from analysis.io.inference.candidates import (
-    by_numbers,
-    distinct,
-    names_of,
-    of_same_group,
-    only,
-    without_totals,
-)
-from analysis.io.inference.columns import Column, column_named
-from analysis.io.inference.period_labels import check_labels
+from analysis.io.inference.column_choice import ColumnChooser
+from analysis.io.inference.columns import Column
 from analysis.io.inference.running_totals import count_form, time_form
-from analysis.io.inference.time_of_day import is_time_of_day
-from analysis.io.inference.trackers import counts_failures, lists_reports, times_failures
 from analysis.io.options import CountsAre, ReadOptions, TimesAre
-from analysis.io.questions import Choice, Question, quoted
 from analysis.io.source import Remarks
-from analysis.io.values.headings import FAILURE, Meaning
-from analysis.wording import listed
-
-PLAIN_FORMS = (("time_between_failures", None), ("interval_length", "failures"))
+from analysis.io.values.headings import Meaning
 
 
 @dataclass(frozen=True)
@@ -41,9 +26,26 @@ class Layout:
     """Every other column that is not ignored."""
     is_plain: bool
 
+    @property
+    def main(self) -> Column:
+        """The column that every point needs a value in."""
+        main = self.count or self.time
+        assert main
+        return main
+
+    def taking(self, rows: Sequence[int]) -> "Layout":
+        return replace(
+            self,
+            time=self.time and self.time.taking(rows),
+            count=self.count and self.count.taking(rows),
+            severity=self.severity and self.severity.taking(rows),
+            failed=self.failed and self.failed.taking(rows),
+            others=tuple(column.taking(rows) for column in self.others),
+        )
+
 
 def choose_layout(columns: list[Column], options: ReadOptions, remarks: Remarks) -> Layout:
-    chooser = _Chooser(columns, options, remarks)
+    chooser = ColumnChooser(columns, options, remarks)
     time, count = chooser.time_and_count()
     if time is count:
         raise InputError("Choose a time column, a count column, or a different one for each.")
@@ -64,210 +66,3 @@ def _is_flag(column: Column) -> bool:
     if column.heading.key == "failed":
         return column.known.size == 0 or column.known.max() <= 1 or np.median(column.known) == 1
     return column.known.size > 0 and set(column.known.tolist()) <= {0, 1}
-
-
-def _is_creation_time(column: Column) -> bool:
-    """Then each row is one report, whatever numbers the tracker keeps about it."""
-    is_found = column.heading.meaning is Meaning.DATE_FOUND and column.content == "dates"
-    return is_found and bool(re.search(r"\d:\d", str(column.cells[0]).removesuffix("00:00:00")))
-
-
-class _Chooser:
-    def __init__(self, columns: list[Column], options: ReadOptions, remarks: Remarks) -> None:
-        self.columns, self.options, self.remarks = columns, options, remarks
-        given = (options.time_column, options.count_column)
-        given_too = (options.severity_column, options.failed_column, *options.ignored_columns)
-        taken = [column_named(columns, name) for name in (*given, *given_too) if name]
-        self.free = [column for column in columns if column not in taken]
-        self.is_plain = False
-
-    def chosen_or(self, name: str | None, meaning: Meaning) -> Column | None:
-        if name is not None:
-            return self._named(name)
-        return next(
-            (
-                each
-                for each in self.free
-                if each.heading.meaning is meaning and not re.fullmatch(r"severity \S+", each.name)
-            ),
-            None,
-        )
-
-    def time_and_count(self) -> tuple[Column | None, Column | None]:
-        time, count = self._named(self.options.time_column), self._named(self.options.count_column)
-        seek_time, seek_count = self.options.time_column is None, self.options.count_column is None
-        names = [column.name for column in self.columns]
-        for time_name, count_name in PLAIN_FORMS:
-            if (
-                seek_time
-                and seek_count
-                and names[: 1 + bool(count_name)] == [*filter(None, (time_name, count_name))]
-            ):
-                self.is_plain = (
-                    bool(count_name) or not self._meaning(Meaning.COUNT) or "failures" not in names
-                )
-                if self.is_plain:
-                    return self._named(time_name), self._named(count_name)
-        if seek_count:
-            count = self._count(time)
-        if seek_time:
-            time = self._time_of_intervals(count) if count else self._time_of_failures()
-        if seek_count and not count and (not time or self._lacks_counts(time)):
-            found = self._unexplained(time) or ([] if time else self._meaning(Meaning.UNKNOWN)[-1:])
-            if not found:
-                raise Question(
-                    "No column holds times, dates or counts of failures. The columns are "
-                    f"{names_of(self.columns)}.",
-                    "Choose with --time-column or --count-column.",
-                )
-            return by_numbers(found, time, self.options, self.remarks)
-        if seek_count and count and time and self._one_failure_a_row(time, count):
-            return time, None
-        return time, count
-
-    def _named(self, name: str | None) -> Column | None:
-        return column_named(self.columns, name) if name else None
-
-    def _meaning(self, *meanings: Meaning) -> list[Column]:
-        """Columns of numbers, those of the first meaning that has any."""
-        for meaning in meanings:
-            found = [column for column in self.free if column.heading.meaning is meaning]
-            if found := [column for column in found if column.content == "numbers"]:
-                return found
-        return []
-
-    def _dated(self) -> list[Column]:
-        return [column for column in self.free if column.content == "dates"]
-
-    def _count(self, time: Column | None) -> Column | None:
-        if any(_is_creation_time(column) for column in ([time] if time else self._dated())):
-            return None
-        counts = [each for each in self._meaning(Meaning.COUNT) if not self._identifies(each)]
-        candidates = without_totals(counts) or self._meaning(Meaning.TOTAL)
-        if lists_reports(self.columns):
-            candidates = list(filter(counts_failures, candidates))
-        if time and len(candidates) > 1:
-            candidates = of_same_group(candidates, time) or candidates
-        if candidates and self._meaning(Meaning.GAP) and not time:
-            values = candidates[0].known
-            if patterns.numbers_rows(values) or (values <= 1).all():
-                return None
-        if not candidates:
-            self._refuse_text(Meaning.COUNT, Meaning.TOTAL)
-        return only(candidates, "count")
-
-    def _identifies(self, column: Column) -> bool:
-        """A heading such as "Bug" or "Failure" may stand over identifiers."""
-        if column.heading.key not in FAILURE or column.known.size < 3:
-            return False
-        timed = self._meaning(Meaning.GAP) + self._meaning(Meaning.ELAPSED)
-        if any({"failure", "failures", "tbf"} & set(each.heading.key.split()) for each in timed):
-            return True
-        values = column.known
-        like_keys = (
-            values.min() > 99 or patterns.never_falls(values) or patterns.never_falls(values[::-1])
-        )
-        is_unique = np.unique(values).size == values.size
-        return patterns.numbers_rows(values) or bool(is_unique and like_keys and self._dated())
-
-    def _refuse_text(self, *meanings: Meaning) -> None:
-        """The heading promises numbers and the cells have none."""
-        if self._dated() or self._meaning(Meaning.GAP, Meaning.ELAPSED):
-            return
-        for column in self.free:
-            key = column.heading.key
-            is_clear = " " not in key or column.content == "nothing" or len(self.free) == 1
-            if column.heading.meaning in meanings and key not in FAILURE and is_clear:
-                column.values([])
-
-    def _time_of_intervals(self, count: Column) -> Column | None:
-        lengths = self._meaning(Meaning.LENGTH, Meaning.ELAPSED)
-        bare = [
-            each
-            for each in self._meaning(Meaning.TIME)
-            if each.heading.key.split()[0] in ("t", "time")
-        ]
-        if found := lengths or bare:
-            return only(of_same_group(found, count) or distinct(found), "time")
-        if self._dated():
-            return self._date(any_will_do=True)
-        if periods := self._meaning(Meaning.PERIOD):
-            # Of those in order, the finest: the week and not the year.
-            return max(
-                periods, key=lambda each: (patterns.never_falls(each.known), len(set(each.cells)))
-            )
-        found = self._meaning(Meaning.TIME, Meaning.GAP)
-        if not found:
-            self._refuse_text(Meaning.TIME, Meaning.LENGTH, Meaning.ELAPSED)
-            check_labels(self.free, self.remarks)
-            unknown = [
-                each for each in self._meaning(Meaning.UNKNOWN) if patterns.never_falls(each.known)
-            ]
-            if unknown := [each for each in unknown if not patterns.numbers_rows(each.known)]:
-                names = listed(quoted(column.name) for column in unknown)
-                self.remarks.warn(
-                    f"No heading names the time. If it is in {names}, choose that column."
-                )
-        return only(of_same_group(found, count) or distinct(found), "time")
-
-    def _time_of_failures(self) -> Column | None:
-        found = self._meaning(Meaning.GAP, Meaning.ELAPSED)
-        if lists_reports(self.free):
-            found = list(filter(times_failures, found))
-        if found := [each for each in found if not (self._dated() and is_time_of_day(each))]:
-            return only(distinct(found), "time")
-        if self._dated():
-            return self._date(any_will_do=False)
-        found = self._meaning(Meaning.TIME, Meaning.LENGTH, Meaning.PERIOD)
-        if not found:
-            self._refuse_text(Meaning.GAP, Meaning.ELAPSED, Meaning.TIME, Meaning.LENGTH)
-        return only(distinct(found), "time")
-
-    def _date(self, any_will_do: bool) -> Column | None:
-        dated = self._dated()
-        found = [each for each in dated if each.heading.meaning is Meaning.DATE_FOUND]
-        # The issue's own date has a shorter name than its author's or its milestone's.
-        created = [each for each in found if "creat" in each.heading.key]
-        found = sorted(created, key=lambda each: len(each.heading.key.split()))[:1] or found
-        found = found or [each for each in dated if each.heading.meaning is Meaning.DATE]
-        found = found or [each for each in dated if each.heading.meaning is not Meaning.OTHER_DATE]
-        if found:
-            return found[0] if any_will_do else only(found, "time")
-        raise Question(
-            f"No column says when each failure was found: the dates are {names_of(dated)}. Export "
-            "the data again with the creation date, or choose one of these.",
-            "Choose with --time-column.",
-            (Choice(f"Use {column.name}", {"time_column": column.name}) for column in dated),
-        )
-
-    def _lacks_counts(self, time: Column) -> bool:
-        """Weeks 1, 2, 3, or one row a day, beside numbers whose heading says nothing."""
-        if time.content == "dates":
-            one_a_day = len(set(time.cells)) == len(time.cells) and ":" not in str(time.cells[0])
-            logged = time.heading.meaning is Meaning.DATE_FOUND or any(
-                each.content == "text" for each in self.free
-            )
-            return one_a_day and not logged and bool(self._unexplained(time))
-        if self.options.times_are or time.heading.meaning in (Meaning.GAP, Meaning.ELAPSED):
-            return False
-        return (time.known.size > 3 and patterns.numbers_rows(time.known)) or (
-            time.heading.meaning is not Meaning.TIME and bool(self._unexplained(time))
-        )
-
-    def _unexplained(self, time: Column | None) -> list[Column]:
-        vague = (Meaning.UNKNOWN, Meaning.FAILED, Meaning.DATE_FOUND)
-        found = [each for each in self.free if each.heading.meaning in vague and each is not time]
-        found = [each for each in found if each.content == "numbers"]
-        return [each for each in found if not patterns.numbers_rows(each.known)]
-
-    def _one_failure_a_row(self, time: Column, count: Column) -> bool:
-        """A count of 1, 2, 3 ... beside uneven times is a list of failure times."""
-        values = count.known
-        one_each = (values == 1).all() or np.array_equal(values, np.arange(1, values.size + 1))
-        if values.size < 2 or not one_each or self.options.counts_are:
-            return False
-        if time.content == "dates" or time.heading.meaning is Meaning.LENGTH:
-            return False
-        return (
-            time.heading.meaning is not Meaning.PERIOD and np.unique(np.diff(time.known)).size > 1
-        )

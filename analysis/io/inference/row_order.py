@@ -10,6 +10,7 @@ from analysis.io.inference import patterns
 from analysis.io.inference.columns import Column
 from analysis.io.inference.layout import Layout
 from analysis.io.values.headings import Meaning
+from analysis.io.values.period_labels import period_of, run_backwards
 
 RISING = (Meaning.PERIOD, Meaning.ELAPSED, Meaning.TOTAL)
 NUMBERING = (Meaning.ROW_NUMBER, Meaning.COUNT)
@@ -24,9 +25,13 @@ def in_time_order(layout: Layout) -> Column | None:
 
     None unless the rows are newest first, or their dates are shuffled.
     """
+    if layout.time and _is_newest_first(layout.time, layout):
+        return layout.time.taking(layout.time.rows[::-1])
     if layout.times_are != "gaps" or layout.is_plain:
         return None
     for column in sorted(layout.others[:20], key=lambda each: each.content != "dates"):
+        if _has_labels_backwards(column):
+            return column.taking(column.rows[::-1])
         if len(column.rows) < 4 or (clock := _clock(column)) is None:
             continue
         if patterns.never_falls(clock[::-1]):
@@ -39,6 +44,22 @@ def in_time_order(layout: Layout) -> Column | None:
             continue
         return column.taking([column.rows[index] for index in order.tolist()])
     return None
+
+
+def _is_newest_first(time: Column, layout: Layout) -> bool:
+    if time.ranges:
+        return patterns.never_falls(time.ranges.starts[::-1])
+    is_clock = layout.times_are == "cumulative" and time.heading.meaning in RISING
+    is_reversed = is_clock and len(time.rows) > 3 and patterns.never_falls(time.numbers[::-1])
+    return is_reversed and not time.options.sort
+
+
+def _has_labels_backwards(column: Column) -> bool:
+    """Such as "Week 5", "Week 4", or the names of months."""
+    if column.content != "text":
+        return False
+    is_period = column.heading.meaning in (Meaning.PERIOD, Meaning.DATE) or not column.heading.key
+    return (is_period or period_of(column.cells[0]).month > 0) and run_backwards(column.cells)
 
 
 def _clock(column: Column) -> Floats | None:

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from datetime import datetime, time
 
 from analysis.io.inference.columns import Column
-from analysis.io.values.dates import TIME_OF_DAY, parse_moment
+from analysis.io.values.clock import TIME_OF_DAY
+from analysis.io.values.dates import parse_moment
 
 CLOCK_HEADING = re.compile(
-    r"(?:failure |created )?time(?: of day| of failure| found| reported)?|uhrzeit|heure|hora"
+    r"(?:failure |created |found |uhr )?time(?: of day| of failure| found| reported)?|hours?"
 )
 
 

@@ -166,6 +166,8 @@ def _without_empty_lengths(
         )
     else:
         remarks.note(f"Data row {rows} had no time and no failures, and was left out.")
+        for index in empty:
+            remarks.left_out[time.rows[order[index]]] = "unobserved"
     return np.asarray(np.cumsum(lengths > 0) - 1, dtype=np.int64).clip(0)
 
 

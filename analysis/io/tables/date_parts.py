@@ -8,16 +8,12 @@ import numpy as np
 
 from analysis.arrays import Floats, floats
 from analysis.io.table import RawCell, Table, cell_text
-from analysis.io.values.dates import MONTHS, is_date
+from analysis.io.values.date_words import month_named
+from analysis.io.values.dates import is_date
 from analysis.io.values.headings import describe_heading
+from analysis.io.values.words import folded
 
-SPELLINGS = {
-    "year": "year yr jahr annee ano",
-    "month": "month monat mois mes",
-    "week": "week wk kw woche semaine semana",
-    "day": "day tag jour dia",
-}
-PARTS = {word: part for part, words in SPELLINGS.items() for word in words.split()}
+PARTS = {"year": "year", "yr": "year", "month": "month", "week": "week", "wk": "week", "day": "day"}
 LAST_NUMBERS = {"days": (28, 29, 30, 31), "weeks": (52, 53), "months": (12,)}
 
 
@@ -64,8 +60,8 @@ def with_joined_date(table: Table) -> Table:
 
 
 def _number(cell: RawCell) -> int:
-    text = cell_text(cell).casefold().removesuffix(".")
-    return MONTHS.get(text) or int(text)
+    text = folded(cell_text(cell)).rstrip(".年月日년월일")
+    return month_named(text) or int(text)
 
 
 def _date(parts: dict[str, int]) -> date:

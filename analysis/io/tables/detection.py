@@ -1,58 +1,87 @@
-"""Finding the tables in a grid: titles, headings, data rows, totals and footnotes."""
+"""Finding the tables in a grid, and setting aside the rows that are not their data."""
 
-import re
-from dataclasses import dataclass, field, replace
-from itertools import groupby, pairwise, zip_longest
+from dataclasses import replace
+from itertools import pairwise, zip_longest
 
-from analysis.io.formats.aligned import LEGEND
-from analysis.io.limits import MAX_CELLS, ROWS_BETWEEN_REPORTS, check_count
+from analysis.io.account import Reason, is_put_back
+from analysis.io.limits import MAX_CELLS, check_count
+from analysis.io.options import ReadOptions
 from analysis.io.questions import quoted
-from analysis.io.table import Grid, Row, Table, cell_text, filled, is_value
+from analysis.io.table import Grid, LeftOutRow, Row, Table, cell_text, filled, is_value
+from analysis.io.tables.across import Across, find_across
+from analysis.io.tables.heading_rows import (
+    HEADING_ROWS,
+    NO_ROW,
+    heading_index,
+    known_headings,
+    top_of,
+)
+from analysis.io.tables.merged_cells import with_merges_filled
 from analysis.io.tables.reshaping import reshaped
-from analysis.io.values.headings import CUMULATIVE, Meaning, describe_heading
-from analysis.io.values.numbers import is_missing, parse_number
-from analysis.io.values.units import unit_named
+from analysis.io.tables.stretches import (
+    Stretch,
+    is_preamble,
+    rows_with_values,
+    stretches_in,
+    take_text,
+)
+from analysis.io.tables.summary_rows import is_comment, is_summary_label, summaries_in
 from analysis.progress import Progress
 from analysis.wording import counted, listed
 
-DECORATION = re.compile(r"[-=_*+~:| ]{3,}|```\w*")
-TOTAL = re.compile(
-    r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|insgesamt|totaal|totale|合計|合计|итого)"
-    r"\b.{0,20}|(?:average|mean|median|mittelwert|avg|overall|all|.{0,20} total):?",
-    re.IGNORECASE,
-)
-LONGEST_HEADING_WORDS = 8
-HEADING_ROWS = 50
-PREAMBLE_ROWS = 200
-MOST_TABLES = 200
+ABOVE: Reason = "above"
 
 
-@dataclass
-class _Stretch:
-    """Indices into the grid: text, then the data under it."""
+def find_tables(grid: Grid, options: ReadOptions, progress: Progress) -> list[Table]:
+    grid = _without_side_note(with_merges_filled(grid))
+    heading = heading_index(grid, options.heading_row)
+    if options.direction in (None, "across"):
+        start = None if heading == NO_ROW else heading
+        if across := find_across(grid, options.direction == "across", start):
+            return _around(across, grid, options, progress)
+    return _tables_down(grid, heading, options, progress)
 
-    above: list[int]
-    body: list[int] = field(default_factory=list)
-    skipped: list[int] = field(default_factory=list)
+
+def _tables_down(
+    grid: Grid, heading: int | None, options: ReadOptions, progress: Progress
+) -> list[Table]:
+    has_value = rows_with_values(grid, progress)
+    tables = [
+        _table(grid, stretch, len(has_value), options)
+        for stretch in stretches_in(grid, has_value, heading)
+    ]
+    return [reshaped(table, options.direction) for table in tables if table]
 
 
-def find_tables(grid: Grid, progress: Progress) -> list[Table]:
-    grid = _without_side_note(grid)
-    has_value: dict[int, bool] = {}
-    column = 0
-    for index, row in enumerate(grid.rows):
-        if index % ROWS_BETWEEN_REPORTS == 0:
-            progress(index / len(grid.rows), "Finding the table")
-        # The column that held a value in the row before usually does again.
-        if not (column < len(row) and is_value(row[column])):
-            column = next((place for place, cell in enumerate(row) if is_value(cell)), len(row))
-        if column < len(row):
-            if not (column and _is_total(row)) and not _is_comment(row):
-                has_value[index] = True
-        elif not all(DECORATION.fullmatch(str(cell)) for cell in filled(row)):
-            has_value[index] = False
-    runs = [(valued, list(rows)) for valued, rows in groupby(has_value, has_value.__getitem__)]
-    return [reshaped(_table(grid, stretch)) for stretch in _stretches(grid, runs)]
+def _around(across: Across, grid: Grid, options: ReadOptions, progress: Progress) -> list[Table]:
+    """The table that runs across, between any others. Facts about the project are no table."""
+    before, after = grid.part(0, across.start), grid.part(across.end, None)
+    has_value = rows_with_values(before, progress)
+    are_facts = all(is_preamble(before, each) for each in stretches_in(before, has_value, None))
+    down = replace(options, direction="down", heading_row=None)
+    above = [] if are_facts else _tables_down(before, None, down, progress)
+    below = _tables_down(after, None, down, progress)
+    is_labelled = not any(map(is_value, across.turned.rows[0]))
+    turned = _tables_down(across.turned, 0 if is_labelled else NO_ROW, down, progress)
+    facts = [LeftOutRow(before.numbers[i], before.rows[i], "above") for i in has_value]
+    tables = [
+        replace(
+            table,
+            numbered="column",
+            separator=grid.separator,
+            preamble="\n".join(" ".join(map(cell_text, filled(row.cells))) for row in facts),
+            notes=(*table.notes, "The table runs across: each of its columns was read as a row."),
+            left_out=(*facts, *table.left_out),
+            elsewhere=table.elsewhere + len(after.rows),
+        )
+        for table in turned[:1]
+    ]
+
+    def among(part: Grid, table: Table) -> Table:
+        return replace(table, elsewhere=table.elsewhere + len(grid.rows) - len(part.rows))
+
+    above = [among(before, table) for table in above if table.height > 2]
+    return [*above, *tables, *(among(after, table) for table in below if table.height > 2)]
 
 
 def _without_side_note(grid: Grid) -> Grid:
@@ -64,130 +93,104 @@ def _without_side_note(grid: Grid) -> Grid:
         end = row.index("", start) if "" in row[start:] else start
         headings, under = row[start:end], below[start : end + 1]
         is_apart = filled(under) == under[: len(headings)] and any(map(is_value, under))
-        if is_apart and _known_headings(headings) and not any(map(is_value, headings)):
+        if is_apart and known_headings(headings) and not any(map(is_value, headings)):
             cleared = [*row[:end], *[""] * (len(row) - end)]
             return replace(grid, rows=[*grid.rows[:index], cleared, *grid.rows[index + 1 :]])
         break
     return grid
 
 
-def _is_comment(row: Row) -> bool:
-    return isinstance(row[0], str) and row[0].startswith(("# ", "// "))
-
-
-def _is_total(row: Row) -> bool:
-    first, *rest = filled(row)
-    if not (isinstance(first, str) and TOTAL.fullmatch(first)):
-        return False
-    return all(
-        isinstance(cell, float)
-        or parse_number(str(cell).split()[0]) is not None
-        or is_missing(cell)
-        for cell in rest
-    )
-
-
-def _stretches(grid: Grid, runs: list[tuple[bool, list[int]]]) -> list[_Stretch]:
-    stretches = [_Stretch([])]
-    for position, (valued, rows) in enumerate(runs):
-        check_count(len(stretches), MOST_TABLES, "tables")
-        current = stretches[-1]
-        if valued:
-            current.body += rows
-        elif not current.body:
-            current.above += rows
-        elif position + 1 == len(runs):
-            _take_text(grid, current, rows, at_end=True)
-        elif not _starts_table(grid, current, rows, grid.rows[runs[position + 1][1][0]]):
-            _take_text(grid, current, rows, at_end=False)
-        elif _is_preamble(grid, current):
-            stretches[-1] = _Stretch([*current.above, *current.body, *rows][-PREAMBLE_ROWS:])
-        elif not _continues(grid, current, rows, grid.rows[runs[position + 1][1][0]]):
-            stretches.append(_Stretch(rows))
-    return [stretch for stretch in stretches if stretch.body]
-
-
-def _known_headings(row: Row) -> int:
-    texts = [cell for cell in row if isinstance(cell, str) and not is_value(cell)]
-    return sum(
-        len(text.split()) <= LONGEST_HEADING_WORDS
-        and describe_heading(text).meaning is not Meaning.UNKNOWN
-        for text in texts
-    )
-
-
-def _starts_table(grid: Grid, current: _Stretch, texts: list[int], next_row: Row) -> bool:
-    width = len(filled(next_row))
-    rows = [grid.rows[index] for index in texts[-HEADING_ROWS:]]
-    if any(LEGEND.match(str(row[0])) for row in rows):
-        return True
-    wide = [row for row in rows if len(filled(row)) >= min(width, 2)]
-    if _is_preamble(grid, current):
-        return any(_known_headings(row) or len(filled(row)) >= max(width, 2) for row in wide)
-    after_blank = grid.numbers[texts[0]] > grid.numbers[current.body[-1]] + 1
-    return any(_known_headings(row) >= (1 if after_blank else 2) for row in wide)
-
-
-def _is_preamble(grid: Grid, stretch: _Stretch) -> bool:
-    """Such as "Exported, 2025-03-01" above the real headings."""
-    if len(stretch.body) > HEADING_ROWS:
-        return False
-    rows = [filled(grid.rows[index]) for index in stretch.body]
-    if len(rows) == 1 and not any(_known_headings(grid.rows[i]) for i in stretch.above[-1:]):
-        return sum(map(is_value, rows[0])) <= 3
-    headed = any(_known_headings(grid.rows[index]) > 1 for index in stretch.above[-1:])
-    return not headed and all(not is_value(row[0]) and sum(map(is_value, row)) <= 2 for row in rows)
-
-
-def _continues(grid: Grid, current: _Stretch, texts: list[int], next_row: Row) -> bool:
-    """The same headings again, as at the top of a new page."""
-    if grid.rows[texts[-1]] not in [grid.rows[index] for index in current.above[-HEADING_ROWS:]]:
-        return False
-    before, after = (
-        parse_number(cell_text(filled(row)[0])) for row in (grid.rows[current.body[-1]], next_row)
-    )
-    return len(texts) == 1 if before is None or after is None else after == before + 1
-
-
-def _take_text(grid: Grid, stretch: _Stretch, texts: list[int], at_end: bool) -> None:
-    """Text where a value belongs stays, to be refused by name; a remark is skipped."""
-    width = len(filled(grid.rows[stretch.body[0]]))
-    for index in texts:
-        cells = filled(grid.rows[index])
-        first = str(cells[0])
-        if _is_comment(grid.rows[index]) or TOTAL.fullmatch(first):
-            continue
-        adjoins = not at_end or grid.numbers[index] == grid.numbers[stretch.body[-1]] + 1
-        is_data = len(cells) > 1 if width > 1 else len(first.split()) < 3 or not at_end
-        (stretch.body if adjoins and is_data else stretch.skipped).append(index)
-
-
-def _table(grid: Grid, stretch: _Stretch) -> Table:
-    width = max(len(filled(grid.rows[index])) for index in stretch.body[:HEADING_ROWS])
-    headings, preamble, body = _headings(grid, stretch.above, width)
-    body += stretch.body
+def _table(grid: Grid, stretch: Stretch, all_rows: int, options: ReadOptions) -> Table | None:
+    """None if it has nothing but totals."""
+    first_rows = [grid.rows[index] for index in stretch.body[:HEADING_ROWS]]
+    top = top_of(grid, stretch.above, first_rows, stretch.heading)
+    elsewhere = all_rows - sum(map(len, (stretch.above, stretch.body, stretch.skipped)))
+    take_text(grid, stretch, top.under, at_end=False)
+    reasons, warnings = _set_aside(grid, stretch, options)
+    body = sorted(index for index in (*stretch.body, *stretch.skipped) if index not in reasons)
     rows = [grid.rows[index] for index in body]
+    if not any(is_value(cell) for row in rows[:HEADING_ROWS] for cell in row):
+        return None
     check_count(len(rows) * max(map(len, rows)), MAX_CELLS, "cells")
     columns: list[Row] = [list(column) for column in zip_longest(*rows, fillvalue="")]
-    numbers = [grid.numbers[index] for index in body]
-    numbered = "row" if grid.separator is None else "line"
+    numbers, headings = [grid.numbers[index] for index in body], top.headings
     one_over = all(len(row) == len(headings) + 1 and row[-1] != "" for row in rows)
     if headings and one_over and _counts_rows(columns[0]):
         headings = ["", *headings]  # R leaves its row names without a heading.
-    problem, warnings = _uneven_rows(grid, rows, numbers, headings)
-    if stretch.skipped:
-        places = listed(grid.numbers[index] for index in stretch.skipped)
-        text = quoted(filled(grid.rows[stretch.skipped[0]])[0])
-        warnings.append(f"Text with no data was skipped at {numbered} {places}: {text}.")
+    problem, uneven = _uneven_rows(grid, rows, numbers, headings)
     pairs = [
         (heading or "", column or [""] * len(rows))
         for heading, column in zip_longest(headings, columns)
         if heading or (column and column.count("") < len(column))
     ]
     names, cells = zip(*pairs, strict=True)
+    left_out = sorted((dict.fromkeys(top.above, ABOVE) | reasons).items())
     return Table(
-        names, cells, numbers, numbered, grid.separator, preamble, tuple(warnings), problem=problem
+        names,
+        cells,
+        numbers,
+        grid.numbered,
+        grid.separator,
+        top.preamble,
+        (*grid.warnings, *_heading_doubts(grid, stretch, options), *uneven, *warnings),
+        problem=problem,
+        notes=grid.notes,
+        left_out=tuple(LeftOutRow(grid.numbers[i], grid.rows[i], why) for i, why in left_out),
+        elsewhere=elsewhere - len(stretch.repeated),
+        hidden=grid.hidden,
     )
+
+
+def _set_aside(
+    grid: Grid, stretch: Stretch, options: ReadOptions
+) -> tuple[dict[int, Reason], list[str]]:
+    body = sorted(stretch.body)
+    summaries = summaries_in([grid.rows[index] for index in body])
+    reasons = {body[row]: reason for row, reason in summaries.reasons.items()}
+    for index in stretch.skipped:
+        is_total = is_summary_label(filled(grid.rows[index])[0])
+        reasons[index] = (
+            "comments" if is_comment(grid.rows[index]) else "totals" if is_total else "text"
+        )
+
+    def is_wanted(index: int, reason: Reason) -> bool:
+        return is_put_back(options.put_back, reason, map(cell_text, grid.rows[index]))
+
+    reasons = {index: why for index, why in reasons.items() if not is_wanted(index, why)}
+    warnings = []
+    if texts := sorted(index for index in reasons if reasons[index] == "text"):
+        places = listed(grid.numbers[index] for index in texts)
+        text = quoted(filled(grid.rows[texts[0]])[0])
+        warnings.append(f"Text with no data was skipped at {grid.numbered} {places}: {text}.")
+    for index in [body[row] for row in summaries.doubtful if not is_wanted(body[row], "totals")][
+        :3
+    ]:
+        fate = "left out. If it is data, put it back (--put-back)" if index in reasons else "used"
+        warnings.append(
+            f"The row marked {quoted(filled(grid.rows[index])[0])}, {grid.numbered} "
+            f"{grid.numbers[index]}, is not the sum of the others. It was {fate}."
+        )
+    return reasons, warnings
+
+
+def _heading_doubts(grid: Grid, stretch: Stretch, options: ReadOptions) -> list[str]:
+    """A row that was chosen by its number is another row once some are added above it."""
+    if stretch.heading is None or stretch.heading == NO_ROW or options.heading_row is None:
+        return []
+    row, below = grid.rows[stretch.heading], grid.rows[stretch.body[0]]
+    has_rival = any(
+        known_headings(grid.rows[index]) > known_headings(row)
+        for index in stretch.above
+        if index > stretch.heading
+    )
+    is_like_data = list(map(is_value, row)) == list(map(is_value, below))
+    if not (has_rival or is_like_data or 2 * len(filled(row)) <= len(filled(below))):
+        return []
+    return [
+        f"The headings were taken from {grid.numbered} {grid.numbers[stretch.heading]}, which "
+        f"starts {quoted(filled(row)[0])} and does not look like headings. Check the choice "
+        "(--heading-row)."
+    ]
 
 
 def _counts_rows(column: Row) -> bool:
@@ -216,63 +219,3 @@ def _uneven_rows(
         lines = f"{counted(len(short), 'line')} with fewer values than the others"
         return "", [f"Check the {lines}, read from the left: line {listed(short)}."]
     return "", []
-
-
-def _headings(grid: Grid, above: list[int], width: int) -> tuple[list[str], str, list[int]]:
-    """The headings, the text above them, and any rows under them that are bad data."""
-    rows = {index: list(map(cell_text, grid.rows[index])) for index in above[-PREAMBLE_ROWS:]}
-    lines = {index: " ".join(filter(None, row)) for index, row in rows.items()}
-    legend = {int(found[1]): found[2] for line in lines.values() if (found := LEGEND.match(line))}
-    if legend:
-        headings = [legend.get(number, "") for number in range(1, max(legend) + 1)]
-        return headings, "\n".join(lines.values()), []
-    wide = [
-        index
-        for index, row in rows.items()
-        if len(filled(row)) >= min(max(width - 1, 1), 2) + (width == 2 and len(row) == 1)
-        and not any(map(is_value, row))
-    ][-HEADING_ROWS:]
-    if not wide:
-        return [], "\n".join(lines.values()), []
-    best = max(wide, key=lambda i: (_heading_score(rows[i], width), i))
-    headings = [re.sub(r"^# (?!of)(?=\w)", "", " ".join(cell.split())) for cell in rows[best]]
-    bad_rows = []
-    for index in (index for index in rows if index > best):
-        cells = list(filter(None, rows[index]))
-        if all(unit_named(cell) or cell[0] in "([" or cell == "-" for cell in cells) or (
-            len(cells) > 1 and not all(map(is_missing, cells))
-        ):
-            pairs = zip_longest(headings, rows[index], fillvalue="")
-            headings = [f"{top} {_as_unit(low)}".strip() for top, low in pairs]
-        elif width == 1 or len(cells) > 1:
-            bad_rows.append(index)
-    if best - 1 in rows:
-        headings = _with_groups(headings, rows[best - 1])
-    return headings, "\n".join(line for index, line in lines.items() if index < best), bad_rows
-
-
-def _heading_score(row: list[str], width: int) -> tuple[bool, int, int]:
-    cells = filled(row)
-    only_units = all(unit_named(str(cell)) for cell in cells)
-    known = 0.5 if only_units else _known_headings([*row])
-    return 2 * len(cells) > width or known > 1, int(2 * known), len(cells)
-
-
-def _as_unit(text: str) -> str:
-    return "" if is_missing(text) else f"({text})" if text.isalpha() and unit_named(text) else text
-
-
-def _with_groups(headings: list[str], groups: list[str]) -> list[str]:
-    """A row of group names matters where it tells equal headings apart, or says "cumulative"."""
-    named = list(filter(None, headings))
-    tells_apart = len(set(named)) < len(named) and len(filled(groups)) > 1
-    joined, group = [], ""
-    for heading, above in zip_longest(headings, groups[: len(headings)], fillvalue=""):
-        group = above or group
-        if tells_apart and heading:
-            joined.append(f"{group} {heading}".strip())
-        elif len(filled(groups)) > 1 and (not heading or above.casefold() in CUMULATIVE):
-            joined.append(f"{above} {heading}".strip())
-        else:
-            joined.append(heading)
-    return joined

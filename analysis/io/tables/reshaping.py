@@ -1,57 +1,43 @@
-"""Tables that are not laid out as one row a point: across the page, or in blocks side by side."""
+"""Tables that are not laid out as one row a point, such as blocks side by side."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analysis.io.table import RawCell, Table, cell_text, filled, is_value
+from analysis.io.options import Direction
+from analysis.io.table import RawCell, Table, cell_text, filled, is_value, number_in
+from analysis.io.tables.wrapped import unwrapped
 from analysis.io.values.headings import Meaning, describe_heading
-from analysis.io.values.numbers import is_missing, parse_number
+from analysis.io.values.numbers import is_missing
 
-FEWEST_ACROSS = 3
-MOST_ROWS_ACROSS = 50
+FEWEST_IN_TWO_ROWS = 11
 
 
-def reshaped(table: Table) -> Table:
-    if _runs_across(table):
-        return _transposed(table)
-    return _one_cell_a_line(table) or _stacked(table) or table
+def reshaped(table: Table, direction: Direction | None) -> Table:
+    if direction in ("wrapped", "wrapped-down"):
+        return unwrapped(table, direction) or table
+    return (
+        _one_cell_a_line(table)
+        or _stacked(table)
+        or unwrapped(table, direction)
+        or (None if direction else _two_rows_across(table))
+        or table
+    )
 
 
 def _is_known(text: RawCell) -> bool:
     return describe_heading(cell_text(text)).meaning is not Meaning.UNKNOWN
 
 
-def _runs_across(table: Table) -> bool:
-    labels, *rest = table.columns
-    if len(rest) < FEWEST_ACROSS or table.height > MOST_ROWS_ACROSS:
-        return False
-    headed = any(table.headings[1:])
-    if any(map(is_value, labels)):
-        wide = len(rest) >= (FEWEST_ACROSS + 1 if table.height == 1 else 10)
-        return wide and table.height <= 2 and not headed
-    if not all(is_value(cell) or is_missing(cell) for column in rest[:2] for cell in column):
-        return False
-    if not headed:
-        return any(map(_is_known, labels)) or len(rest) > table.height
-    counted = any(
-        describe_heading(str(label)).meaning in (Meaning.COUNT, Meaning.TOTAL) for label in labels
-    )
-    return counted and len({describe_heading(text).meaning for text in table.headings[1:-1]}) == 1
-
-
-def _transposed(table: Table) -> Table:
-    rows = [list(row) for row in zip(*table.columns, strict=True)]
-    if any(table.headings[1:]):
-        rows.insert(0, [*table.headings])
-    labelled = not any(is_value(row[0]) for row in rows)
-    end = len(rows[0]) - (cell_text(rows[0][-1]).casefold() in ("total", "sum"))
+def _two_rows_across(table: Table) -> Table | None:
+    """One or two long rows of values, with no labels."""
+    if any(table.headings) or table.height > 2 or len(table.columns) < FEWEST_IN_TWO_ROWS:
+        return None
     return replace(
         table,
-        headings=tuple(cell_text(row[0]) if labelled else "" for row in rows),
-        columns=tuple(row[labelled:end] for row in rows),
-        numbers=range(1 + labelled, end + 1),
+        headings=("",) * table.height,
+        columns=tuple(map(table.row, range(table.height))),
+        numbers=range(1, len(table.columns) + 1),
         numbered="column",
-        warnings=(),
         problem="",
     )
 
@@ -70,7 +56,7 @@ def _one_cell_a_line(table: Table) -> Table | None:
     width, values = len(headings), cells[first:]
     if width < 2 or len(values) % width or len(values) < 2 * width:
         return None
-    leading = [_number(cell) for cell in values[::width]]
+    leading = [number_in(cell) for cell in values[::width]]
     is_numbered = leading == list(range(1, len(leading) + 1))
     if not is_numbered and len(
         {describe_heading(text).meaning for text in headings} - {Meaning.UNKNOWN}
@@ -115,20 +101,16 @@ def _stacked(table: Table) -> Table | None:
 
 
 def _carries_on(parts: list[Sequence[RawCell]], headed: bool) -> bool:
-    ends = [_number(cell) for part in map(filled, parts) for cell in (*part[:1], *part[-1:])]
+    ends = [number_in(cell) for part in map(filled, parts) for cell in (*part[:1], *part[-1:])]
     known = [end for end in ends if end is not None]
     if len(known) < 2 * len(parts) or known != sorted(known) or known[0] == known[1]:
         return False
     joins = zip(known[1::2], known[2::2], strict=False)
     if all(after == before + 1 for before, after in joins):
         return True
-    rising = [_number(cell) or 0.0 for cell in filled(parts[0])]
+    rising = [number_in(cell) or 0.0 for cell in filled(parts[0])]
     return headed and rising == sorted(rising)
 
 
 def _height(column: Sequence[RawCell]) -> int:
     return max((row + 1 for row, cell in enumerate(column) if not is_missing(cell)), default=0)
-
-
-def _number(cell: RawCell) -> float | None:
-    return parse_number(cell_text(cell))

@@ -1,57 +1,51 @@
 """Dates and timestamps in the spellings that trackers and spreadsheets write."""
 
 import re
-from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
-from typing import cast
 
 from analysis.io.options import DateOrder
-from analysis.io.questions import Choice, Question, quoted
+from analysis.io.values.clock import day_and_time
+from analysis.io.values.date_words import month_named, weekdays
+from analysis.io.values.words import folded
 
-MONTH_NAMES = (
-    "jan january januar jän janvier janv enero ene janeiro gennaio gen",
-    "feb february februar février févr fév febrero fevereiro fev febbraio",
-    "mar march märz mär mrz mars marzo março",
-    "apr april avril avr abril abr aprile",
-    "may mai mayo maio maggio mag",
-    "jun june juni juin junio junho giugno giu",
-    "jul july juli juillet juil julio julho luglio lug",
-    "aug august août agosto ago",
-    "sep sept september septembre septiembre setembro set settembre",
-    "oct october oktober okt octobre octubre outubro out ottobre ott",
-    "nov november novembre noviembre novembro",
-    "dec december dezember dez décembre déc diciembre dic dezembro dicembre",
-)
-MONTHS = {name: month for month, names in enumerate(MONTH_NAMES, 1) for name in names.split()}
-ZONE_HOURS = {"utc": 0, "gmt": 0, "z": 0, "bst": 1, "cet": 1, "cest": 2, "edt": -4, "est": -5}
-ZONE_HOURS |= {"cdt": -5, "cst": -6, "mdt": -6, "mst": -7, "pdt": -7, "pst": -8}
 ISO = re.compile(r"\d{4}-\d\d-\d\d")
-TIME_OF_DAY = re.compile(
-    r"(?:^|,? (?:at )?|T)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?: ?([ap])\.?m\b\.?)?"
-    r"(?: ?(?!uhr)([a-z]{1,4})\b| uhr)?(?: ?([+-]\d\d):?(\d\d)?)?",
-    re.IGNORECASE,
+THREE_NUMBERS = re.compile(
+    r"(?:[^\W\d]{2,10}\.?,? )?(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?"
+    r"(?: ?\(\D+\)| ?[r\u0433]\.?)?"
 )
-THREE_NUMBERS = re.compile(r"(?:[a-z]{2,9},? )?(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?", re.I)
-YEAR_FIRST = re.compile(r"(\d{4})(?:-(\d\d)|年(\d\d?)月(?:(\d\d?)日)?)")
-MONTH_AND_YEAR = re.compile(r"(\d\d?)/((?:19|20)\d\d)")
+"""Perhaps with a weekday, or the Polish or Russian letter for "year"."""
+YEAR_AND_MONTH = re.compile(r"((?:19[5-9]|20\d)\d)(?:-|/|M)(\d\d?)")
+MONTH_AND_YEAR = re.compile(r"(\d\d?)[-/]((?:19|20)\d\d)")
+NUMBERED_MONTH = re.compile(r"(?<!\d)(\d\d?) ?[月월]|\bth(?:g|ang)\.? ?(\d\d?)")
+YEAR_SIGN = re.compile(r"\d ?[年년]")
+FILLERS = re.compile(
+    r"(?<=\d) ?(?:[年년日일号]|(?:st|nd|rd|th|er|r|\u0433|\u0440|года)\b)"
+    r"|\b(?:de|del|d|of|the|le|den|ngay|nam|m)\b|\(\D+\)"
+)
 RESPELLINGS = (
     (re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?=[T ]\d\d:?\d\d)"), r"\1-\2-\3"),
-    (re.compile(r"(?<=\d\d) (?:-|à|um)(?= \d\d?[:.h]\d\d|$)"), ""),
-    (re.compile(r"^(\d+([-/.])\d+\2\d+,? \d\d?)[.h](\d\d)$"), r"\1:\3"),
-    (re.compile(r"^(\d+([-/.])\d+\2\d+),?[ _](\d\d?)[-.](\d\d)[-.](\d\d)$"), r"\1 \3:\4:\5"),
+    (
+        re.compile(
+            r"(?<=[\d.,]) (?:-|à|às|a las?|um|om|alle|klo?\.?|o|\u0432)(?= \d\d?[:.h]\d\d|$)"
+        ),
+        "",
+    ),
+    (re.compile(r"^(\d+([-/.])\w+\.?\2\d+,? \d\d?)[.h](\d\d)(?=$| \D+$)"), r"\1:\3"),
+    (re.compile(r"^(\d+([-/.])\w+\.?\2\d+),?[ _](\d\d?)[-.](\d\d)[-.](\d\d)\b"), r"\1 \3:\4:\5"),
+    (re.compile(r"(\d\d?)[時时点시] ?(\d\d)[分분] ?(\d\d)[秒초]"), r"\1:\2:\3"),
+    (re.compile(r"(\d\d?)[時时点시] ?(\d\d)[分분]"), r"\1:\2"),
 )
 """Towards the usual spelling: 20250314T1800, and times such as 18h00 or 18.00."""
 SPREADSHEET_EPOCH = datetime(1899, 12, 30)
-ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 LONGEST_DATE = 50
 
 
-def parse_moment(cell: object, order: DateOrder) -> datetime | None:
+def parse_moment(cell: object, order: DateOrder, language: str = "") -> datetime | None:
     """Moments with a time zone are given in UTC."""
     try:
         if isinstance(cell, str):
-            return _from_text(cell, order) if 6 <= len(cell) <= LONGEST_DATE else None
+            return _from_text(cell, order, language) if 5 <= len(cell) <= LONGEST_DATE else None
         if isinstance(cell, date):
             return cell if isinstance(cell, datetime) else datetime(cell.year, cell.month, cell.day)
     except (ValueError, OverflowError):
@@ -77,117 +71,63 @@ def moment_of_number(number: float) -> datetime | None:
     return None
 
 
-def order_of(cells: Sequence[object], heading: str) -> DateOrder:
-    """The order of day, month and year that the dates allow. Asks if they allow several."""
-    texts = (cell for cell in cells if isinstance(cell, str) and not ISO.match(cell))
-    days = dict.fromkeys(_day_and_time(text)[0] for text in texts if len(text) <= LONGEST_DATE)
-    days = dict.fromkeys(_day_and_time(_respelled(day))[0] for day in days)
-    numeric = [day for day in days if THREE_NUMBERS.fullmatch(day)]
-    orders: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
-    readings = {order: [parse_moment(day, order) for day in numeric] for order in orders}
-    fewest = min(moments.count(None) for moments in readings.values())
-    possible = [order for order in orders if readings[order].count(None) == fewest]
-    if "dmy" in possible and all("." in day for day in numeric):
-        return "dmy"
-    spans = {order: _span(readings[order]) for order in possible}
-    # Any 15/04/25 can be read year first, so that is offered only where it is more compact.
-    if possible[1:] and "ymd" in possible and spans["ymd"] >= spans[possible[0]]:
-        possible.remove("ymd")
-    for row, day in enumerate(numeric):
-        meanings = {order: moment for order in possible if (moment := readings[order][row])}
-        if len(set(meanings.values())) > 1:
-            spelled = {order: f"{when.day} {when:%B %Y}" for order, when in meanings.items()}
-            raise Question(
-                f"The dates in {quoted(heading)} are ambiguous: {day} could be "
-                f"{' or '.join(spelled.values())}.",
-                f"Say which with {' or '.join(f'--date-order {order}' for order in spelled)}.",
-                (
-                    Choice(f"{ORDER_NAMES[order]}: {text}", {"date_order": order})
-                    for order, text in spelled.items()
-                ),
-            )
-    return possible[0]
+def full_year(digits: str) -> int:
+    year = int(digits)
+    return year + (0 if len(digits) > 2 else 2000 if year < 69 else 1900)
 
 
-def _span(moments: list[datetime | None]) -> timedelta:
-    known = [moment for moment in moments if moment]
-    return max(known) - min(known) if known else timedelta()
+def respelled(text: str) -> str:
+    for pattern, usual in RESPELLINGS:
+        text = pattern.sub(usual, text)
+    return text
 
 
-def _from_text(text: str, order: DateOrder) -> datetime | None:
+def month_and_numbers(text: str, language: str = "") -> tuple[int | None, list[str]]:
+    """The month is None unless it is named, and the other words all belong in a date."""
+    text, month = folded(text), None
+    if numbered := NUMBERED_MONTH.search(text):
+        text, month = text.replace(numbered[0], " ", 1), int(numbered[1] or numbered[2])
+    words = re.findall(r"[^\W\d_]+", FILLERS.sub(" ", text))
+    # A weekday comes first, and may look like a month: "mar" is Tuesday in French.
+    for word in reversed(words):
+        if month is None and (month := month_named(word, language)):
+            continue
+        if word not in weekdays():
+            return None, []
+    return month, re.findall(r"[0-9]+", text)
+
+
+def _from_text(text: str, order: DateOrder, language: str) -> datetime | None:
     if ISO.match(text):
         try:
             moment = datetime.fromisoformat(text)
             return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
         except ValueError:
             pass
-    written_day, time = _day_and_time(text)
-    if day := _day(written_day, order):
+    written_day, time = day_and_time(text)
+    if day := _day(written_day, order, language):
         return None if time is None else day + time
-    usual = _respelled(text)
-    return None if usual == text else _from_text(usual, order)
-
-
-def _respelled(text: str) -> str:
-    for pattern, usual in RESPELLINGS:
-        text = pattern.sub(usual, text)
-    return text
-
-
-def _day_and_time(text: str) -> tuple[str, timedelta | None]:
-    """The time is None if it is impossible."""
-    if not text.isascii():
-        text = " ".join(text.split())
-    day, _, rest = text.partition(" ")
-    if (time := _time_of_day(rest)) is not None:
-        return day.removesuffix(","), time
-    if clock := TIME_OF_DAY.search(text):
-        return (text[: clock.start()] + text[clock.end() :]).strip(), _time_of_day(clock[0])
-    return text, timedelta()
-
-
-@lru_cache(maxsize=4096)
-def _time_of_day(text: str) -> timedelta | None:
-    if not (clock := TIME_OF_DAY.fullmatch(text)):
-        return None
-    hour, minute, second, half, zone, zone_hours, zone_minutes = clock.groups()
-    if int(hour) > (12 if half else 24) or int(minute) > 59:
-        return None
-    hours = float(int(hour) % 12 + 12 * (half in "pP") if half else hour)
-    if zone_hours:
-        hours -= int(zone_hours) + int(zone_hours[0] + (zone_minutes or "0")) / 60
-    elif zone:
-        hours -= ZONE_HOURS.get(zone.lower(), 0)
-    seconds = float(second.replace(",", ".")) if second else 0.0
-    return timedelta(0, hours * 3600 + int(minute) * 60 + seconds)
+    usual = respelled(text)
+    return None if usual == text else _from_text(usual, order, language)
 
 
 @lru_cache(maxsize=65_536)
-def _day(text: str, order: DateOrder) -> datetime | None:
+def _day(text: str, order: DateOrder, language: str) -> datetime | None:
     if match := THREE_NUMBERS.fullmatch(text):
         parts = dict(zip("ymd" if len(match[1]) > 2 else order, match.group(1, 3, 4), strict=True))
         if len(parts["y"]) not in (2, 4):
             return None
-        year = int(parts["y"])
-        year += 0 if year > 99 else 2000 if year < 69 else 1900
-        return datetime(year, int(parts["m"]), int(parts["d"]))
-    if match := YEAR_FIRST.fullmatch(text):
-        if not 1950 <= int(match[1]) < 2100:
-            return None
-        return datetime(int(match[1]), int(match[2] or match[3]), int(match[4] or 1))
+        return datetime(full_year(parts["y"]), int(parts["m"]), int(parts["d"]))
+    if match := YEAR_AND_MONTH.fullmatch(text):
+        return datetime(int(match[1]), int(match[2]), 1)
     if match := MONTH_AND_YEAR.fullmatch(text):
         return datetime(int(match[2]), int(match[1]), 1)
-    return _day_with_month_name(text)
-
-
-def _day_with_month_name(text: str) -> datetime | None:
-    names = [word for word in re.findall(r"[^\W\d]+", text) if word.casefold() in MONTHS]
-    numbers = re.findall(r"\d+", text)
-    has_year = sorted(map(len, numbers)) in ([4], [1, 2], [2, 2], [1, 4], [2, 4])
-    if len(names) != 1 or not has_year:
+    month, numbers = month_and_numbers(text, language)
+    if not month or not 1 <= len(numbers) <= 2:
         return None
-    from dateutil.parser import parse
-
-    english = MONTH_NAMES[MONTHS[names[0].casefold()] - 1][:3]
-    text = re.sub(r"\.|\bde\b", " ", text.replace(names[0], english))
-    return cast(datetime, parse(text, default=datetime(2000, 1, 1), ignoretz=True))
+    says_year = len(numbers[0]) == 4 or YEAR_SIGN.search(text)
+    if len(numbers) == 1:
+        return datetime(full_year(numbers[0]), month, 1) if says_year else None
+    is_year_first = says_year or int(numbers[0]) > 31 or (order == "ymd" and len(numbers[1]) < 4)
+    year, day = numbers if is_year_first else numbers[::-1]
+    return datetime(full_year(year), month, int(day)) if len(year) in (2, 4) else None

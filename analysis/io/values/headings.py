@@ -1,12 +1,12 @@
 """What a column's heading says about it."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
 
 from analysis.io.values.units import UNITS
+from analysis.io.values.words import in_english, key_of
 
 
 class Meaning(Enum):
@@ -34,29 +34,34 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-FAILURE = _words("failure fault defect bug error issue incident crash problem ausfall defaut fallo")
-FAILURES = frozenset(f"{word}s" for word in FAILURE) | _words(
-    "crashes anomalies fehler ausfalle defaillances pannes erreurs fallas errores defectos falhas"
-)
-HOW_MANY = _words("count counts freq frequency anzahl nombre qty quantity")
+FAILURE = _words("failure fault defect bug error issue incident crash problem")
+FAILURES = frozenset(f"{word}s" for word in FAILURE) | {"crashes", "anomalies"}
+HOW_MANY = _words("count counts freq frequency qty quantity")
 FOUND = _words("found detected discovered new reported observed opened created raised submitted")
-NUMBER = _words("number no nr num id index idx key n i row seq sequence serial lfd numero")
-CUMULATIVE = _words(
-    "cumulative cum cumul cumulated accumulated running kumuliert kumulierte kumulativ cumule "
-    "cumules acumulado acumulados"
-)
-TIME = _words("time times zeit temps tiempo tempo effort runtime uptime testzeit laufzeit")
-PERIOD = _words("interval period sprint iteration intervall periode periodo")
-CALENDAR = _words("day week wk month year tag woche kw monat jahr jour semaine mois dia semana mes")
-DATE = _words("date datum fecha timestamp datetime when zeitpunkt zeitstempel")
+NUMBER = _words("number no nr num id index idx key n i row seq sequence serial")
+CUMULATIVE = _words("cumulative cum cumul cumulated accumulated running")
+TIME = _words("time times effort runtime uptime")
+PERIOD = _words("interval period sprint iteration quarter")
+CALENDAR = _words("day week wk month year")
+EVERY = _words("daily weekly monthly yearly")
+DATE = _words("date timestamp datetime when")
 DATE_FOUND = FOUND - {"new"} | _words(
-    "creation createdat opendate occurred occurrence logged filed detection submission erstellt "
-    "cree creado creada"
+    "creation createdat opendate occurred occurrence logged filed detection submission"
 )
 LATER = _words(
     "updated update changed changeddate change modified closed close resolved resolution fixed fix "
-    "due last viewed merged repair corrected removed verified aktualisiert erledigt behoben "
-    "actualizada actualizado resuelta resolu"
+    "due last viewed merged repair corrected removed verified"
+)
+EXPOSURE = _words(
+    "test tests testing tested cpu execution exec executed operating operation operational run "
+    "usage use exposure staff person man machine rig system field flight work working worked "
+    "calendar wall clock project total elapsed length duration end start since the per each this "
+    "unit units observation observed actual normalized normalised computer processor iso "
+    "der des del"
+)
+"""Beside a unit, these say what the time of testing is. Any other word casts doubt on it."""
+NOT_EXPOSURE = _words(
+    "response latency downtime outage wait waiting delay age lead recovery restore mttr"
 )
 DERIVED = _words(
     "rate intensity density mean average avg mtbf mttf percent ratio expected predicted fitted "
@@ -75,43 +80,56 @@ EXACT = {
     Meaning.TOTAL: "cfc, c i, m i, n t, m t, total",
     Meaning.ROW_NUMBER: "fn, unnamed 0",
     Meaning.FAILED: "failed, indicator, event",
-    Meaning.ISSUE_TYPE: "type, issue type, issuetype, bug type, work item type, work type, "
-    "tracker, kind, typ, vorgangstyp, type de ticket, tipo de incidencia, labels, label",
 }
 ABBREVIATIONS = {name: meaning for meaning, names in EXACT.items() for name in names.split(", ")}
+WORK_TYPE = re.compile(
+    r"(?:\w+ )?(?:(?:issue|ticket|work ?item|work|item|task|request) ?type|tracker)(?: name)?"
+    r"|type (?:\w\w? )?(?:issue|ticket|item|element|elemento|reported)(?: \w+ \w+)?"
+)
+"""A tracker's own name for the field. A bare "Type" may sort failures instead."""
+LABELS = re.compile(r"(?:[\w ]+ or |\w+ )?(?:labels?|tags)(?: \d+)?(?: names?)?")
+_PER = "day|week|wk|month|year|hour|hr"
+RATE = re.compile(rf"\b(?:(?<!year )(?:per|each|this) (?:{_PER})|{'|'.join(EVERY)})\b")
 BRACKETED = re.compile(r"[(\[][^)\]]*[)\]]")
 
 
 @dataclass(frozen=True)
 class Heading:
     key: str
-    """The words alone, in lower case."""
+    """The words alone, in lower case, and in English as far as they are known."""
     meaning: Meaning
     unit: str | None
+    is_vague: bool = False
+    """Whether a heading with a time in it may be about something else, as "Month's sales" is."""
 
 
 def heading_key(text: str) -> str:
-    text = (
-        re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200])
-        .replace("#", " no ")
-        .replace("%", " percent ")
-        .casefold()
-    )
-    letters = unicodedata.normalize("NFKD", text)
-    text = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"[^\W_]+", text))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200])
+    return key_of(text.replace("#", " no ").replace("%", " percent "))
+
+
+def _english_words(text: str) -> list[str]:
+    key = re.sub(r"mise? a jour", "updated", heading_key(text.replace("/", " slash ")))
+    key = " ".join(part for word in key.split() for part in in_english(word))
+    return re.sub(rf"\bslash (?=(?:{_PER})\b)", "per ", key).replace("slash", "").split()
 
 
 @lru_cache(maxsize=4096)
 def describe_heading(text: str) -> Heading:
-    key = heading_key(text)
-    words = key.split()
-    bracketed = heading_key(" ".join(BRACKETED.findall(text[:200]))).split()
+    words = _english_words(text)
+    key = " ".join(words)
+    if WORK_TYPE.fullmatch(key) or LABELS.fullmatch(key) or key in ("type", "kind", "bug type"):
+        return Heading(key, Meaning.ISSUE_TYPE, None)
+    # In "Monthly sales" and "Hours per week", the month and the week are not what is measured.
+    measured = RATE.sub("", key).split() or words
+    bracketed = _english_words(" ".join(BRACKETED.findall(text[:200])))
     # A lone letter is a unit only in brackets or at the end: "M" or "D" may name anything.
     named = [
         word
         for word in [*bracketed, *reversed(words)]
-        if word in UNITS and (len(word) > 1 or word in bracketed or [word] == words[1:][-1:])
+        if word in UNITS
+        and word in measured
+        and (len(word) > 1 or word in bracketed or [word] == words[1:][-1:])
     ]
     unit = UNITS[named[0]] if named else None
     short_keys = (
@@ -123,19 +141,24 @@ def describe_heading(text: str) -> Heading:
     known = [ABBREVIATIONS[short] for short in short_keys if short in ABBREVIATIONS]
     if known and not (named and short_keys[1] == "total"):
         return Heading(key, known[0], unit)
-    return Heading(key, _meaning(key, set(words), unit), unit)
+    meaning = _meaning(key, set(measured), unit)
+    if (rate := RATE.search(key)) and meaning in (Meaning.COUNT, Meaning.PERIOD, Meaning.UNKNOWN):
+        unit = unit or UNITS[rate[0].split()[-1]]
+    familiar = EXPOSURE | TIME | PERIOD | CUMULATIVE | NUMBER | FAILURE | FAILURES | UNITS.keys()
+    is_vague = any(len(word) > 2 and word.isalpha() for word in set(measured) - familiar)
+    return Heading(key, meaning, unit, is_vague)
 
 
 def _meaning(key: str, words: set[str], unit: str | None) -> Meaning:
-    if words & {"severity", "sev", "schwere", "schweregrad", "criticality", "gravite", "severidad"}:
+    if words & {"severity", "sev", "criticality"}:
         return Meaning.SEVERITY
-    if (words & LATER and not re.search(r"since (the )?last", key)) or key == "mise a jour":
+    if words & LATER and not re.search(r"since (the )?last", key):
         return Meaning.OTHER_DATE
-    if words & DERIVED and key != "open date":
+    if words & (DERIVED | NOT_EXPOSURE) and key != "open date":
         return Meaning.UNKNOWN
     if re.search(
-        r"between|zwischen|entre|inter ?(failure|arrival)|since (the )?(last|prev)|\b(tbf|gap)\b"
-        r"|failure intervals?|ausfallabstand",
+        r"between|inter ?(failure|arrival)|since (the )?(last|prev)|\b(tbf|gap)\b"
+        r"|failure intervals?",
         key,
     ):
         return Meaning.GAP
@@ -143,21 +166,20 @@ def _meaning(key: str, words: set[str], unit: str | None) -> Meaning:
     if not cumulative and (words & DATE or re.search(r"\b(ending|starting|commencing)\b", key)):
         found = words & (DATE_FOUND | FAILURE | {"open"})
         return Meaning.DATE_FOUND if found else Meaning.DATE
-    if words & {"length", "duration", "dauer", "duree", "duracion"}:
+    if words & {"length", "duration"}:
         return Meaning.ELAPSED if cumulative else Meaning.LENGTH
     about_failures = words & (FAILURE | FAILURES)
     if about_failures & FAILURE and key.split()[-1] in TRAITS:
         return Meaning.UNKNOWN
-    per_period = "per" in words or words & {"daily", "weekly", "monthly", "this"}
-    timed = words & TIME or (unit and not (about_failures and (per_period or words & FAILURES)))
+    timed = words & TIME or (unit and not (about_failures and words & (FAILURES | HOW_MANY)))
     if timed and not words & DATE_FOUND:
         if cumulative or "elapsed" in words or re.search(r"failure times?|time of failure", key):
             return Meaning.ELAPSED
-        is_period = words & PERIOD or (words & CALENDAR and not words & TIME)
+        is_period = words & PERIOD or (words & (CALENDAR | EVERY) and not words & TIME)
         return Meaning.PERIOD if is_period else Meaning.TIME
     if words & FAILURE and words & NUMBER and not cumulative and not re.search(r"\bof\b", key):
         return Meaning.ROW_NUMBER
-    if about_failures or words & HOW_MANY - {"count"} or words - CUMULATIVE == {"count"}:
+    if about_failures or words & HOW_MANY - {"count"} or words - CUMULATIVE - FOUND == {"count"}:
         return Meaning.TOTAL if cumulative else Meaning.COUNT
     if words & DATE_FOUND:
         return Meaning.TOTAL if cumulative and not timed else Meaning.DATE_FOUND

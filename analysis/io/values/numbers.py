@@ -12,6 +12,8 @@ SECONDS = {"milliseconds": 0.001, **SECONDS_IN}
 MISSING = frozenset(
     ["", "-", "--", "---", "\u2013", "\u2014", "na", "n/a", "#n/a", "nan", "nat", "none", "null"]
 )
+PLAIN = re.compile(r"\d+(?:([.,])(?:\d\d?|\d{4,}))?", re.ASCII)
+"""Most numbers: their mark cannot group thousands."""
 LONGEST_NUMBER = 64
 
 
@@ -28,8 +30,13 @@ POINT_TO_PLAIN = str.maketrans("dD", "ee", ", '\u2019")
 COMMA_TO_PLAIN = str.maketrans("dD,", "ee.", ". '\u2019")
 WITH_WORD = re.compile(r"(.*[\d.]) ?([^\W\d]+)\.?")
 CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII)
-DURATION_PART = re.compile(r"(\d+) ?([a-z]+),? ?", re.ASCII)
-COUNTED_THINGS = re.compile(r"(?:failure|fault|defect|bug|error)s?", re.IGNORECASE)
+DAYS_AND_CLOCK = re.compile(r"(\d+)(?: ?d(?:ays?)?,? |\.(?=\d\d:\d\d:)|:(?=\d\d:\d\d:))(\d\d?:.*)")
+"""As Python, pandas and .NET write a duration of more than a day."""
+ISO_DURATION = re.compile(r"P(?:(\d+)D)?T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?")
+DURATION_PART = re.compile(r"([0-9]+) ?([^\W\d]+),? ?")
+COUNTED_THINGS = re.compile(r"(?:failure|fault|defect|bug|error)s?|[件个건]", re.IGNORECASE)
+CALENDAR_SIGNS = ("年", "月", "년", "월")
+"""3月 is March, and not three months."""
 
 
 class Quantity(NamedTuple):
@@ -59,12 +66,13 @@ def parse_quantity(text: str) -> Quantity | None:
     if bare := _bare(text):
         return bare
     if (match := WITH_WORD.fullmatch(text)) and (bare := _bare(match[1])):
-        unit = unit_named(match[2])
+        unit = unit_named(match[2]) if match[2] not in CALENDAR_SIGNS else None
         return bare._replace(unit=unit) if unit or COUNTED_THINGS.fullmatch(match[2]) else None
     if match := CLOCK.fullmatch(text):
-        value = int(match[1]) + int(match[2]) / 60 + float(match[3] or 0) / 3600
+        value = _hours(*match.groups())
         return Quantity(value, value, "hours" if match[3] else None)
-    return _compound_duration(text)
+    hours = _long_duration(text)
+    return None if hours is None else Quantity(hours, hours, "hours")
 
 
 def _normal(text: str) -> str:
@@ -77,6 +85,9 @@ def _normal(text: str) -> str:
 
 
 def _bare(text: str) -> Quantity | None:
+    if (plain := PLAIN.fullmatch(text)) and len(text) <= LONGEST_NUMBER:
+        value, mark = float(text.replace(",", ".")), plain[1]
+        return Quantity(math.nan if mark == "," else value, math.nan if mark == "." else value)
     point = float(text.translate(POINT_TO_PLAIN)) if WITH_POINT.fullmatch(text) else math.nan
     comma = math.nan
     if text.count(",") < 2 and WITH_COMMA.fullmatch(text):
@@ -84,11 +95,18 @@ def _bare(text: str) -> Quantity | None:
     return Quantity(point, comma) if math.isfinite(point) or math.isfinite(comma) else None
 
 
-def _compound_duration(text: str) -> Quantity | None:
-    """Such as "2h 30m"."""
+def _hours(hours: str | None, minutes: str | None, seconds: str | None) -> float:
+    return int(hours or 0) + int(minutes or 0) / 60 + float(seconds or 0) / 3600
+
+
+def _long_duration(text: str) -> float | None:
+    """In hours, such as "1 day, 6:00:00", "PT30H" or "2h 30m"."""
+    if (days := DAYS_AND_CLOCK.fullmatch(text)) and (clock := CLOCK.fullmatch(days[2])):
+        return 24 * int(days[1]) + _hours(*clock.groups())
+    if iso := ISO_DURATION.fullmatch(text):
+        return 24 * int(iso[1] or 0) + _hours(*iso.group(2, 3, 4))
     parts = [(int(number), unit_named(word)) for number, word in DURATION_PART.findall(text)]
-    known = [number * SECONDS[unit] for number, unit in parts if unit]
+    known = [number * SECONDS[unit] for number, unit in parts if unit and unit != "months"]
     if len(parts) < 2 or len(known) < len(parts) or DURATION_PART.sub("", text):
         return None
-    hours = sum(known) / SECONDS["hours"]
-    return Quantity(hours, hours, "hours")
+    return sum(known) / SECONDS["hours"]

@@ -2,27 +2,30 @@
 
 import re
 
+from analysis.io.values.words import ENGLISH, folded
+
 SPELLINGS = {
     "milliseconds": "ms msec msecs millisecond milliseconds",
-    "seconds": "s sec secs second seconds sek sekunde sekunden secondes segundos",
-    "minutes": "m min mins minute minutes minuten minutos",
-    "hours": "h hr hrs hour hours std stunde stunden heure heures hora horas",
-    "days": "d day days daily tag tage jour jours dia dias día días",
-    "weeks": "w wk wks week weeks weekly woche wochen kw semaine semaines semana semanas",
-    "months": "month months monthly monat monate mois mes meses",
-    "years": "yr yrs year years jahr jahre année années año años",
+    "seconds": "s sec secs second seconds",
+    "minutes": "m min mins minute minutes",
+    "hours": "h hr hrs hour hours",
+    "days": "d day days daily",
+    "weeks": "w wk wks week weeks weekly",
+    "months": "month months monthly",
+    "years": "yr yrs year years yearly",
 }
 UNITS = {word: unit for unit, words in SPELLINGS.items() for word in words.split()}
+UNITS |= {word: UNITS[english] for word, english in ENGLISH.items() if english in UNITS}
 STATED_UNIT = re.compile(r"\b(?:in |units?\b[:= ]+)(?=(\w+(?: \w+)?))")
 STATED_LENGTH = re.compile(r"interval length *(?:[=:]|is) *(\d[\d,.]*) *([a-z]*)", re.IGNORECASE)
 
 
 def unit_named(word: str) -> str | None:
-    return UNITS.get(word.strip("()[]. ").casefold())
+    return UNITS.get(folded(word).strip("()[]. "))
 
 
 def unit_in_prose(text: str) -> str | None:
     """The unit of a phrase such as "time is reported in CPU hours", if only one is named."""
-    words = [word for match in STATED_UNIT.finditer(text.casefold()) for word in match[1].split()]
+    words = [word for match in STATED_UNIT.finditer(folded(text)) for word in match[1].split()]
     units = {UNITS[word] for word in words if len(word) > 2 and word in UNITS}
     return units.pop() if len(units) == 1 else None

@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import re
 import shlex
 import zipfile
 from datetime import date
@@ -145,20 +146,54 @@ def test_examples_carry_their_credit(example):
     assert (reading.source.notes, reading.warnings) == ((example.credit,), ())
 
 
+def cases_in(folder):
+    return list(csv.DictReader((folder / "expected.csv").read_text("utf-8").splitlines()))
+
+
+def check_case(case, folder, refusal):
+    add_data_options(parser := argparse.ArgumentParser())
+    args = parser.parse_args([str(folder / case["file"]), *shlex.split(case["options"])])
+    if case["outcome"] == "refuses":
+        with pytest.raises(InputError, match=refusal):
+            read_file(args.file, read_options(args))
+        return None
+    reading = read_file(args.file, read_options(args))
+    record = reading.record.select(args.first, args.last)
+    assert bool(reading.warnings) == (case["outcome"] == "warns"), case
+    assert record.kind == case["kind"], case
+    for figure in filter(case.get, ("failures", "duration")):
+        assert getattr(record, figure) == pytest.approx(float(case[figure])), case
+    return reading
+
+
 def test_every_expected_case():
-    folder, parser = shared_data.shared_path("data/files"), argparse.ArgumentParser()
-    add_data_options(parser)
-    for case in csv.DictReader((folder.parent / "expected.csv").read_text().splitlines()):
-        args = parser.parse_args([str(folder / case["file"]), *shlex.split(case["options"])])
-        if case["outcome"] == "refuses":
-            with pytest.raises(InputError, match=r"data row|--count-column"):
-                read_file(args.file, read_options(args))
-            continue
-        reading = read_file(args.file, read_options(args))
-        assert bool(reading.warnings) == (case["outcome"] == "warns"), case
-        assert reading.record.kind == case["kind"], case
-        for figure in filter(case.get, ("failures", "duration")):
-            assert getattr(reading.record, figure) == pytest.approx(float(case[figure])), case
+    folder = shared_data.shared_path("data/files")
+    for case in cases_in(folder.parent):
+        check_case(case, folder, r"data row|--count-column")
+
+
+AWKWARD = shared_data.ROOT / "tests" / "fixtures" / "awkward"
+MESSAGES = {
+    "jira_spanish_epics.csv": r'Left out: "Epica" \(2\) and "Historia" \(1\)',
+    "jira_no_bugs.csv": r'No row is known to be a bug.*"Test Case" \(4\)',
+    "redmine_japanese.csv": "4 of 6 rows.*バグ",
+    "fullwidth_type.csv": "4 of 6 rows",
+    "bugzilla.xml": "Bugzilla's XML is not read.*CSV",
+    "error_cell.xlsx": "row 4 .*#REF!",
+    "formula_never_calculated.xlsx": "row 4 .*no saved value.*save it",
+    "autofilter.xlsx": "hides 2 rows.*are counted",
+    "mantis_german.csv": 'Left out: "Feature-Wunsch"',
+    "jira_repeated_labels.csv": "4 of 6 rows",
+    "github_partly_typed.json": "4 of 6 rows",
+    "jira_one_page.json": "50 of 480 issues",
+}
+
+
+@pytest.mark.parametrize("case", cases_in(AWKWARD), ids=lambda case: case["file"])
+def test_awkward_files(case):
+    reading = check_case(case, AWKWARD, MESSAGES.get(case["file"]))
+    if case["outcome"] == "warns":
+        assert re.search(MESSAGES[case["file"]], " ".join(reading.warnings))
 
 
 @pytest.mark.parametrize("name", shared_data.HANDBOOK_TIMES + shared_data.HANDBOOK_COUNTS)

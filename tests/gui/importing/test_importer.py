@@ -88,7 +88,7 @@ def test_row_filter_and_observation(load, state, settle, qtbot):
 
 def test_another_table_can_be_chosen(load, state, settle):
     dialog = load("No,TBF\n1,3\n2,1\n3,8\n\nWeek,Failures\n1,5\n2,3\n3,1\n")
-    choose(dialog.sheet, "2")
+    choose(dialog.shape.choices["sheet"], "2")
     settle(state)
     dialog.open_button.click()
     assert state.project.record.counts.tolist() == [5, 3, 1]

@@ -45,7 +45,7 @@ def test_a_tester_named_max_is_no_statistic():
 
 
 def test_a_sum_under_an_unknown_label_warns():
-    reading = read("Build,Bugs", [*"abcde", "Yhteensä"], [*COUNTS, sum(COUNTS)])
+    reading = read("Build,Bugs", [*"abcde", "Kokku"], [*COUNTS, sum(COUNTS)])
     assert "sum of the others" in reading.warnings[0]
 
 

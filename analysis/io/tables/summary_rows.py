@@ -1,0 +1,168 @@
+"""Rows of totals and statistics, and rows that are commented out.
+
+A label is never enough, as "Wrong total" describes a failure. The row must also break the
+table's pattern, or its numbers must add up.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from analysis.arrays import Floats, floats
+from analysis.io.account import Reason
+from analysis.io.table import RawCell, Row, UnsavedFormula, filled, is_broken, is_value
+from analysis.io.values.numbers import is_missing, parse_quantity
+from analysis.io.values.period_labels import are_consecutive, run_backwards
+from analysis.io.values.words import UNSPACED, cells_meaning, folded, key_of
+
+TOTALS, STATISTICS = cells_meaning("total"), cells_meaning("statistic")
+_ANYWHERE = "|".join(word for word in TOTALS - {"all"} if not UNSPACED.match(word))
+_LAST = "|".join(filter(UNSPACED.match, TOTALS | STATISTICS))
+LABEL = re.compile(
+    rf"\b(?:{_ANYWHERE})\b|(?:{_LAST})\W*$|^gesamt|^(?:all|std|{'|'.join(STATISTICS)})\b"
+)
+SUMMING = re.compile(r"=(?:SUM|SUBTOTAL|AVERAGE)\(", re.IGNORECASE)
+COMMENT_MARKS = ("# ", "// ")
+LONGEST_LABEL = 45
+SAMPLE = 200
+MOST_ADDED_UP = 500
+
+
+@dataclass
+class Summaries:
+    reasons: dict[int, Reason] = field(default_factory=dict)
+    doubtful: list[int] = field(default_factory=list)
+    """Rows whose label and numbers disagree, whether they were left out or not."""
+
+
+def is_comment(row: Row) -> bool:
+    return isinstance(row[0], str) and row[0].startswith(COMMENT_MARKS)
+
+
+def is_summary_label(cell: RawCell) -> bool:
+    return isinstance(cell, str) and key_of(cell[:LONGEST_LABEL]) in TOTALS | STATISTICS
+
+
+def summaries_in(rows: Sequence[Row]) -> Summaries:
+    labelled = dict(_labelled(rows))
+    found = Summaries()
+    last = filled(rows[-1])
+    if all(isinstance(cell, UnsavedFormula) and SUMMING.match(cell) for cell in last) and rows[1:]:
+        found.reasons[len(rows) - 1] = "totals"
+    data = [row for index, row in enumerate(rows[:SAMPLE]) if index not in labelled]
+    named = {column: _names_rows(data, column) for column in set(labelled.values())}
+    undecided = []
+    for index, column in labelled.items():
+        if is_comment(rows[index]):
+            found.reasons |= {index: "comments"} if named[column] else {}
+        elif named[column] or _has_gaps(rows[index], column, data):
+            found.reasons[index] = "totals"
+        else:
+            undecided.append(index)
+    if 0 < len(undecided) <= MOST_ADDED_UP:
+        _add_up(rows, undecided, labelled, found)
+    return found
+
+
+def _labelled(rows: Sequence[Row]) -> Iterator[tuple[int, int]]:
+    """Each row that has such a label and then only numbers, with the label's column."""
+    for index, row in enumerate(rows):
+        label = row[0] if row[0] != "" else filled(row)[0]
+        if not isinstance(label, str) or (label[0].isdigit() and label[-1].isdigit()):
+            continue
+        if is_comment(row):
+            yield index, 0
+        elif LABEL.search(folded(label[: LONGEST_LABEL + 1])) and _has_only_amounts(row):
+            yield index, row.index(label)
+
+
+def _has_only_amounts(row: Row) -> bool:
+    amounts = filled(row)[1:]
+    return bool(amounts) and all(
+        isinstance(cell, float)
+        or is_missing(cell)
+        or is_broken(cell)
+        or parse_quantity(str(cell).split()[0].removesuffix("%")) is not None
+        for cell in amounts
+    )
+
+
+def _cell(row: Row, column: int) -> RawCell:
+    return row[column] if column < len(row) else ""
+
+
+def _names_rows(data: list[Row], column: int) -> bool:
+    """Whether the column holds numbers, dates or labels such as "Week 3", and not free text."""
+    cells = filled([_cell(row, column) for row in data])
+    if not cells:
+        return True
+    if 2 * sum(map(is_value, cells)) > len(cells) or are_consecutive(cells) or run_backwards(cells):
+        return len(cells) > 2 or is_value(cells[0]) or _is_numbered_label(cells)
+    return _is_numbered_label(cells)
+
+
+def _is_numbered_label(cells: Row) -> bool:
+    forms = Counter(re.sub(r"\d+", "0", str(cell)) for cell in cells)
+    form, count = forms.most_common(1)[0]
+    return "0" in form and len(form) < 12 and count >= max(0.8 * len(cells), 2)
+
+
+def _has_gaps(row: Row, column: int, data: list[Row]) -> bool:
+    """Whether it lacks what every other row has, such as a number or a date before the label."""
+    end = max(map(len, data)) if is_summary_label(row[column]) else column
+    return any(
+        _cell(row, place) == "" and all(_cell(other, place) != "" for other in data)
+        for place in range(end)
+    )
+
+
+def _add_up(
+    rows: Sequence[Row], undecided: list[int], labelled: dict[int, int], found: Summaries
+) -> None:
+    columns = {c for i in undecided for c, cell in enumerate(rows[i]) if is_value(cell)}
+    numbers = [_numbers(rows, column) for column in sorted(columns)[:20]]
+    is_data = np.ones(len(rows), dtype=bool)
+    is_data[list(found.reasons)] = False
+    loose, since = [], 0
+    for index in undecided:
+        key, at_foot = key_of(str(rows[index][labelled[index]])), _at_foot(index, rows, labelled)
+        spans = [slice(0, index), slice(since, index)] if index else [slice(1, None)]
+        pairs = [(each[index], each[span][is_data[span]]) for each in numbers for span in spans]
+        pairs = [(value, parts) for value, parts in pairs if len(parts) > 1]
+        adds_up = any(_is_close(value, parts.sum(0), 1e-6) for value, parts in pairs)
+        is_mean = any(_is_close(value, parts.mean(0), 5e-3) for value, parts in pairs)
+        is_near = any(_is_close(value, parts.sum(0), 0.25) for value, parts in pairs)
+        has_no_value = all(map(is_broken, filled(rows[index])[1:]))
+        if key in TOTALS:
+            is_summary = adds_up or has_no_value or (at_foot and is_near)
+            found.doubtful += [index] * (not adds_up and not has_no_value and key != "all")
+        elif key in STATISTICS:
+            is_summary = at_foot and (is_mean or index - 1 in found.reasons)
+        else:
+            is_summary = adds_up
+            loose += [index] * adds_up
+        if is_summary:
+            found.reasons[index], is_data[index], since = "totals", False, index + 1
+    if len(loose) == 1 and not (loose[0] > 2 and _at_foot(loose[0], rows, labelled)):
+        del found.reasons[loose[0]]  # One such row in the midst of the others adds up by chance.
+
+
+def _at_foot(index: int, rows: Sequence[Row], labelled: dict[int, int]) -> bool:
+    return all(below in labelled for below in range(index, len(rows)))
+
+
+def _numbers(rows: Sequence[Row], column: int) -> Floats:
+    """For each row, its value with a decimal point and with a decimal comma; 0 for none."""
+    cells = [_cell(row, column) for row in rows]
+    pairs = [
+        (cell, cell) if isinstance(cell, float) else (parse_quantity(str(cell)) or (0, 0))[:2]
+        for cell in cells
+    ]
+    return np.nan_to_num(floats(pairs))
+
+
+def _is_close(value: Floats, expected: Floats, share: float) -> bool:
+    return bool(((value > 0) & (np.abs(value - expected) <= share * value)).any())

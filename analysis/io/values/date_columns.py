@@ -1,0 +1,95 @@
+"""What only a whole column of dates can show: the order of their parts, and their language."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+from analysis.io.options import DateOrder
+from analysis.io.questions import Choice, Question, quoted
+from analysis.io.values.clock import day_and_time
+from analysis.io.values.date_words import languages_of
+from analysis.io.values.dates import (
+    ISO,
+    LONGEST_DATE,
+    THREE_NUMBERS,
+    full_year,
+    month_and_numbers,
+    parse_moment,
+    respelled,
+)
+from analysis.io.values.words import folded
+
+ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+NUMERIC_MONTH = re.compile(r"(0?[1-9]|1[0-2])[-/](\d\d)")
+
+
+def written_days(cells: Sequence[object]) -> list[str]:
+    """The different dates that leave something to guess, without their times."""
+    texts = (cell for cell in cells if isinstance(cell, str) and not ISO.match(cell))
+    days = dict.fromkeys(day_and_time(text)[0] for text in texts if len(text) <= LONGEST_DATE)
+    return list(dict.fromkeys(day_and_time(respelled(day))[0] for day in days))
+
+
+def languages_in(days: Sequence[str]) -> list[str]:
+    """More than one where they give different months, as Polish and Croatian do for "lis"."""
+    words = {word for day in days for word in re.findall(r"[^\W\d_]{3,}", folded(day))[-1:]}
+    return languages_of(words)
+
+
+def order_of(days: Sequence[str], heading: str) -> DateOrder:
+    """The order of day, month and year that the dates allow. Asks if they allow several."""
+    numeric = [day for day in days if THREE_NUMBERS.fullmatch(day)]
+    orders: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+    readings = {order: [parse_moment(day, order) for day in numeric] for order in orders}
+    fewest = min(moments.count(None) for moments in readings.values())
+    possible = [order for order in orders if readings[order].count(None) == fewest]
+    spans = {order: _span(readings[order]) for order in possible}
+    # Any 15/04/25 can be read year first, so that is offered only where it is more compact.
+    if possible[1:] and "ymd" in possible and spans["ymd"] >= spans[possible[0]]:
+        possible.remove("ymd")
+    if "dmy" in possible and all("." in day and ". " not in day for day in numeric):
+        return "dmy"
+    if "dmy" in possible and "mdy" in possible and all("." in day for day in numeric):
+        possible.remove("mdy")
+    for row, day in enumerate(numeric):
+        meanings = {order: moment for order in possible if (moment := readings[order][row])}
+        if len(set(meanings.values())) > 1:
+            spelled = {order: f"{when.day} {when:%B %Y}" for order, when in meanings.items()}
+            raise Question(
+                f"The dates in {quoted(heading)} are ambiguous: {day} could be "
+                f"{' or '.join(spelled.values())}.",
+                f"Say which with {' or '.join(f'--date-order {order}' for order in spelled)}.",
+                (
+                    Choice(f"{ORDER_NAMES[order]}: {text}", {"date_order": order})
+                    for order, text in spelled.items()
+                ),
+            )
+    return possible[0]
+
+
+def short_months(cells: Sequence[object], says_month: bool, language: str) -> dict[str, datetime]:
+    """Cells such as Mar-25, if as months they lie close together. It is also the 25th of March."""
+    months: dict[str, datetime] = {}
+    for cell in cells:
+        if cell in months or cell == "":
+            continue
+        if not isinstance(cell, str) or len(cell) > 20:
+            return {}
+        month, numbers = month_and_numbers(cell, language)
+        if says_month and (numeric := NUMERIC_MONTH.fullmatch(cell)):
+            month, numbers = int(numeric[1]), [numeric[2]]
+        if not month or month > 12 or list(map(len, numbers)) != [2]:
+            return {}
+        months[cell] = datetime(full_year(numbers[0]), month, 1)
+    counted = [12 * each.year + each.month for each in months.values()]
+    steps = [after - before for before, after in pairwise(sorted(set(counted)))]
+    in_order = counted in (sorted(counted), sorted(counted, reverse=True))
+    # 15-Nov, 15-Dec, 15-Jan are days.
+    is_one_day = not in_order and len({each.year for each in months.values()}) == 1
+    return months if steps and max(steps) < 12 and (says_month or not is_one_day) else {}
+
+
+def _span(moments: list[datetime | None]) -> timedelta:
+    known = [moment for moment in moments if moment]
+    return max(known) - min(known) if known else timedelta()

@@ -1,0 +1,52 @@
+"""Intervals that are named in text, such as "Week 3", "Jan" or "Q1 2025"."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from analysis.io.values.date_words import month_named
+from analysis.io.values.dates import NUMBERED_MONTH
+from analysis.io.values.words import folded
+
+LAST_OF_CYCLE = (4, 12, 28, 29, 30, 31, 52, 53)
+"""Quarters, months, days and weeks start again at 1 after these."""
+
+
+class Period(NamedTuple):
+    """A part that the label does not give is 0."""
+
+    year: int
+    month: int
+    number: int
+
+    def follows(self, before: "Period") -> bool:
+        if self.month and not self.number:
+            return self.month == before.month % 12 + 1
+        starts_again = self.number == 1 and before.number in LAST_OF_CYCLE
+        return self.number == before.number + 1 or starts_again
+
+
+def period_of(label: object) -> Period:
+    text, month = folded(f"{label:g}" if isinstance(label, float) else str(label))[:60], 0
+    if numbered := NUMBERED_MONTH.search(text):
+        text, month = text.replace(numbered[0], " ", 1), int(numbered[1] or numbered[2])
+    words = re.findall(r"[^\W\d_]+", text)
+    month = month or (len(words) == 1 and month_named(words[0])) or 0
+    numbers = [int(digits) for digits in re.findall("[0-9]{1,9}", text)]
+    years = [number for number in numbers if 1900 < number < 2200]
+    others = [number for number in numbers if number not in years]
+    return Period(
+        years[0] if years else 0, month, (others or [0] * bool(month) or years or [0])[-1]
+    )
+
+
+def are_consecutive(labels: Sequence[object]) -> bool:
+    periods = map(period_of, labels)
+    return len(labels) > 1 and all(after.follows(before) for before, after in pairwise(periods))
+
+
+def run_backwards(labels: Sequence[object]) -> bool:
+    periods = map(period_of, labels)
+    falls = all(after < before for before, after in pairwise(periods))
+    return len(labels) > 2 and (falls or are_consecutive(labels[::-1]))

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, get_args
 
 from analysis.errors import InputError
-from analysis.estimation.settings import FitSettings, LsTarget, Method
+from analysis.estimation.settings import FitSettings, LsTarget, Method, Scatter
 from analysis.evaluation.settings import (
     FEWEST_POINTS,
     RankingSettings,
@@ -61,6 +61,11 @@ def add_model_options(parser: argparse.ArgumentParser, with_models: bool = True)
         "--ls-target",
         choices=get_args(LsTarget),
         help="what least squares matches in counts (default: cumulative)",
+    )
+    add(
+        "--scatter",
+        choices=get_args(Scatter),
+        help="of counts about a Poisson-process model, by maximum likelihood (default: poisson)",
     )
     add(
         "--schneidewind-treatment",
@@ -158,6 +163,8 @@ def project_from(args: argparse.Namespace, project: Project) -> Project:
             raise InputError(f"--reference must be one of the models ranked: {', '.join(chosen)}.")
         ranking = replace(ranking, reference=reference)
     fitting = fit_settings(args, project.fitting)
+    if "scatter" in args and (reason := fitting.idle_scatter(kind)):
+        raise InputError(f"{reason} Leave out --scatter, or fit counts with --method ml.")
     return replace(project, models=models, fitting=fitting, ranking=ranking)
 
 

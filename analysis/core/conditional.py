@@ -55,10 +55,13 @@ class ConditionalProcess(ABC):
         """When that many further failures are expected: the inverse of `expected`."""
         return first_time(lambda ahead: self.expected(ahead) >= failures, self.record.duration)
 
+    def counts(self, means: Floats) -> CountDistribution:
+        return CountDistribution(means)
+
     def scatter(self, means: Floats, rng: Random) -> Floats:
         """Counts that could happen, around their means."""
         finite = np.isfinite(means)
-        counts = CountDistribution(np.where(finite, means, 0.0)).sample(rng)
+        counts = self.counts(np.where(finite, means, 0.0)).sample(rng)
         return floats(np.where(finite, counts, means))
 
     def sample_failures(self, ahead: Floats, rng: Random) -> Floats:

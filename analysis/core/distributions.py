@@ -8,7 +8,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.core.special import log_falling_ratio
+from analysis.core.special import log1p_ratio, log_falling_ratio, log_rising_ratio, patched
 
 _POISSON_TRIALS = 1e9
 """With more trials than this, a binomial count is Poisson to within rounding."""
@@ -122,26 +122,32 @@ class BinomialCount(CountDistribution):
 
 @dataclass(frozen=True, eq=False)
 class NegativeBinomialCount(CountDistribution):
-    """Its variance is `variance_ratio` (above 1) times the mean."""
+    """Its variance is `variance_ratio` times the mean. At 1 it is Poisson."""
 
     variance_ratio: Floats
 
     @property
+    def _dispersion(self) -> Floats:
+        return floats(np.maximum(self.variance_ratio - 1, 1e-15))
+
+    @property
     def _size(self) -> Floats:
-        return floats(np.maximum(self.mean, 1e-300) / (self.variance_ratio - 1))
+        return floats(np.maximum(self.mean, 1e-300) / self._dispersion)
 
     @quiet
     def log_probability(self, count: ArrayLike) -> Floats:
-        k, size = floats(count), self._size
-        ways = -scipy.special.betaln(size, k + 1) - np.log(size + k)
-        return floats(
-            ways - size * np.log(self.variance_ratio) + k * np.log1p(-1 / self.variance_ratio)
-        )
+        k, d = floats(count), self._dispersion
+        ways = np.where(k > 0, log_rising_ratio(np.log(self._size), k), 0.0)
+        chances = scipy.special.xlogy(k, self.mean / (1 + d)) - self.mean * log1p_ratio(d)
+        return floats(ways + chances - scipy.special.gammaln(k + 1))
 
     def cdf(self, count: ArrayLike) -> Floats:
-        k = floats(count)
-        value = scipy.special.betainc(self._size, k + 1, 1 / self.variance_ratio)
-        return floats(np.where(k <= -1, 0.0 * self.mean, value))
+        k, d = floats(count), self._dispersion
+        value = scipy.special.betainc(self._size, k + 1, 1 / (1 + d))
+        value = floats(np.where(k <= -1, 0.0 * self.mean, value))
+        return patched(
+            value, d < 1e-8, lambda mean, k: CountDistribution(mean).cdf(k), self.mean, k
+        )
 
     def sample(self, rng: np.random.Generator) -> Floats:
-        return CountDistribution(floats(rng.gamma(self._size, self.variance_ratio - 1))).sample(rng)
+        return CountDistribution(floats(rng.gamma(self._size, self._dispersion))).sample(rng)

@@ -12,9 +12,20 @@ class Likelihood:
     squares: bool = False
     unsupported: str = ""
     """What to say of a model that cannot be fitted by it."""
+    fallback: "Likelihood | None" = None
+    """What such a model is fitted by instead, if it is not refused."""
+    dispersed: bool = False
+    """Whether it estimates a dispersion, beside the model's own parameters."""
 
 
 FULL_LIKELIHOOD = Likelihood("Maximum likelihood", exact=True)
+NEGATIVE_BINOMIAL = Likelihood(
+    "Maximum likelihood with negative binomial scatter",
+    exact=True,
+    unsupported="This model keeps its own scatter: negative binomial is for Poisson processes.",
+    fallback=FULL_LIKELIHOOD,
+    dispersed=True,
+)
 LEAST_SQUARES = Likelihood("Least squares", squares=True)
 INTERVAL_SQUARES = Likelihood("Least squares on interval counts", squares=True)
 # Regression on running totals counts each failure many times over, so it earns no AIC.

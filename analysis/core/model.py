@@ -56,6 +56,10 @@ class Model(Declaration, ABC):
         """Without an option that these data cannot support, and a caution that says so."""
         return self, ""
 
+    def served(self, likelihood: Likelihood) -> Likelihood:
+        """What it is fitted by when this one is chosen."""
+        return likelihood if likelihood in self.likelihoods else likelihood.fallback or likelihood
+
     def unsuited(self, record: FailureRecord, likelihood: Likelihood) -> str:
         """Why no prefix of the record can be fitted, if that is so."""
         if record.kind in self.kinds:
@@ -68,7 +72,7 @@ class Model(Declaration, ABC):
         """The prefixes among `points` that the model cannot be fitted to."""
         if reason := self.unsuited(record, likelihood):
             return dict.fromkeys(points.tolist(), ("not-applicable", reason))
-        last, fewest = points - 1, self.free_parameters + 1
+        last, fewest = points - 1, self.free_parameters + likelihood.dispersed + 1
         checks = [
             (points < fewest, f"Too few points: this model needs at least {fewest}."),
             (record.cumulative[last] == 0, "There are no failures to fit."),

@@ -58,6 +58,11 @@ class Objective(ABC):
     def shapes_at(self, coordinates: Floats) -> tuple[Floats, ...]:
         return tuple(each.exact_value(coordinates[..., i]) for i, each in enumerate(self.shapes))
 
+    def coordinates_of(self, process: CountingProcess) -> Floats:
+        """Where the search would find one set of estimates from the whole record."""
+        pairs = zip(self.shapes, process.shapes, strict=False)
+        return floats([shape.coordinate(value) for shape, value in pairs])
+
     def box(self) -> tuple[Floats, Floats]:
         """The least and the greatest coordinate of each shape."""
         low, high = np.array([each.coordinate([each.low, each.high]) for each in self.shapes]).T

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -36,6 +36,8 @@ class CountingProcess(ABC):
     """Likewise for the number of failures."""
     constants: tuple[Floats, ...] = ()
     """Further values that were set and not searched."""
+    dispersion: Floats = field(default_factory=lambda: floats(0.0), kw_only=True)
+    """d, where a count's variance is (1 + d) times its mean."""
 
     depends_on_history: ClassVar[bool] = True
 
@@ -57,6 +59,7 @@ class CountingProcess(ABC):
             time_scale=changed(self.time_scale),
             count_scale=changed(self.count_scale),
             constants=tuple(map(changed, self.constants)),
+            dispersion=changed(self.dispersion),
         )
 
     def short_of_limits(self, time: Floats) -> Iterator[tuple[Bools, Self]]:

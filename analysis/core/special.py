@@ -69,6 +69,23 @@ def log_falling_ratio(n: Floats, k: Floats) -> Floats:
     return patched(stirling, left < 50, _log_falling_direct, n, k)
 
 
+def log_rising_ratio(log_n: Floats, k: Floats) -> Floats:
+    """ln of n (n + 1) ... (n + k - 1) / n^k, for real n and k above zero."""
+    n = np.exp(log_n)
+    direct = scipy.special.gammaln(n + k) - scipy.special.gammaln(n + 1) - (k - 1) * log_n
+    return patched(floats(direct), n > 50, _log_rising_stirling, np.minimum(n, 1e300), k)
+
+
+def _log_rising_stirling(n: Floats, k: Floats) -> Floats:
+    return floats((n + k - 0.5) * np.log1p(k / n) - k + _stirling_error(n + k) - _stirling_error(n))
+
+
+def log1p_ratio(x: Floats) -> Floats:
+    """ln(1 + x) / x, which is 1 at zero."""
+    x = np.maximum(x, 1e-300)
+    return floats(np.log1p(x) / x)
+
+
 def _stirling_error(n: Floats) -> Floats:
     return (1 / 12 - (1 / 360 - 1 / (1260 * n * n)) / (n * n)) / n
 

@@ -39,7 +39,7 @@ def fit_prefixes(
         raise InputError("There are no data to fit. Open a file or type some values first.")
     points = np.arange(min(max(first, 1), record.points), record.points + 1)
     chosen, caution = chosen.adapted_to(record)
-    likelihood = settings.likelihood(record.kind)
+    likelihood = chosen.served(settings.likelihood(record.kind))
     refused = chosen.refusals(record, likelihood, points)
     wanted = points[~np.isin(points, list(refused))]
     process: CountingProcess = UnfittedProcess.of(chosen, points.size)

@@ -31,6 +31,11 @@ def draw_processes(
     log_scale = log_scales[picks]
     if profile.events:
         log_scale += np.log(rng.gamma(profile.events, size=count) / profile.events)
+    if profile.dispersed:
+        # The odds of a negative binomial total are a ratio of two gamma variables.
+        at_best = profile.process(coordinates[picks], log_scales[picks])
+        size = profile.sample.objective.record.failures / np.maximum(at_best.dispersion, 1e-9)
+        log_scale -= np.log(np.maximum(rng.gamma(size) / size, 1e-9))
     return profile.process(coordinates[picks], log_scale).transformed(floats)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.arrays import Floats, floats
+from analysis.arrays import Floats
 from analysis.core.likelihood import FULL_LIKELIHOOD, Likelihood
 from analysis.core.model import Model
 from analysis.core.optimiser.sample import Sample
@@ -27,6 +27,8 @@ class ProfileLikelihood:
     high: Floats
     events: float | None
     """The failures that pin the scale down, or None for a model without one."""
+    dispersed: bool
+    """Whether the last coordinate stands for a dispersion."""
 
     @classmethod
     def of(
@@ -38,8 +40,7 @@ class ProfileLikelihood:
         )
         points = objective.record.points
         if fitted_by.exact:
-            pairs = zip(objective.shapes, process.shapes, strict=True)
-            maximum = floats([shape.coordinate(value) for shape, value in pairs])
+            maximum = objective.coordinates_of(process)
         else:
             best = search(objective, np.array([points - 1]), no_progress, "")
             if best.endless[0] or not best.converged[0]:
@@ -50,7 +51,7 @@ class ProfileLikelihood:
             sample = sample.compressed(points - 1, points)
         template = replace(process, time_scale=objective.time_scale[-1])
         events = objective.record.failures if objective.has_scale else None
-        return cls(sample, template, maximum, *objective.box(), events)
+        return cls(sample, template, maximum, *objective.box(), events, fitted_by.dispersed)
 
     def at(self, coordinates: Floats) -> tuple[Floats, Floats]:
         """The log-likelihood at its best scale, and that scale's logarithm, at [..., shape]."""
@@ -59,5 +60,8 @@ class ProfileLikelihood:
         return value.reshape(coordinates.shape[:-1]), log_scale.reshape(coordinates.shape[:-1])
 
     def process(self, coordinates: Floats, log_scale: Floats) -> CountingProcess:
-        shapes = self.sample.objective.shapes_at(coordinates)
-        return replace(self.template, log_scale=log_scale, shapes=shapes)
+        objective = self.sample.objective
+        found = objective.process(np.array(-1), log_scale, objective.shapes_at(coordinates))
+        return replace(
+            self.template, log_scale=log_scale, shapes=found.shapes, dispersion=found.dispersion
+        )

@@ -53,7 +53,19 @@ class Fit:
     @property
     def parameter_count(self) -> int:
         """How many parameters were estimated."""
-        return self.process.model.free_parameters
+        return self.process.model.free_parameters + self._likelihood.dispersed
+
+    @property
+    def dispersion(self) -> float:
+        """d, where a count's variance is (1 + d) times its mean. NaN for failure times."""
+        counted = self.usable and self.record.kind == "counts"
+        return float(self.process.dispersion) if counted else nan
+
+    @property
+    def estimates(self) -> dict[str, float]:
+        """The parameters, and then the dispersion if it was estimated."""
+        extra = {"dispersion": self.dispersion} if self._likelihood.dispersed else {}
+        return self.parameters | extra
 
     @cached_property
     @quiet
@@ -71,7 +83,7 @@ class Fit:
 
     @property
     def _likelihood(self) -> Likelihood:
-        return self.settings.likelihood(self.record.kind)
+        return self.model.served(self.settings.likelihood(self.record.kind))
 
     @property
     @quiet
@@ -91,19 +103,19 @@ class Fit:
         if level not in self._uncertainties:
             profile = self._profile if self._likelihood.exact else None
             found = parameter_uncertainty(profile, self.record.duration, level) if profile else []
-            self._uncertainties[level] = dict(zip(self.parameters, found, strict=False))
+            self._uncertainties[level] = dict(zip(self.estimates, found, strict=False))
         return self._uncertainties[level]
 
     @property
     def standard_errors(self) -> dict[str, float]:
         """NaN on a bound, at a limit, or unless by maximum likelihood."""
         found = self.uncertainty()
-        return {name: found[name].standard_error if found else nan for name in self.parameters}
+        return {name: found[name].standard_error if found else nan for name in self.estimates}
 
     def intervals(self, level: float = 0.95) -> dict[str, tuple[float, float]]:
         """From the profile likelihood. NaN unless by maximum likelihood."""
         found = {name: (each.low, each.high) for name, each in self.uncertainty(level).items()}
-        return dict.fromkeys(self.parameters, (nan, nan)) | found
+        return dict.fromkeys(self.estimates, (nan, nan)) | found
 
     def draws(self, count: int, rng: Random) -> CountingProcess:
         """A batch of plausible estimates. Without a likelihood, its own each time."""
@@ -165,7 +177,10 @@ class PrefixFits:
             and not (at_limit and left == inf)
         ):
             notes.append("The data put no useful bound on the total number of faults.")
-        notes.append(process.note())
+        likelihood = self.settings.likelihood(record.kind)
+        notes += [process.note(), self.settings.idle_scatter(record.kind)]
+        if likelihood not in self.model.likelihoods:
+            notes.append(likelihood.unsupported)
         if record.tail and self.settings.method != "ml":
             notes.append("This method leaves out the failure-free time at the end; ML uses it.")
         note = " ".join(filter(None, notes))

@@ -8,6 +8,7 @@ from analysis.core.likelihood import (
     FULL_LIKELIHOOD,
     INTERVAL_SQUARES,
     LEAST_SQUARES,
+    NEGATIVE_BINOMIAL,
     Likelihood,
 )
 from analysis.data.record import Kind
@@ -16,6 +17,7 @@ from analysis.models.options import ModelOptions
 
 Method = Literal["ml", "ls", "cumulative-poisson"]
 LsTarget = Literal["cumulative", "intervals"]
+Scatter = Literal["poisson", "negative-binomial"]
 
 METHOD_NAMES: dict[Method, str] = {
     "ml": FULL_LIKELIHOOD.name,
@@ -33,6 +35,8 @@ class FitSettings:
         ls_target: What least squares matches when a Poisson-process model is fitted to counts:
             "cumulative" or "intervals".
         options: The `ModelOptions`.
+        scatter: Of counts about a Poisson-process model, by maximum likelihood: "poisson", or
+            "negative-binomial" for a variance of (1 + d) times the mean, with d estimated.
 
     Example:
         >>> settings = failcast.FitSettings(method="ls", ls_target="intervals")
@@ -43,9 +47,11 @@ class FitSettings:
     method: Method = "ml"
     ls_target: LsTarget = "cumulative"
     options: ModelOptions = ModelOptions()
+    scatter: Scatter = "poisson"
 
     def __post_init__(self) -> None:
-        for value, choices in ((self.method, Method), (self.ls_target, LsTarget)):
+        chosen = (self.method, Method), (self.ls_target, LsTarget), (self.scatter, Scatter)
+        for value, choices in chosen:
             if value not in get_args(choices):
                 raise InputError(f"'{value}' is not one of {', '.join(get_args(choices))}.")
 
@@ -54,4 +60,14 @@ class FitSettings:
         if self.method == "ls":
             on_intervals = kind == "counts" and self.ls_target == "intervals"
             return INTERVAL_SQUARES if on_intervals else LEAST_SQUARES
-        return FULL_LIKELIHOOD if self.method == "ml" else CUMULATIVE_POISSON
+        if self.method == "cumulative-poisson":
+            return CUMULATIVE_POISSON
+        scattered = kind == "counts" and self.scatter == "negative-binomial"
+        return NEGATIVE_BINOMIAL if scattered else FULL_LIKELIHOOD
+
+    def idle_scatter(self, kind: Kind) -> str:
+        """Why the scatter that was chosen has no effect, if it has none."""
+        if self.scatter == "poisson" or self.likelihood(kind).dispersed:
+            return ""
+        needed = "interval counts" if kind == "times" else "maximum likelihood"
+        return f"Negative binomial scatter cannot be used without {needed}."

@@ -52,9 +52,15 @@ class _Region:
         """The drop in log-likelihood, and the parameters along a last axis."""
         shapes, offset = points[..., :-1], points[..., -1]
         value, log_scale = self.profile.at(shapes)
-        drop = self.best - value + (self.profile.events or 1.0) * (np.expm1(offset) - offset)
         process = self.profile.process(shapes, log_scale + offset).transformed(floats)
         values = reported_parameters(process, self.duration) if reported else process.parameters()
+        growth = np.expm1(offset)
+        if self.profile.dispersed:
+            values = (*values, process.dispersion)
+            # The counts' sizes stay as they are, so the dispersion moves with the scale.
+            share = np.maximum(process.dispersion / (1 + growth + process.dispersion), 1e-100)
+            growth = np.log1p(share * growth) / share
+        drop = self.best - value + (self.profile.events or 1.0) * (growth - offset)
         # Higher than the best can only be the spike at a zero gap, which the fit ignores too.
         return np.where(drop < -1e-3, np.inf, np.abs(drop)), np.stack(values, axis=-1)
 
@@ -66,10 +72,15 @@ class _Region:
         _, _, bend = local_model(
             lambda _, at: self._at(at)[0], self.maximum[None], self.low, self.high
         )
-        on_edge = ((self.maximum <= self.low) | (self.maximum >= self.high)).any()
-        if on_edge or np.linalg.eigvalsh(bend[0]).min() <= 1e-6:
+        free = (self.maximum > self.low) & (self.maximum < self.high)
+        # With no dispersion, the other estimates and their errors are Poisson's.
+        poisson = self.profile.dispersed and self.maximum[-2] <= self.low[-2]
+        change, information = change[free], bend[0][np.ix_(free, free)]
+        if free.sum() + poisson < size or np.linalg.eigvalsh(information).min() <= 1e-6:
             return np.full(change.shape[1], np.nan)
-        variances = (change * np.linalg.solve(bend[0], change)).sum(axis=0)
+        variances = (change * np.linalg.solve(information, change)).sum(axis=0)
+        if poisson:
+            variances[-1] = np.nan
         return floats(np.where(variances > 0, np.sqrt(variances), np.nan))
 
     def extent(self) -> tuple[Floats, Floats]:

@@ -35,7 +35,9 @@ def goodness_of_fit(
     fitted: Predictions,
     parameters: int,
     log_likelihood: float = math.nan,
+    dispersion: float | None = None,
 ) -> Goodness:
+    """A dispersion that is given counts among the `parameters`."""
     errors = record.cumulative - fitted_cumulative
     sse = float(errors @ errors)
     spread = float(record.cumulative.var()) * record.points
@@ -44,7 +46,8 @@ def goodness_of_fit(
     if record.kind == "times":
         test = ks_test(fitted.u)
     else:
-        test = chi_square_test(record.counts, fitted.centre, parameters)
+        of_curve = parameters - (dispersion is not None)
+        test = chi_square_test(record.counts, fitted.centre, of_curve, dispersion or 0.0)
     return Goodness(
         sse=sse,
         mse=sse / record.points,

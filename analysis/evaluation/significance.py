@@ -9,6 +9,7 @@ import scipy
 from analysis.arrays import Floats, floats
 
 SMALLEST_CELL = 5.0
+_LONG_CELLS = 10
 _ROUNDING = 1e-7
 
 
@@ -52,25 +53,31 @@ def _ks_scale(count: int) -> float:
     return math.sqrt(count) + 0.12 + 0.11 / math.sqrt(count)
 
 
-def chi_square_test(observed: Floats, expected: Floats, parameters: int) -> FitTest:
+def chi_square_test(
+    observed: Floats, expected: Floats, parameters: int, dispersion: float = 0.0
+) -> FitTest:
     if np.isnan(expected).any():
         return FitTest()
-    cells = _pooled_cells(observed, expected)
+    # From one interval to the next, the estimate of d would hide a wrong curve as scatter.
+    # Ten long cells show it, and leave the scatter within them to pay for that estimate.
+    smallest = max(SMALLEST_CELL, min(dispersion, 1.0) * float(observed.sum()) / _LONG_CELLS)
+    cells = _pooled_cells(observed, expected, smallest)
     statistic = sum(
         (seen - due) * (seen - due) / due if 0 < due < math.inf else math.inf for seen, due in cells
     )
+    statistic /= 1 + dispersion
     degrees = len(cells) - 1 - parameters
     if degrees < 1:
         return FitTest(statistic, degrees=0)
     return FitTest(statistic, _log_chi_square_tail(statistic, degrees), degrees)
 
 
-def _pooled_cells(observed: Floats, expected: Floats) -> list[tuple[float, float]]:
+def _pooled_cells(observed: Floats, expected: Floats, smallest: float) -> list[tuple[float, float]]:
     cells = []
     seen = due = 0.0
     for count, mean in zip(observed.tolist(), expected.tolist(), strict=True):
         seen, due = seen + count, due + mean
-        if due >= SMALLEST_CELL * (1 - _ROUNDING):
+        if due >= smallest * (1 - _ROUNDING):
             cells.append((seen, due))
             seen = due = 0.0
     # A last stretch in which nothing was expected and nothing came is no evidence either way.

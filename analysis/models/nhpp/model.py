@@ -13,6 +13,7 @@ from analysis.core.likelihood import (
     FULL_LIKELIHOOD,
     INTERVAL_SQUARES,
     LEAST_SQUARES,
+    NEGATIVE_BINOMIAL,
     Likelihood,
 )
 from analysis.core.model import AT_ZERO, Model
@@ -20,11 +21,13 @@ from analysis.core.objective import Objective
 from analysis.core.process import CountingProcess
 from analysis.data.record import FailureRecord, Kind
 from analysis.models.nhpp.curve import MeanValueCurve
+from analysis.models.nhpp.negative_binomial import NegativeBinomialLikelihood
 from analysis.models.nhpp.objectives import CumulativePoisson, CurveSquares, PoissonLikelihood
 from analysis.models.nhpp.process import PoissonProcess
 
 _OBJECTIVES: dict[Likelihood, Callable[[FailureRecord, MeanValueCurve], Objective]] = {
     FULL_LIKELIHOOD: PoissonLikelihood,
+    NEGATIVE_BINOMIAL: NegativeBinomialLikelihood,
     LEAST_SQUARES: partial(CurveSquares, cumulative=True),
     INTERVAL_SQUARES: partial(CurveSquares, cumulative=False),
     CUMULATIVE_POISSON: CumulativePoisson,

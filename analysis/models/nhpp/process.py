@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from analysis.arrays import Bools, Floats, floats, quiet
 from analysis.core.conditional import ConditionalProcess
-from analysis.core.distributions import CountDistribution, GapDistribution
+from analysis.core.distributions import CountDistribution, GapDistribution, NegativeBinomialCount
 from analysis.core.history import History
 from analysis.core.process import MOVED, ContinuousProcess, CountingProcess, unbounded_beyond
 from analysis.core.roots import solve_increasing
+from analysis.core.special import log1p_ratio
 from analysis.data.record import FailureRecord
 from analysis.models.nhpp.curve import MeanValueCurve
 
@@ -93,10 +94,19 @@ class PoissonProcess(ContinuousProcess):
     def next_count(
         self, time: ArrayLike, failures: ArrayLike, length: ArrayLike
     ) -> CountDistribution:
-        return CountDistribution(self.expected(time, length))
+        return self.scattered(self.expected(time, length))
+
+    def scattered(self, means: Floats) -> CountDistribution:
+        if (self.dispersion > 0).any():
+            return NegativeBinomialCount(means, 1 + self.dispersion)
+        return CountDistribution(means)
+
+    def mission_hazard(self, time: Floats, mission: ArrayLike) -> Floats:
+        """Failures that come in bursts leave more missions free of them."""
+        return self.expected(time, mission) * log1p_ratio(self.dispersion)
 
     def reliability(self, history: History, mission: Floats) -> Floats:
-        return floats(np.exp(-self.expected(history.now, mission)))
+        return floats(np.exp(-self.mission_hazard(history.now, mission)))
 
     def _given(self, record: FailureRecord) -> ConditionalProcess:
         return ConditionalPoisson(record, self)
@@ -154,10 +164,13 @@ class ConditionalPoisson(ConditionalProcess):
         return self.process.intensity(self.record.duration + ahead)
 
     def mission_hazard(self, ahead: Floats, mission: float) -> Floats:
-        return self.process.expected(self.record.duration + ahead, mission)
+        return self.process.mission_hazard(self.record.duration + ahead, mission)
 
     def remaining(self) -> Floats:
         return self.process.remaining(self.record.duration, self.record.failures)
+
+    def counts(self, means: Floats) -> CountDistribution:
+        return self.process.scattered(means)
 
     def time_for(self, failures: Floats) -> Floats:
         return self.process.next_gap(self.record.duration, self.record.failures).gap_at(failures)

@@ -78,7 +78,7 @@ class Schneidewind(PoissonModel):
         """A row for each of `points`, from the s that was given or that has the least error."""
         given = 1 if self.schneidewind_treatment == 1 else self.schneidewind_start
         starts = [given] if given else _candidates(int(points[-1]))
-        chosen = np.full((7, points.size), np.nan)
+        chosen = np.full((8, points.size), np.nan)
         least_error = np.full(points.size, np.inf)
         for done, s in enumerate(starts):
             failures_since = (
@@ -124,7 +124,7 @@ class Schneidewind(PoissonModel):
         points: Ints,
         progress: Progress,
     ) -> Floats:
-        """The rows of a process: log scale, shape, time scale, then its constants."""
+        """The rows of a process: log scale, shape, time scale, dispersion, then its constants."""
         treated = self._treated(record, s)
         kept = points - (record.points - treated.points)
         fitted, refused = super().estimate(treated, likelihood, kept, progress)
@@ -133,13 +133,17 @@ class Schneidewind(PoissonModel):
         log_scale = np.where(np.isin(kept, list(refused)), np.nan, fitted.log_scale)
         constants = (record.lengths[0], s, origin, offset)
         return np.array(
-            np.broadcast_arrays(log_scale, *fitted.shapes, fitted.time_scale, *constants)
+            np.broadcast_arrays(
+                log_scale, *fitted.shapes, fitted.time_scale, fitted.dispersion, *constants
+            )
         )
 
     def _bind(self, values: Floats) -> SchneidewindProcess:
-        log_scale, b, time_scale, *constants = values
+        log_scale, b, time_scale, d, *constants = values
         ones = np.ones_like(b)
-        return SchneidewindProcess(self, log_scale, (b,), time_scale, ones, tuple(constants))
+        return SchneidewindProcess(
+            self, log_scale, (b,), time_scale, ones, tuple(constants), dispersion=d
+        )
 
     def objective_around(
         self, process: CountingProcess, record: FailureRecord, likelihood: Likelihood

@@ -45,8 +45,10 @@ def _from_file(args: argparse.Namespace, path: Path, modules: Sequence[str]) -> 
             entries = module_data_sets(document, options, modules, progress)
         else:
             entries = data_sets_in(document, options, progress)
-    if not any(each.reading for each in entries):
-        raise InputError(entries[0].problem)
+    problems = [each.problem for each in entries if not each.reading]
+    # Modules are fitted together, so to lose one would change the answer for all.
+    if len(problems) == len(entries) or (problems and modules):
+        raise InputError(problems[0])
     for entry in entries:
         for warning in entry.reading.warnings if entry.reading else ():
             print_message(f"Warning: {entry.name}: {warning}")

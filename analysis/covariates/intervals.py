@@ -10,7 +10,7 @@ import scipy
 from analysis.arrays import Floats, Ints, floats, quiet
 from analysis.covariates.fitting import CovariateFit
 from analysis.covariates.likelihood import CovariateLikelihood
-from analysis.estimation.profile import (
+from analysis.estimation.ratio_intervals import (
     allowed_drop,
     coordinate_intervals,
     count_quantities,

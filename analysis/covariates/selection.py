@@ -26,6 +26,7 @@ from analysis.estimation.regressors import Regressors
 from analysis.progress import Progress, no_progress
 from analysis.wording import counted, listed
 
+CLOSE_AIC = 2.0
 _HELD_SHARE = 0.2
 
 
@@ -50,6 +51,12 @@ class Selection:
     @property
     def best(self) -> CovariateFit:
         return self.candidates[0].fit
+
+    @property
+    def rivals(self) -> list[CovariateFit]:
+        """The others whose AIC is lower than the best's, or hardly higher."""
+        fits = (each.fit for each in self.candidates[1:])
+        return [fit for fit in fits if fit.converged and fit.aic < self.best.aic + CLOSE_AIC]
 
 
 def select_model(

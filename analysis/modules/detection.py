@@ -15,6 +15,7 @@ from analysis.models.nhpp.model import PoissonModel
 from analysis.models.nhpp.objectives import PoissonLikelihood
 from analysis.models.nhpp.process import PoissonProcess
 
+_WORTH_COMPRESSING = 1000
 _GRID = np.exp(np.concatenate((np.arange(-28.0, -4.0, 2.0), np.arange(-4.0, 6.0, 0.5))))
 
 
@@ -40,6 +41,8 @@ class ModuleLikelihood:
         self.record, self._model = record, replace(model, shapes=shapes)
         self._objective = PoissonLikelihood(record, self._model)
         self._sample = Sample.exact(self._objective, heartbeat)
+        if record.points > _WORTH_COMPRESSING:
+            self._sample = self._sample.compressed(record.points - 1, record.points)
         self._last = np.array([record.points - 1])
         self.box = self._objective.box()
 
@@ -78,7 +81,7 @@ class ModuleLikelihood:
         )
         shapes = self._values(position)
         end = floats(self.record.duration / self._objective.time_scale[-1])
-        log_share = self._model.log_mean(end, *shapes) - (self._model.log_limit(*shapes))
+        log_share = self._model.log_mean(end, *shapes) - self._model.log_limit(*shapes)
         return value, log_scale, np.minimum(log_share, 0.0)
 
     def _values(self, position: Floats) -> tuple[Floats, ...]:

@@ -12,7 +12,7 @@ from analysis.arrays import Floats, quiet
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.fitting import fit
-from analysis.estimation.profile import allowed_drop
+from analysis.estimation.ratio_intervals import allowed_drop
 from analysis.estimation.regressors import Regressors
 from analysis.estimation.residual_scatter import excess_scatter
 from analysis.forecasting.answers import Estimate

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from analysis.arrays import Floats, Ints, floats
-from analysis.estimation.profile import (
+from analysis.estimation.ratio_intervals import (
     coordinate_intervals,
     count_quantities,
     profile_intervals,

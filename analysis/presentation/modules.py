@@ -37,7 +37,10 @@ def metric_blocks(findings: ModuleFindings) -> list[Block]:
     if effects:
         coefficients = interval_columns("Coefficient", effects.values(), findings.settings.level)
         tables = [Table("Effects of the metrics", (Column("Metric", list(effects)), *coefficients))]
-    terms = "".join(f" {each.value:+.4g} {name}" for name, each in effects.items())
+    terms = "".join(
+        f" {'-' if each.value < 0 else '+'} {abs(each.value):.4g} {name}"
+        for name, each in effects.items()
+    )
     model = (
         f"{findings.model.name} in each module, with ln(faults) = {findings.constant:.4g}{terms}. "
         f"Log-likelihood {findings.log_likelihood:,.2f}, AIC {findings.aic:,.2f}. It shows where "

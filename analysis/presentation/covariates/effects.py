@@ -39,13 +39,27 @@ def model_name(fit: CovariateFit) -> str:
 
 
 def fit_cautions(findings: CovariateFindings) -> list[str]:
-    cautions = [*findings.selection.remarks, findings.fit.note]
+    cautions = [*findings.selection.remarks, findings.fit.note, _disagreement(findings)]
     if findings.scatter > 1:
         cautions.append(
             f"The counts scatter {rough(findings.scatter)} times as much as the model allows, so "
             "something else drives them too. The intervals are widened to match."
         )
     return [text for text in cautions if text]
+
+
+def _disagreement(findings: CovariateFindings) -> str:
+    left, best = (
+        [each.remaining_faults for each in findings.selection.rivals],
+        findings.remaining_faults,
+    )
+    if all(best.low - 0.5 <= each <= best.high + 0.5 for each in left):
+        return ""
+    least, most = (rough(end(*left, best.value), "count") for end in (min, max))
+    return (
+        f"Other models that fit about as well leave from {least} to {most} faults, so that "
+        "number is less sure than its interval says."
+    )
 
 
 def _conclusion(findings: CovariateFindings) -> str:
@@ -114,4 +128,4 @@ def _selection_note(findings: CovariateFindings) -> str:
     tried = len(findings.selection.candidates)
     if tried == 1:
         return ""
-    return f"The intervals do not allow for its being the best of {tried:,}, so they are narrow."
+    return f"The intervals take this model as given, though it was picked from {tried:,}."

@@ -1,12 +1,11 @@
 """The covariate models, best first."""
 
-from analysis.covariates.selection import Candidate, Selection
+from analysis.covariates.selection import CLOSE_AIC, Candidate, Selection
 from analysis.presentation.blocks import Block, Column, Paragraph, Table
 from analysis.presentation.phrases import sentences
 from analysis.wording import counted
 
 _MOST_ROWS = 25
-_CLOSE_AIC = 2.0
 
 
 def ranking_blocks(selection: Selection) -> list[Block]:
@@ -58,7 +57,8 @@ def _verdict(selection: Selection, groups: list[list[Candidate]]) -> str:
             "and then predicted their failures from their real covariates. The other columns are "
             "for the fit to all the data."
         )
-    rivals = sum(group[0].fit.aic < selection.best.aic + _CLOSE_AIC for group in groups[1:])
+    close, within = selection.rivals, f"within {CLOSE_AIC:g} of"
+    rivals = sum(group[0].fit in close for group in groups[1:])
     if not rivals:
-        return "No other model comes within 2 of the best AIC."
-    return f"The data can hardly tell the best from {counted(rivals, 'other')} within 2 of its AIC."
+        return f"No other model comes {within} the best AIC."
+    return f"The data can hardly tell the best from {counted(rivals, 'other')} {within} its AIC."

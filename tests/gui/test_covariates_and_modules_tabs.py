@@ -1,0 +1,101 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+
+from analysis import read_file
+from analysis.io.splitting import data_sets_in_files
+from analysis.presentation.report.contents import make_report
+from analysis.project.data_sets import project_of
+from analysis.project.file import load_project, save_project
+from analysis.project.project import Project
+from cli.output import render_text
+from gui.covariates.page import BUDGET, MODELS, PLAN
+from gui.window import tabs
+from resources import RESOURCES
+from tests.made_up_records import growing_times
+
+EXAMPLES = RESOURCES / "examples"
+
+
+def text(page):
+    return " ".join(render_text(page.view.blocks).split())
+
+
+def in_sight(window, tab):
+    return window.workspace.tabs.isTabVisible(tabs.TABS.index(tab))
+
+
+@pytest.fixture
+def covariates(window, settle):
+    project = Project(read_file(EXAMPLES / "effort.csv").record, models=())
+    window.state.open(replace(project, covariates=replace(project.covariates, hazards=("logit",))))
+    assert in_sight(window, tabs.COVARIATES)
+    page = window.workspace.show_tab(tabs.COVARIATES)
+    settle(window.state)
+    return page
+
+
+def test_both_stay_out_of_sight_and_say_why_when_asked_for(window, settle):
+    window.state.open(Project(growing_times(), models=()))
+    for tab, reason in (
+        (tabs.COVARIATES, "counted in intervals"),
+        (tabs.MODULES, "static metrics"),
+    ):
+        assert not in_sight(window, tab)
+        page = window.workspace.show_tab(tab)
+        settle(window.state)
+        assert reason in text(page)
+
+
+def test_choosing_covariates_and_the_ranking(covariates, window, settle):
+    assert "Logit with test hours and new test cases" in text(covariates)
+    covariates.use.items["test hours"].setCheckState(Qt.CheckState.Unchecked)
+    covariates.rank_by.set_value("holdout")
+    covariates.rank_by.activated.emit(1)
+    covariates.shown.setCurrentIndex(MODELS)
+    settle(window.state)
+    assert "without the last 6 intervals" in text(covariates)
+    assert "test hours" not in text(covariates)
+
+
+def test_a_plan_and_a_budget_are_typed_and_saved(covariates, window, settle, qtbot, tmp_path):
+    selection = covariates.result.selection
+    covariates.shown.setCurrentIndex(PLAN)
+    covariates.plan.add.click()
+    covariates.plan.grid.item(0, 0).setText("200")
+    covariates.plan.add.click()
+    covariates.plan.grid.item(1, 0).setText("lots")
+    settle(window.state)
+    assert covariates.plan.grid.item(1, 0).text() == "200"
+    assert "2 planned intervals" in text(covariates) and "test hours = 200" in text(covariates)
+    covariates.shown.setCurrentIndex(BUDGET)
+    qtbot.keyClicks(covariates.budget.budget, "60\r")
+    covariates.budget.grid.item(1, 0).setText("4")
+    covariates.budget.grid.item(0, 1).setText("40")
+    settle(window.state)
+    assert "best spent on 40 of test hours and 5 of new test cases" in text(covariates)
+    assert covariates.result.selection is selection
+    save_project(window.state.project, tmp_path / "a.failcast")
+    assert load_project(tmp_path / "a.failcast").covariates == window.state.project.covariates
+
+
+def test_modules_belong_to_the_whole_project(window, settle, tmp_path):
+    entries = data_sets_in_files([EXAMPLES / "modules.csv"])
+    window.state.open(replace(project_of(each.reading for each in entries[:5]), models=()))
+    assert in_sight(window, tabs.MODULES) and not in_sight(window, tabs.COVARIATES)
+    page = window.workspace.show_tab(tabs.MODULES)
+    page.read_file(EXAMPLES / "module-metrics.csv")
+    settle(window.state)
+    page.modules.items["editor"].setCheckState(Qt.CheckState.Unchecked)
+    settle(window.state)
+    assert "The riskiest module is network" in text(page) and "in all 4 modules" in text(page)
+    result, settings = page.result, window.state.project.modules
+    window.data_sets.switch(2)
+    assert page.result is result
+    window.data_sets.remove()
+    save_project(window.state.project, tmp_path / "a.failcast")
+    saved = load_project(tmp_path / "a.failcast")
+    assert saved.modules == settings
+    report = make_report(replace(saved, models=()), ["modules"])
+    assert "in all 3 modules" in " ".join(render_text(report.sections).split())

@@ -1,5 +1,6 @@
 """Reading a table of modules' static metrics."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from analysis.data.metrics import ModuleMetrics
@@ -8,7 +9,7 @@ from analysis.io.document import Document
 from analysis.io.inference.columns import columns_of
 from analysis.io.options import ReadOptions
 from analysis.io.questions import located
-from analysis.io.table import Table, cell_text
+from analysis.io.table import Table, cell_text, is_value
 from analysis.progress import Progress, no_progress
 
 _NAME_WORDS = ("module", "component", "name", "package", "file", "subsystem")
@@ -33,9 +34,19 @@ def read_metrics(
         table = next(iter(document.tables(options, progress).values()), None)
         if table is None:
             raise InputError("It holds no numbers. Choose a file with a table of metrics.")
-        return _metrics(table, options, document.name)
+        return _metrics(_as_written(table), options, document.name)
     except InputError as error:
         raise located(error, document.name) from error
+
+
+def _as_written(table: Table) -> Table:
+    """A module called "errors" makes its row look like failure counts that run across the page."""
+    first, *rest = table.columns
+    if table.numbered != "column" or any(map(is_value, first)):
+        return table
+    headings = table.headings[0], *map(cell_text, first)
+    columns = table.headings[1:], *zip(*rest, strict=True)
+    return replace(table, headings=headings, columns=columns, numbers=range(len(rest)))
 
 
 def _metrics(table: Table, options: ReadOptions, source: str) -> ModuleMetrics:

@@ -91,7 +91,8 @@ def test_modules_belong_to_the_whole_project(window, settle, tmp_path):
     settle(window.state)
     assert "The riskiest module is network" in text(page) and "in all 4 modules" in text(page)
     result, settings = page.result, window.state.project.modules
-    window.data_sets.switch(2)
+    window.data_sets.chooser.activated.emit(2)
+    assert window.state.project.name == "storage"
     assert page.result is result
     window.data_sets.remove()
     save_project(window.state.project, tmp_path / "a.failcast")

@@ -69,10 +69,10 @@ def test_answers_in_words(questions, said):
 
 def test_effects_in_words_and_no_warning_within_the_efforts_seen():
     text, effect = words(plan=(USUAL,)), asked().effects["x0"]
-    value, low, high = np.exp([effect.value, effect.low, effect.high])
+    value, low, high = np.exp([effect.value, effect.low, effect.high]).round(2)
     assert (
-        f"With 1 more of x0 in an interval, the remaining faults are found at about {value:.2f} "
-        f"times the rate (90% interval: {low:.2f} to {high:.2f})."
+        f"With 1 more of x0 in an interval, the remaining faults are found at about {value} "
+        f"times the rate (90% interval: {low} to {high})."
     ) in text
     assert "beyond the efforts" not in text
 

@@ -14,7 +14,7 @@ HeldLikelihood = Callable[[Ints, Floats, Floats], Floats]
 
 _MOST_ROUNDS = 40
 _CLOSE_ENOUGH = 2e-4
-_BEYOND_BOUND = 1e4
+BEYOND_BOUND = 1e4
 """A count that may be this many times the failures seen has no bound worth the name."""
 
 
@@ -32,7 +32,7 @@ class Quantities:
 def count_quantities(expected: Floats, seen: float) -> Quantities:
     """Counts still to come, on the scale ln(1 + count)."""
     estimate = np.log1p(expected)
-    most = np.full_like(estimate, np.log(_BEYOND_BOUND * (seen + 1)))
+    most = np.full_like(estimate, np.log(BEYOND_BOUND * (seen + 1)))
     return Quantities(estimate, np.full_like(estimate, 0.7), np.zeros_like(estimate), most)
 
 

@@ -5,7 +5,7 @@ import scipy
 
 from analysis.arrays import Floats
 
-_SIGNIFICANCE = 0.05
+SIGNIFICANCE = 0.05
 
 
 def excess_scatter(counts: Floats, means: Floats, parameters: int) -> float:
@@ -20,5 +20,5 @@ def excess_scatter(counts: Floats, means: Floats, parameters: int) -> float:
     if freedom < 1:
         return 1.0
     statistic = float(((observed - expected) ** 2 / expected).sum())
-    significant = scipy.special.chdtrc(freedom, statistic) < _SIGNIFICANCE
+    significant = scipy.special.chdtrc(freedom, statistic) < SIGNIFICANCE
     return statistic / freedom if significant else 1.0

@@ -5,7 +5,9 @@ import math
 import numpy as np
 
 from analysis.arrays import quiet
-from analysis.modules.findings import MOST_BOUNDED, SIGNIFICANCE, Module, ModuleFindings
+from analysis.estimation.residual_scatter import SIGNIFICANCE
+from analysis.modules.findings import MOST_BOUNDED, ModuleFindings
+from analysis.modules.fitting import Module
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Series, Table
 from analysis.presentation.data_sets import data_set_key
 from analysis.presentation.estimates import count_in_words, interval_columns, round_step
@@ -41,27 +43,28 @@ def metric_blocks(findings: ModuleFindings) -> list[Block]:
         f" {'-' if each.value < 0 else '+'} {abs(each.value):.4g} {name}"
         for name, each in effects.items()
     )
+    fit = findings.fit
     model = (
-        f"{findings.model.name} in each module, with ln(faults) = {findings.constant:.4g}{terms}. "
-        f"Log-likelihood {findings.log_likelihood:,.2f}, AIC {findings.aic:,.2f}. It shows where "
-        "to look for faults, and does not replace the automatic forecast."
+        f"{fit.model.name} in each module, with ln(faults) = {fit.constant:.4g}{terms}. "
+        f"Log-likelihood {fit.log_likelihood:,.2f}, AIC {fit.aic:,.2f}. It shows where to look "
+        "for faults, and does not replace the automatic forecast."
     )
     return [*words, _fit_plot(findings), *tables, Paragraph(model, "note")]
 
 
 def module_cautions(findings: ModuleFindings) -> list[str]:
-    cautions = []
-    if findings.p_value < SIGNIFICANCE:
+    fit, cautions = findings.fit, []
+    if fit.p_value < SIGNIFICANCE:
         cautions.append(
-            f"The metrics do not explain the modules well ({p_value(findings.p_value)}), so the "
+            f"The metrics do not explain the modules well ({p_value(fit.p_value)}), so the "
             "order is in doubt where a module's own fit leaves far fewer faults."
         )
-    if findings.scatter > 1:
+    if fit.scatter > 1:
         cautions.append(
-            f"The failures scatter {rough(findings.scatter)} times as much as the model allows. "
+            f"The failures scatter {rough(fit.scatter)} times as much as the model allows. "
             "The intervals are widened to match."
         )
-    if silent := [each.name for each in findings.modules if each.process is None]:
+    if silent := [each.name for each in findings.remaining if each.process is None]:
         cautions.append(
             f"No failure has been seen in {listed(silent, 6)}. The model takes that as a lack of "
             "testing, and leaves all the faults that the metrics suggest."
@@ -75,46 +78,46 @@ def module_cautions(findings: ModuleFindings) -> list[str]:
 
 
 def _conclusion(findings: ModuleFindings) -> str:
-    first, second, *_ = findings.modules
-    if math.isinf(first.remaining.value):
+    (first, most), (second, next_most), *_ = findings.remaining.items()
+    if math.isinf(most.value):
         return (
             "The failures show no sign of running out, so the faults left have no bound. The "
             "modules are in the order that their metrics suggest."
         )
-    left = count_in_words(first.remaining, findings.settings.level)
-    total = sum(each.remaining.value for each in findings.modules)
-    close = second.remaining.high >= first.remaining.value
+    left = count_in_words(most, findings.settings.level)
+    total = sum(each.value for each in findings.remaining.values())
+    close = next_most.high >= most.value
     return sentences(
         f"The riskiest module is {first.name}. Faults left in it: {left}, of about",
-        f"{rough(total, 'count')} in all {counted(len(findings.modules), 'module')}.",
+        f"{rough(total, 'count')} in all {counted(len(findings.remaining), 'module')}.",
         f"The next, {second.name}, may have as many." * close,
     )
 
 
 def _risk_table(findings: ModuleFindings) -> Table:
-    modules, level = findings.modules, findings.settings.level
-    alone = [each.alone for each in modules]
+    modules, level = findings.remaining, findings.settings.level
+    alone = [each.left_alone for each in modules]
     columns = (
         Column("Module", [each.name for each in modules]),
         Column("Failures seen", [each.record.failures for each in modules]),
-        *interval_columns("Faults left", (each.remaining for each in modules), level, "count"),
+        *interval_columns("Faults left", modules.values(), level, "count"),
         Column("By its own fit", alone, texts=[rough(each, "count") for each in alone]),
     )
     note = sentences(
         f"Low and High are the ends of a {percent(level)} interval",
         f"for the {MOST_BOUNDED} riskiest" * (len(modules) > MOST_BOUNDED),
     )
-    note += f". A module's own fit is {findings.model.name} without the metrics."
+    note += f". A module's own fit is {findings.fit.model.name} without the metrics."
     return Table("Faults left, riskiest first", columns, note=note)
 
 
 @quiet
 def _effect_sentence(findings: ModuleFindings, name: str) -> str:
-    effect, column = findings.effects[name], findings.metrics.names.index(name)
+    effect, column = findings.effects[name], findings.fit.likelihood.metrics.names.index(name)
     if name in findings.logarithms:
         step, change = math.log(2), f"twice the {name.removeprefix('ln ')}"
     else:
-        step = round_step(float(findings.metrics.spread[column]))
+        step = round_step(float(findings.fit.likelihood.metrics.spread[column]))
         change = f"{format_number(step)} more of {name}"
     if math.isinf(effect.low) or math.isinf(effect.high):
         return f"The data put no bound on what {change} does, so the estimate means little."
@@ -129,7 +132,7 @@ def _effect_sentence(findings: ModuleFindings, name: str) -> str:
 
 
 def _fit_plot(findings: ModuleFindings) -> Plot:
-    shown = [each for each in findings.modules if each.process][:_MOST_PLOTTED]
+    shown = [each for each in findings.remaining if each.process][:_MOST_PLOTTED]
     units = {each.record.unit for each in shown}
     return Plot(
         "The riskiest modules, observed and fitted",

@@ -116,20 +116,20 @@ def module_results(findings: ModuleFindings) -> ModuleResults:
         ModuleRisk(
             name=each.name,
             failures=each.record.failures,
-            remaining_faults=each.remaining.value,
-            low=each.remaining.low,
-            high=each.remaining.high,
-            by_own_fit=each.alone,
+            remaining_faults=left.value,
+            low=left.low,
+            high=left.high,
+            by_own_fit=each.left_alone,
         )
-        for each in findings.modules
+        for each, left in findings.remaining.items()
     )
     return ModuleResults(
         modules=modules,
-        constant=findings.constant,
+        constant=findings.fit.constant,
         effects=findings.effects,
-        log_likelihood=findings.log_likelihood,
-        aic=findings.aic,
-        p_value=findings.p_value,
+        log_likelihood=findings.fit.log_likelihood,
+        aic=findings.fit.aic,
+        p_value=findings.fit.p_value,
         warnings=tuple(module_cautions(findings)),
     )
 

@@ -17,7 +17,7 @@ from tests.simulated_effort import log_likelihood, simulated_modules
 RECORDS, METRICS, _ = simulated_modules(4)
 CURVES = {
     "goel-okumoto": lambda t, b: -np.expm1(-b * t),
-    "weibull": lambda t, b, k: -np.expm1(-np.minimum(b * t, 50) ** np.minimum(k, 50)),
+    "weibull": lambda t, b, k: -np.expm1(-(np.minimum(b * t, 50) ** np.minimum(k, 50))),
 }
 
 

@@ -37,11 +37,16 @@ def reference_page() -> str:
 
 
 def public_members(public: object) -> dict[str, object]:
-    """The methods and properties that a class itself defines."""
+    """A class's own properties, and those of its methods that have an example."""
     own = vars(public) if inspect.isclass(public) else {}
     fields = getattr(public, "__dataclass_fields__", ())
     names = (name for name in own if not name.startswith("_") and name not in fields)
-    return {name: getattr(public, name) for name in names if hasattr(own[name], "__get__")}
+    members = {name: getattr(public, name) for name in names if hasattr(own[name], "__get__")}
+    return {
+        name: each
+        for name, each in members.items()
+        if not callable(each) or "Example:" in (each.__doc__ or "")
+    }
 
 
 def _described(name: str, public: Callable[..., object]) -> Iterator[str]:

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from html import escape
 from math import inf, nan
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from analysis.arrays import Bools, Floats, Ints, quiet
 from analysis.core.conditional import ConditionalProcess, Random
@@ -16,6 +17,7 @@ from analysis.core.distributions import CountDistribution, GapDistribution
 from analysis.core.likelihood import Likelihood
 from analysis.core.model import Model, Status
 from analysis.core.process import CountingProcess
+from analysis.data.quantities import Times, plain_times
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.limits import describe_edges, reported_parameters
@@ -24,22 +26,39 @@ from analysis.estimation.profile_likelihood import ProfileLikelihood
 from analysis.estimation.settings import FitSettings
 from analysis.estimation.uncertainty import Uncertainty, parameter_uncertainty
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 _FAR_MORE = 100
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fit:
+    """One model fitted to one record. It is read-only.
+
+    Attributes:
+        model: The model, with its `id` and `name`.
+        record, settings: What it was fitted to, and how.
+        status: "ok", "limit", "not-applicable" or "failed".
+        note: In plain words: the limiting form, a caution, or why there is no fit.
+        process: Internal. It predicts from the estimates or their limit, and gives NaN with no fit.
+
+    Example:
+        >>> result = failcast.fit(record, "goel-okumoto")
+        >>> round(result.total_faults, 2), round(result.aic, 2)
+        (33.99, 169.38)
+    """
+
     model: Model
     record: FailureRecord
     settings: FitSettings
     status: Status
     note: str
-    """In plain words: the limiting form, a caution, or why there is no fit."""
     process: CountingProcess
-    """Predicts from the estimates, or from their limit. It gives NaN where there is no fit."""
 
     @property
     def usable(self) -> bool:
+        """Whether there are estimates, or a limit, to predict from."""
         return self.status in ("ok", "limit")
 
     @cached_property
@@ -78,6 +97,7 @@ class Fit:
 
     @property
     def aic(self) -> float:
+        """Akaike's information criterion. NaN where the method gives none."""
         value = 2 * self.parameter_count - 2 * self.log_likelihood
         return value if self._likelihood.has_aic else nan
 
@@ -113,9 +133,45 @@ class Fit:
         return {name: found[name].standard_error if found else nan for name in self.estimates}
 
     def intervals(self, level: float = 0.95) -> dict[str, tuple[float, float]]:
-        """From the profile likelihood. NaN unless by maximum likelihood."""
+        """Each estimate's interval, from the profile likelihood. NaN unless by maximum likelihood.
+
+        Args:
+            level: The confidence level.
+
+        Example:
+            >>> low, high = failcast.fit(record, "duane").intervals(0.9)["b"]
+            >>> low < 1 < high
+            True
+        """
         found = {name: (each.low, each.high) for name, each in self.uncertainty(level).items()}
         return dict.fromkeys(self.estimates, (nan, nan)) | found
+
+    def summary(self, level: float = 0.95) -> DataFrame:
+        """A DataFrame by parameter: `estimate`, `standard_error`, and the interval's `low`, `high`.
+
+        Args:
+            level: The confidence level of the intervals.
+
+        Example:
+            >>> summary = failcast.fit(record, "goel-okumoto").summary()
+            >>> print(summary.loc["a", "estimate"].round(2))
+            33.99
+        """
+        from pandas import DataFrame, Index
+
+        errors, ends = self.standard_errors, self.intervals(level)
+        rows = [(value, errors[name], *ends[name]) for name, value in self.estimates.items()]
+        names = Index(list(self.estimates), name="parameter")
+        return DataFrame(rows, names, ["estimate", "standard_error", "low", "high"])
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:.5g}" for name, value in self.estimates.items())
+        found = f": {values}, log-likelihood {self.log_likelihood:.5g}" if self.usable else ""
+        return f"<Fit {self.model.id} ({self.status}){found}{self.note and f'. {self.note}'}>"
+
+    def _repr_html_(self) -> str:
+        table = self.summary().to_html(float_format="{:.5g}".format) if self.usable else ""
+        return f"<p>{escape(repr(self)[1:-1])}</p>{table}"
 
     def draws(self, count: int, rng: Random) -> CountingProcess:
         """A batch of plausible estimates. Without a likelihood, its own each time."""
@@ -133,13 +189,37 @@ class Fit:
         seen = self.record.failures
         return seen + float(self.process.remaining(self.record.duration, seen))
 
-    def mean_failures(self, time: ArrayLike) -> Floats:
-        return self.process.mean(time)
+    def mean_failures(self, time: Times) -> Floats:
+        """The failures expected from the start up to a time.
 
-    def intensity(self, time: ArrayLike) -> Floats:
-        return self.process.intensity(time)
+        Args:
+            time: One or several, as numbers in the record's unit or as durations.
+
+        Example:
+            >>> failcast.fit(record, "goel-okumoto").mean_failures([250, 500]).round(1).tolist()
+            [26.0, 32.1]
+        """
+        return self.process.mean(plain_times(time, self.record.unit))
+
+    def intensity(self, time: Times) -> Floats:
+        """The failures expected per unit of time.
+
+        Args:
+            time: As for `mean_failures`.
+
+        Example:
+            >>> print(failcast.fit(record, "goel-okumoto").intensity(250).round(3))
+            0.046
+        """
+        return self.process.intensity(plain_times(time, self.record.unit))
 
     def fitted_cumulative(self) -> Floats:
+        """The fitted failures by the end of each point, to set beside the record's `cumulative`.
+
+        Example:
+            >>> print(failcast.fit(record, "goel-okumoto").fitted_cumulative()[-1].round(1))
+            26.0
+        """
         return self.process.fitted_cumulative(self.record)
 
 

@@ -42,7 +42,12 @@ def read_frame(given: object, options: ReadOptions | None) -> FailureRecord:
     record = replace(reading.record, name=str(given.attrs.get("name", NAME)))
     if tails is None or options.end:
         return record
-    return replace(record, tail=float(plain_numbers(tails, "failure-free time")[-1]))
+    *earlier, tail = plain_numbers(tails.fillna(0), "failure-free time").tolist()
+    if any(earlier):
+        raise InputError(
+            f"{TAIL_HEADING} is not zero before the last row. Add that time to the next gap."
+        )
+    return replace(record, tail=tail)
 
 
 def _with_index(frame: pd.DataFrame) -> pd.DataFrame:
@@ -74,6 +79,10 @@ def _grid(frame: pd.DataFrame, unit: str) -> Grid:
 def _cells(column: pd.Series[Any], unit: str, blank: str) -> Row:
     if isinstance(column.dtype, pd.PeriodDtype):
         column = column.dt.start_time
+    if column.dtype.kind == "m":
+        return [
+            blank if np.isnan(time) else _duration(time, unit) for time in plain_times(column, unit)
+        ]
     cells = [
         blank if missing else _cell(value, unit)
         for value, missing in zip(column, column.isna(), strict=True)
@@ -87,10 +96,14 @@ def _cells(column: pd.Series[Any], unit: str, blank: str) -> Row:
 
 def _cell(value: object, unit: str) -> RawCell:
     if isinstance(value, timedelta | np.timedelta64):
-        # So many decimals cannot be taken for a group of thousands.
-        return f"{plain_times(value, unit):.16e} {unit}"
+        return _duration(float(plain_times(value, unit)), unit)
     if isinstance(value, pd.Timestamp):
         return value.to_pydatetime(warn=False)
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         return float(value)
     return value if isinstance(value, date) else str(value).strip()
+
+
+def _duration(time: float, unit: str) -> str:
+    # So many decimals cannot be taken for a group of thousands.
+    return f"{time:.16e} {unit}"

@@ -8,6 +8,7 @@ from html import escape
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from analysis.errors import InputError
+from analysis.estimation.results import Fit
 from analysis.presentation.numbers import format_cell
 
 if TYPE_CHECKING:
@@ -31,6 +32,8 @@ def to_frame(result: object) -> DataFrame:
         >>> int(ranking.loc["goel-okumoto", "predictions"])
         12
     """
+    if isinstance(result, Fit):
+        return result.summary()
     if hasattr(result, "to_frame"):
         frame: DataFrame = result.to_frame()
         return frame

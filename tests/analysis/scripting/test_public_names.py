@@ -10,25 +10,30 @@ import pytest
 
 import analysis
 import failcast
-from installer.reference import PAGE, reference_page
+from installer.reference import PAGE, public_members, reference_page
 from resources import RESOURCES
 from tests.shared_data import example
 
-AWAITED = "Fit fit"
+PUBLIC = {name: getattr(failcast, name) for name in failcast.__all__}
+METHODS = {
+    f"{name}.{key}": member
+    for name, public in PUBLIC.items()
+    for key, member in public_members(public).items()
+    if callable(member)
+}
 
-every_name = pytest.mark.parametrize("name", sorted(set(failcast.__all__) - set(AWAITED.split())))
 
-
-@every_name
+@pytest.mark.parametrize("name", PUBLIC | METHODS)
 def test_the_docstring_explains_each_parameter(name):
-    public = getattr(failcast, name)
+    public = (PUBLIC | METHODS)[name]
     is_error = isinstance(public, type) and issubclass(public, Exception)
     parameters = () if is_error else inspect.signature(public).parameters
     explained = re.findall(r"^ {4}([\w, ]+): \S", inspect.getdoc(public), re.MULTILINE)
-    assert set(parameters) <= set(", ".join(explained).split(", "))
+    assert set(parameters) - {"self"} <= set(", ".join(explained).split(", "))
+    assert all(member.__doc__ for member in public_members(public).values())
 
 
-@every_name
+@pytest.mark.parametrize("name", PUBLIC)
 def test_the_example_works(name, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(RESOURCES / "examples", tmp_path, dirs_exist_ok=True))
     given = {

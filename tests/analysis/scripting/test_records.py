@@ -13,6 +13,7 @@ from failcast import FailureRecord, InputError, ReadOptions, read_file
 
 DATES = pd.Series(pd.to_datetime(["2025-03-01 00:00", "2025-03-03 00:00", "2025-03-04 12:00"]))
 GAPS = DATES.diff().dropna()
+TAILED = FailureRecord.from_gaps([3, 1, 4], tail=2)
 
 
 def contents(record):
@@ -88,6 +89,7 @@ def test_what_is_not_a_plain_number_is_refused_with_the_cause(make, values, caus
         (lambda: FailureRecord.from_counts(GAPS), "a duration"),
         (lambda: FailureRecord.from_counts([1, 2], True), "true or false"),
         (lambda: FailureRecord("time", [1, 2], [1, 1]), "'time'.*'times' or 'counts'"),
+        (lambda: FailureRecord.from_frame(TAILED.to_frame()[::-1]), "before the last row"),
         (lambda: FailureRecord.from_frame("log.csv"), "read_file"),
         (lambda: FailureRecord.from_frame(pd.DataFrame()), "empty"),
         (lambda: FailureRecord.from_frame(pd.DataFrame({"TBF": [1, None, 2, 4]})), "row 2"),

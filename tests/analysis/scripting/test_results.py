@@ -1,6 +1,8 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
+from datetime import timedelta
 from math import exp, log, sqrt
 
 import pytest
@@ -132,3 +134,29 @@ def test_results_show_as_short_tables_and_a_part_still_makes_a_frame():
     assert failcast.to_frame(ranking[0])["rank"].tolist() == [1]
     with pytest.raises(failcast.InputError, match="a result of Failcast"):
         failcast.to_frame(3)
+
+
+def test_a_summary_has_the_power_laws_known_error_and_profile_interval():
+    record = example("singh")
+    n, result = record.points, failcast.fit(record, "duane")
+    b = n / sum(log(record.duration / time) for time in record.ends)
+    row = result.summary(level=0.9).loc["b"]
+    assert row.index.tolist() == ["estimate", "standard_error", "low", "high"]
+    assert [row.estimate, row.standard_error] == pytest.approx([b, b / sqrt(n)], rel=1e-4)
+    for end in (row.low, row.high):
+        assert 2 * n * (end / b - 1 - log(end / b)) == pytest.approx(1.644854**2, rel=1e-3)
+    assert row.low < b < row.high
+    assert failcast.to_frame(result).equals(result.summary())
+
+
+def test_a_fit_shows_its_estimates_or_why_it_has_none():
+    good, refused = (failcast.fit(example("singh"), id) for id in ("duane", "schneidewind"))
+    assert len(repr(good)) < 100 and f"b={good.parameters['b']:.5g}" in repr(good)
+    assert "<table" in good._repr_html_() and refused.note in repr(refused)
+    assert refused.summary().isna().all(axis=None)
+
+
+def test_a_fit_converts_durations_too():
+    result = failcast.fit(replace(example("singh"), unit="hours"), "duane")
+    assert result.mean_failures([timedelta(days=2)]) == result.mean_failures([48])
+    assert result.intensity(timedelta(days=2)) == result.intensity(48)

@@ -21,7 +21,7 @@ def manual(qtbot, monkeypatch, tmp_path):
     picture = QImage(3000, 300, QImage.Format.Format_RGB32)
     picture.fill(0)
     picture.save(str(tmp_path / "help" / "wide.png"))
-    monkeypatch.setattr(pages, "files", lambda package: tmp_path)
+    monkeypatch.setattr(pages, "RESOURCES", tmp_path)
     window = QWidget()
     help = Help(window)
     next(action for action in help.actions if action.shortcut().toString() == "F1").trigger()

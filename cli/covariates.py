@@ -2,6 +2,7 @@
 
 import argparse
 import time
+from contextlib import suppress
 from dataclasses import asdict, fields, replace
 from functools import partial
 from typing import get_args
@@ -9,9 +10,12 @@ from typing import get_args
 from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.findings import analyse_covariates
 from analysis.covariates.settings import CovariateSettings, RankBy
+from analysis.errors import InputError
+from analysis.io.questions import Question
 from analysis.presentation.covariates.section import covariates_section
 from analysis.presentation.data import data_summary
 from analysis.project.file import is_project_file
+from analysis.project.project import Project
 from analysis.scripting.effort import covariate_results
 from cli.data_options import add_data_options, data_json, read_data
 from cli.options import add_json_option, comma_list
@@ -49,7 +53,7 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 
 def run(args: argparse.Namespace) -> None:
-    project = read_data(args)
+    project = _read(args)
     settings, first = _settings(args, project.covariates), project.first or 1
     started = time.perf_counter()
     with terminal_progress() as progress:
@@ -62,6 +66,36 @@ def run(args: argparse.Namespace) -> None:
     for warning in results.warnings:
         print_message(f"Warning: {warning}")
     print_json({"data": data_json(project), "seconds": seconds, **asdict(results)})
+
+
+def _read(args: argparse.Namespace) -> Project:
+    """Here a file has a row for each interval, which settles what the reader cannot know."""
+    if is_project_file(args.file) or args.time_column is not None:
+        return read_data(args)
+
+    def read_with(**columns: str) -> Project:
+        return read_data(argparse.Namespace(**vars(args) | columns))
+
+    try:
+        project = read_data(args)
+    except Question:
+        with suppress(InputError):
+            project = read_with(time_column="1", count_column=args.count_column or "2")
+            if (project.record.lengths == 1).all() and not (project.record.counts % 1).any():
+                print_message("Warning: read as C-SFRAT does: interval, failures, covariates.")
+                return project
+        raise
+    if not _has_covariates(project, args):
+        # One of them, such as "hours", may have been taken for the time.
+        with suppress(InputError):
+            if _has_covariates(numbered := read_with(time_column=""), args):
+                return numbered
+    return project
+
+
+def _has_covariates(project: Project, args: argparse.Namespace) -> bool:
+    headings = {heading.casefold() for heading in project.record.columns}
+    return all(name.casefold() in headings for name in getattr(args, "use", ()))
 
 
 def _settings(args: argparse.Namespace, saved: CovariateSettings) -> CovariateSettings:

@@ -5,11 +5,14 @@ import time
 from dataclasses import asdict, fields, replace
 from functools import partial
 
+from analysis.data.metrics import ModuleMetrics
 from analysis.errors import InputError
 from analysis.io.metrics import read_metrics
 from analysis.modules.findings import analyse_modules
 from analysis.modules.settings import DETECTION_MODELS, ModuleSettings
 from analysis.presentation.modules import modules_section
+from analysis.project.data_sets import position_named
+from analysis.project.project import Project
 from analysis.scripting.module_risk import module_results
 from cli.data_options import add_data_options, data_json
 from cli.data_sets import add_split_option, read_data_sets
@@ -50,7 +53,7 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 def run(args: argparse.Namespace) -> None:
     metrics = args.metrics_file and read_metrics(args.metrics_file, args.metrics_sheet)
     project = read_data_sets(args, args.file, metrics.modules if metrics else ())
-    settings = _settings(args, replace(project.modules, metrics=metrics or project.modules.metrics))
+    settings = _settings(args, project, metrics or project.modules.metrics)
     started = time.perf_counter()
     with terminal_progress() as progress:
         findings = analyse_modules(project.records, settings, progress)
@@ -67,11 +70,18 @@ def run(args: argparse.Namespace) -> None:
     print_json({"data": data, "seconds": seconds, **asdict(results)})
 
 
-def _settings(args: argparse.Namespace, saved: ModuleSettings) -> ModuleSettings:
-    given = {each.name: getattr(args, each.name) for each in fields(saved) if each.name in args}
-    if saved.metrics is None:
+def _settings(
+    args: argparse.Namespace, project: Project, metrics: ModuleMetrics | None
+) -> ModuleSettings:
+    if metrics is None:
         raise InputError("Name the table of the modules' metrics with --metrics.")
-    return replace(saved, **given)
+    given = {
+        each.name: getattr(args, each.name) for each in fields(ModuleSettings) if each.name in args
+    }
+    if "left_out" in given:
+        names = list(project.records)
+        given["left_out"] = tuple(names[position_named(project, name)] for name in args.left_out)
+    return replace(project.modules, metrics=metrics, **given)
 
 
 def _names(text: str) -> tuple[str, ...]:

@@ -20,14 +20,13 @@ from gui.widgets import menu_button, plain_tooltip, run_reporting_errors, show_m
 
 Result = TypeVar("Result")
 
-_FORM_CHARACTERS = 42
-
 
 class FormPage(QWidget):
     open_requested = Signal(Project)
 
     part: ClassVar[str]
     """The project's settings that this page edits, such as "simulation.paths"."""
+    form_characters: ClassVar[int] = 42
 
     def __init__(self, state: AppState, activity: str) -> None:
         super().__init__()
@@ -89,7 +88,7 @@ class FormPage(QWidget):
         choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         choices.setFrameShape(QScrollArea.Shape.NoFrame)
         choices.setWidget(holder)
-        choices.setFixedWidth(self.fontMetrics().averageCharWidth() * _FORM_CHARACTERS)
+        choices.setFixedWidth(self.fontMetrics().averageCharWidth() * self.form_characters)
         results = QVBoxLayout()
         results.addLayout(self.bar)
         results.addWidget(self.view, 1)

@@ -93,7 +93,7 @@ def _objection(record: FailureRecord, first: int) -> str:
         return (
             f"Covariates need intervals of equal length, and these are unequal: interval "
             f"{first + odd[0]} is {lengths[odd[0]]:g} long, not {usual:g}. Leave an odd first or "
-            "last interval out of the range, or give the lengths as a covariate of numbered "
-            "intervals."
+            "last interval out of the range. If the lengths are really effort, such as hours of "
+            "testing, read the file with no time column, and they become a covariate."
         )
     return ""

@@ -6,12 +6,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from analysis.io.writers import exact_text
-from gui.widgets import complain, plain_tooltip, typed_number
+from gui.widgets import complain, typed_number
 
 Rows = tuple[dict[str, float], ...]
 
 _ROWS_SHOWN = 7
-_LEAST_CHARACTERS = 9
 
 
 class NumberGrid(QTableWidget):
@@ -24,10 +23,9 @@ class NumberGrid(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setEditTriggers(self.editTriggers() | self.EditTrigger.SelectedClicked)
         header = self.horizontalHeader()
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        header.setMinimumSectionSize(self.fontMetrics().averageCharWidth() * _LEAST_CHARACTERS)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setStretchLastSection(True)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        header.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.rows: Rows = ()
         """The filled cells of each row, by heading."""
@@ -44,8 +42,7 @@ class NumberGrid(QTableWidget):
         self.setRowCount(len(rows))
         self.setVerticalHeaderLabels(labels)
         for column, heading in enumerate(headings):
-            self.setHorizontalHeaderItem(column, title := QTableWidgetItem(heading))
-            title.setToolTip(plain_tooltip(heading))
+            self.setHorizontalHeaderItem(column, QTableWidgetItem(heading))
             for row in range(len(rows)):
                 if (item := self.item(row, column)) is None:
                     self.setItem(row, column, item := QTableWidgetItem())

@@ -30,6 +30,7 @@ _NO_BUDGET = "Type a budget to see its best use, or a number of faults to see wh
 
 class CovariatesPage(LivePage[CovariateFindings]):
     part = "covariates"
+    form_characters = 56
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "Fitting covariate models")
@@ -50,6 +51,7 @@ class CovariatesPage(LivePage[CovariateFindings]):
         self.holdout.changed.connect(lambda: self.change(holdout=whole(self.holdout.value())))
         for form in (self.plan, self.budget):
             form.changed.connect(lambda changes: self.change(**changes))
+        self.view.offer_taken.connect(state.take_offer)
         self.shown.currentChanged.connect(self.show_result)
 
     def ready_sections(self) -> dict[str, Section | None]:
@@ -81,8 +83,8 @@ class CovariatesPage(LivePage[CovariateFindings]):
         return run
 
     def show_result(self) -> None:
-        self.plan.setVisible(self.shown.currentIndex() == PLAN)
-        self.budget.setVisible(self.shown.currentIndex() == BUDGET)
+        self.form.setRowVisible(self.plan, self.shown.currentIndex() == PLAN)
+        self.form.setRowVisible(self.budget, self.shown.currentIndex() == BUDGET)
         if self.result:
             self.view.show_blocks(self._blocks(self.result))
 
@@ -94,7 +96,7 @@ class CovariatesPage(LivePage[CovariateFindings]):
             return budget_blocks(findings) or [Paragraph(_NO_BUDGET, "note")]
         if shown == MODELS:
             return ranking_blocks(findings.selection)
-        return effect_blocks(findings, self._first)
+        return effect_blocks(findings)
 
     @property
     def _first(self) -> int:
@@ -106,8 +108,8 @@ class CovariatesPage(LivePage[CovariateFindings]):
         self.add_row("Hazards", self.hazards)
         self.add_row("Rank by", self.rank_by)
         self.add_row("Held out", self.holdout, "How many of the last intervals are predicted.")
-        self.side.insertWidget(1, self.plan)
-        self.side.insertWidget(2, self.budget)
+        self.form.addRow(self.plan)
+        self.form.addRow(self.budget)
         self.shown.setAccessibleName("View")
         for title in _TITLES:
             self.shown.addTab(title)

@@ -87,7 +87,7 @@ TABS = (
     ),
     COMPARE := Tab("Compare", _compare, (), (), suits=lambda project: bool(project.others)),
     COVARIATES := Tab(
-        "Covariates", _covariates, (), (), suits=lambda p: suits_covariates(p.selected)
+        "Covariates", _covariates, narrow_panels=(), suits=lambda p: suits_covariates(p.selected)
     ),
     MODULES := Tab(
         "Modules", _modules, (), (), suits=lambda p: suits_modules(p.records, p.modules)

@@ -11,6 +11,7 @@ from resources import RESOURCES
 EFFORT, COUNTS, METRICS = (
     RESOURCES / "examples" / f"{name}.csv" for name in ("effort", "modules", "module-metrics")
 )
+ROWS = "".join(EFFORT.read_text().splitlines(keepends=True)[2:])
 
 
 @pytest.fixture
@@ -34,7 +35,7 @@ def test_without_subsets_each_model_has_all_that_are_named(run):
 
 def test_planning_options_reach_the_analysis(run, tmp_path):
     path = tmp_path / "ds.csv"
-    path.write_text("T,FC,E,F,C\n" + "".join(EFFORT.read_text().splitlines(keepends=True)[1:]))
+    path.write_text("T,FC,E,F,C\n" + ROWS)
     options = "--use E,F --hazards geometric --plan E=40,F=9 --plan E=99,F=9 --budget 90 --faults 2"
     found = run("covariates", path, *options.split(), "--costs", "F=3", "--caps", "E=30", "--json")
     plan = ({"E": 40, "F": 9}, {"E": 99, "F": 9})
@@ -44,6 +45,19 @@ def test_planning_options_reach_the_analysis(run, tmp_path):
     assert found["least_cost"]["failures"]["value"] == pytest.approx(2)
     assert "beyond the efforts seen: E = 99" in found["warnings"][0]
     assert "NAME=NUMBER" in run("covariates", path, "--plan", "40,9", status=2)
+
+
+@pytest.mark.parametrize(
+    ("headings", "use"),
+    [("", "column 3"), ("T,kVec,e,f,c\n", "e"), ("day,fault,time,f,c\n", "time")],
+)
+def test_each_row_is_an_interval_whatever_the_headings(run, tmp_path, headings, use):
+    (path := tmp_path / "ds.csv").write_text(headings + ROWS)
+    found = [
+        run("covariates", file, "--use", name, "--hazards", "logit", "--json")["models"][0]["aic"]
+        for file, name in ((path, use), (EFFORT, "test hours"))
+    ]
+    assert found[0] == found[1]
 
 
 def test_a_projects_choices_serve_the_command_and_the_report(run, tmp_path):
@@ -66,6 +80,9 @@ def test_modules_from_a_wide_table_whatever_their_names_suggest(run, tmp_path):
     assert found["effects"]["ln LOC"]["low"] < 0.9 < found["effects"]["ln LOC"]["high"]
     assert found["data"]["failures"] == sum(each["failures"] for each in found["modules"])
     assert 'no row for "errors"' in run("modules", counts, "--metrics", METRICS, status=2)
+    assert "no data set" in run(
+        "modules", COUNTS, "--metrics", METRICS, "--leave-out", "x", status=2
+    )
     assert "--metrics" in run("modules", COUNTS, status=2)
 
 

@@ -74,7 +74,7 @@ def test_a_plan_and_a_budget_are_typed_and_saved(covariates, window, settle, qtb
     covariates.budget.grid.item(1, 0).setText("4")
     covariates.budget.grid.item(0, 1).setText("40")
     settle(window.state)
-    assert "best spent on 40 of test hours and 5 of new test cases" in text(covariates)
+    assert "best spent on test hours = 40 and new test cases = 5" in text(covariates)
     assert covariates.result.selection is selection
     save_project(window.state.project, tmp_path / "a.failcast")
     assert load_project(tmp_path / "a.failcast").covariates == window.state.project.covariates

@@ -11,6 +11,7 @@ from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series,
 from analysis.presentation.estimates import count_in_words, interval_columns, round_step
 from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import percent, sentences
+from analysis.presentation.plotting import against_time
 from analysis.presentation.precision import rough, rounded_together
 from analysis.wording import listed
 
@@ -20,7 +21,7 @@ TO_EXPLAIN = (
 )
 
 
-def effect_blocks(findings: CovariateFindings, first: int) -> list[Block]:
+def effect_blocks(findings: CovariateFindings) -> list[Block]:
     fit = findings.fit
     words = [Paragraph(_effect_sentence(findings, name)) for name in fit.covariates]
     tables = [_effects_table(findings)] if fit.covariates else []
@@ -28,7 +29,7 @@ def effect_blocks(findings: CovariateFindings, first: int) -> list[Block]:
         Paragraph(_conclusion(findings), "conclusion"),
         *words,
         *(Paragraph(text, "caution") for text in fit_cautions(findings)),
-        _fit_plot(findings, first),
+        _fit_plot(findings),
         *tables,
         Paragraph(sentences(_parameters(fit), _selection_note(findings), TO_EXPLAIN), "note"),
     ]
@@ -87,12 +88,12 @@ def _effect_sentence(findings: CovariateFindings, name: str) -> str:
     baseline = fit.likelihood.natural(fit.position)[1]
     log_hazards = fit.hazard.log_hazard(scores, floats(1.0), *baseline)
     ratio, low, high = np.exp(log_hazards[1:] - log_hazards[0]).tolist()
-    more = f"{format_number(step)} more of {name} in an interval"
     if math.isinf(effect.low) or math.isinf(effect.high):
-        return f"The data put no bound on what {more} does, so the estimate means little."
+        return f"The data put no bound on what {name} does, so the estimate means little."
     value, least, most = rounded_together(ratio, low, high)
     return sentences(
-        f"With {more}, the remaining faults are found at about {value} times the rate",
+        f"With {name} higher by {format_number(step)}, an interval finds the remaining faults",
+        f"at about {value} times the rate",
         f"({percent(findings.settings.level)} interval: {least} to {most}).",
         f"The data do not show that {name} has any effect." if effect.low < 0 < effect.high else "",
     )
@@ -109,14 +110,13 @@ def _effects_table(findings: CovariateFindings) -> Table:
     return Table("Effects", columns, note="A coefficient is beta, for one unit of its covariate.")
 
 
-def _fit_plot(findings: CovariateFindings, first: int) -> Plot:
-    counts = findings.selection.record.counts
-    numbers = np.arange(counts.size) + float(first)
+def _fit_plot(findings: CovariateFindings) -> Plot:
+    record, fit = findings.selection.record, findings.fit
     series = (
-        Series("Observed", numbers, counts, "points"),
-        Series(findings.fit.hazard.name, numbers, findings.fit.expected_counts(), key="combined"),
+        Series("Observed", record.ends, record.counts, "points"),
+        Series(fit.hazard.name, record.ends, fit.expected_counts(), key="combined"),
     )
-    return Plot("Failures explained", "Interval number", "Failures in the interval", series)
+    return against_time(Plot("Failures explained", "", "Failures in the interval", series), record)
 
 
 def _parameters(fit: CovariateFit) -> str:

@@ -1,16 +1,20 @@
 """The answers about effort to come: a plan's failures, a budget's best use, a target's cost."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from analysis.arrays import Floats, floats
 from analysis.covariates.findings import CovariateFindings
 from analysis.covariates.planning import Allocation, Plan, next_failures
-from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
+from analysis.presentation.blocks import Band, Block, Column, Offer, Paragraph, Plot, Series, Table
 from analysis.presentation.covariates.effects import model_name
 from analysis.presentation.estimates import count_in_words
 from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import percent, sentences
+from analysis.presentation.plotting import against_time, observed_cumulative
 from analysis.presentation.precision import rough
+from analysis.project.project import Project
 from analysis.wording import counted, listed
 
 
@@ -29,8 +33,8 @@ def plan_blocks(findings: CovariateFindings, first: int) -> list[Block]:
     span = counted(numbers.size, "planned interval")
     return [
         Paragraph(f"Failures to expect in the {span}: {total}.", "conclusion"),
-        *(Paragraph(text, "caution") for text in beyond_seen(findings, plan.efforts)),
-        _plan_plot(findings, plan, numbers),
+        *(Paragraph(text, "caution") for text in _beyond_seen(findings, plan.efforts)),
+        _plan_plot(findings, plan),
         Table("The plan", columns, note=_basis(findings)),
     ]
 
@@ -66,7 +70,7 @@ def planning_cautions(findings: CovariateFindings) -> list[str]:
     return list(dict.fromkeys(texts))
 
 
-def beyond_seen(findings: CovariateFindings, efforts: Floats) -> list[str]:
+def _beyond_seen(findings: CovariateFindings, efforts: Floats) -> list[str]:
     """A warning if any of `efforts` [interval, covariate] is unlike every interval of the data."""
     fit = findings.fit
     seen, strays = fit.likelihood.covariates.values, []
@@ -97,9 +101,7 @@ def _spending(findings: CovariateFindings, spent: Allocation, lead: str) -> str:
 
 def _purchase(findings: CovariateFindings, allocation: Allocation) -> str:
     pairs = zip(findings.fit.covariates, allocation.efforts, strict=True)
-    return listed(
-        f"{format_number(amount, digits=3)} of {name}" for name, amount in pairs if amount
-    )
+    return listed(f"{name} = {format_number(amount, digits=3)}" for name, amount in pairs if amount)
 
 
 def _allocation_blocks(
@@ -107,10 +109,15 @@ def _allocation_blocks(
 ) -> list[Block]:
     names = findings.fit.covariates
     found = count_in_words(allocation.failures, findings.settings.level)
-    cautions = beyond_seen(findings, allocation.efforts[None])
+    most_seen = findings.fit.likelihood.covariates.values.max(axis=0)
+    can_cap = (allocation.efforts > most_seen).any() and not findings.settings.cap_at_seen
+    offer = Offer("Cap at the most seen", "--cap-at-seen", _cap_at_seen) if can_cap else None
+    strays = _beyond_seen(findings, allocation.efforts[None])
+    cautions = [Paragraph(text, "caution", offer) for text in strays]
     bought = (name for name, amount in zip(names, allocation.efforts, strict=True) if amount)
     if doubtful := [name for name in bought if findings.effects[name].low <= 0]:
-        cautions.append(f"The data do not show that more of {listed(doubtful)} finds more faults.")
+        text = f"The data do not show that raising {listed(doubtful)} finds more faults."
+        cautions.append(Paragraph(text, "caution"))
     columns = (
         Column("Covariate", names),
         Column("Effort", allocation.efforts),
@@ -118,7 +125,7 @@ def _allocation_blocks(
     )
     return [
         Paragraph(f"{words} Failures to expect: {found}.", "conclusion"),
-        *(Paragraph(text, "caution") for text in cautions),
+        *cautions,
         *([Table(title, columns)] if names else []),
     ]
 
@@ -130,21 +137,26 @@ def _basis(findings: CovariateFindings) -> str:
     return f"The model is {model_name(fit)}{ignored}."
 
 
-def _plan_plot(findings: CovariateFindings, plan: Plan, numbers: Floats) -> Plot:
-    record = findings.selection.record
-    past = numbers[0] - np.arange(record.points, 0, -1)
-    fitted = np.cumsum(findings.fit.expected_counts(plan.efforts))
+def _plan_plot(findings: CovariateFindings, plan: Plan) -> Plot:
+    record, fit = findings.selection.record, findings.fit
+    ahead = record.duration * (1 + np.arange(plan.expected.size + 1) / record.points)
+    fitted = np.cumsum(fit.expected_counts(plan.efforts))
     ends = record.failures + floats([(0, 0), *((e.low, e.high) for e in plan.totals.values())])
     label = f"{percent(findings.settings.level)} interval"
-    band = Band(label, past[-1] + floats([0, *plan.totals]), ends[:, 0], ends[:, 1], "combined")
-    return Plot(
+    band = Band(label, ahead[[0, *plan.totals]], ends[:, 0], ends[:, 1], "combined")
+    plot = Plot(
         "Failures under the plan",
-        "Interval number",
+        "",
         "Cumulative failures",
         (
-            Series("Observed", past, record.cumulative, "points"),
-            Series(findings.fit.hazard.name, np.append(past, numbers), fitted, key="combined"),
+            observed_cumulative(record),
+            Series(fit.hazard.name, np.append(record.ends, ahead[1:]), fitted, key="combined"),
         ),
         (band,) if np.isfinite(ends).all() else (),
-        shaded=((float(past[-1]), float(numbers[-1])),),
+        shaded=((float(ahead[0]), float(ahead[-1])),),
     )
+    return against_time(plot, record)
+
+
+def _cap_at_seen(project: Project) -> Project:
+    return replace(project, covariates=replace(project.covariates, cap_at_seen=True))

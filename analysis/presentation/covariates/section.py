@@ -10,7 +10,7 @@ from analysis.presentation.covariates.ranking import ranking_blocks
 def covariates_section(findings: CovariateFindings, first: int) -> Section:
     """`first` is the number of the first interval."""
     blocks = (
-        *effect_blocks(findings, first),
+        *effect_blocks(findings),
         *plan_blocks(findings, first),
         *budget_blocks(findings),
         *ranking_blocks(findings.selection),

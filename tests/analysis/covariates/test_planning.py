@@ -57,7 +57,7 @@ def test_a_budget_and_its_yield_are_each_others_answer(hazard):
         ({"faults": 200, "caps": CAPS}, "out of reach: the caps allow effort for only"),
         ({"faults": 200, "use": ("x2",)}, "out of reach: no covariate of the model raises"),
         ({"faults": 0.01}, "costs nothing"),
-        ({"budget": 10, "caps": CAPS}, "4 of x0 and 3 of x1. The caps leave 3 unspent."),
+        ({"budget": 10, "caps": CAPS}, "x0 = 4 and x1 = 3. The caps leave 3 unspent."),
         ({"budget": 10, "use": ("x2",)}, "buys nothing"),
         ({"plan": ({**USUAL, "x1": 50},)}, "beyond the efforts seen: x1 = 50 (seen: 0."),
         ({"plan": ({"x0": 4.7, "x1": 4.7, "x2": 1},)}, "so much of them all together"),
@@ -71,7 +71,7 @@ def test_effects_in_words_and_no_warning_within_the_efforts_seen():
     text, effect = words(plan=(USUAL,)), asked().effects["x0"]
     value, low, high = np.exp([effect.value, effect.low, effect.high]).round(2)
     assert (
-        f"With 1 more of x0 in an interval, the remaining faults are found at about {value} "
+        f"With x0 higher by 1, an interval finds the remaining faults at about {value} "
         f"times the rate (90% interval: {low} to {high})."
     ) in text
     assert "beyond the efforts" not in text

@@ -7,7 +7,7 @@ from typing import Any
 
 from analysis.errors import InputError
 from analysis.io.limits import MAX_CELLS, MAX_ROWS, check_count
-from analysis.io.table import Grid, RawCell, Row
+from analysis.io.table import Grid, RawCell, Row, number_in
 
 Item = dict[str, Any]
 
@@ -111,7 +111,8 @@ def _incompleteness(pages: list[Item], items: list[Item]) -> Iterator[str]:
     repeats = len(keys) - len(set(keys)) if len(pages) > 1 else 0
     if repeats:
         yield f"The pages overlap, so {repeats:,} of the issues count twice. Export them again."
-    totals = [page[name] for page in pages for name in TOTAL_NAMES if type(page.get(name)) is float]
+    stated = (number_in(_cell(page.get(name))) for page in pages for name in TOTAL_NAMES)
+    totals = [total for total in stated if total is not None and total >= 0]
     held, last = len(items) - repeats, pages[-1]
     remedy = "Fetch every page into one file, or export all the issues as CSV."
     if totals and max(totals) > held:

@@ -113,7 +113,8 @@ def _is_bug(name: str) -> bool:
 def _is_other_work(name: str, column: Column) -> bool:
     """A label may have a prefix, as in "type: feature"."""
     key = key_of(re.split("[:/]", name)[-1] if _is_labels(column) else name)
-    return key in OTHER_WORK
+    is_rating = column.heading.meaning is Meaning.SEVERITY
+    return key in OTHER_WORK or (is_rating and not FEATURES.isdisjoint(key.split()))
 
 
 def _is_work_type(column: Column) -> bool:

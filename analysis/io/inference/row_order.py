@@ -71,7 +71,7 @@ def _clock(column: Column) -> Floats | None:
         except InputError:
             return None
         return floats([(moment - moments[0]).total_seconds() for moment in moments])
-    if column.content != "numbers" or meaning not in RISING + NUMBERING:
+    if column.content != "numbers" or (column.heading.key and meaning not in RISING + NUMBERING):
         return None
     if AMOUNT.match(column.heading.key):
         return None

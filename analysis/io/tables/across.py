@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from analysis.io.table import Grid, RawCell, Row, cell_text, filled, is_value, number_in
+from analysis.io.table import DIGIT, Grid, RawCell, Row, cell_text, filled, is_value, number_in
 from analysis.io.tables.summary_rows import is_summary_label
+from analysis.io.values.dates import is_date
 from analysis.io.values.headings import FAILURES, Meaning, describe_heading
 from analysis.io.values.numbers import is_missing
 from analysis.io.values.period_labels import are_consecutive, period_of, run_backwards
@@ -40,10 +41,11 @@ def find_across(grid: Grid, is_certain: bool, start: int | None) -> Across | Non
         index = next((each for each in wide if any(map(is_value, rows[each]))), wide[0])
     first = _label_width(rows[index])
     top = index if start is None else start
-    while start is None and top and _covers(rows[top - 1], rows[index], first):
+    is_axis = _is_axis(rows[index], first)
+    while start is None and not is_axis and top and _covers(rows[top - 1], rows[index], first):
         top -= 1
     end = _end_of(grid, rows, top, index, first)
-    if not is_certain and not _runs_across(rows[top:index], rows[index:end], first):
+    if not (is_certain or is_axis) and not _runs_across(rows[top:index], rows[index:end], first):
         return None
     return Across(top, end, _turned(grid, rows[top:end], first))
 
@@ -75,6 +77,16 @@ def _is_series(row: Row) -> bool:
     texts = [place for place, cell in enumerate(cells) if not is_value(cell)]
     at_ends = all(place == 0 or place >= len(cells) - 2 for place in texts)
     return at_ends and len(cells) - len(texts) >= FEWEST_POINTS
+
+
+def _is_axis(row: Row, first: int) -> bool:
+    """Such as "Week, 1, 2, 3" or "Date" and dates, which no row of a table that runs down is."""
+    heading, points = describe_heading(_label(row, first)), _points(row, first)
+    if heading.is_vague or DIGIT.search(heading.key):
+        return False
+    if heading.meaning is Meaning.DATE:
+        return all(map(is_date, points))
+    return heading.meaning is Meaning.PERIOD and _are_periods(points)
 
 
 def _covers(row: Row, series: Row, first: int) -> bool:
@@ -120,9 +132,7 @@ def _runs_across(heads: list[Row], body: list[Row], first: int) -> bool:
         return _says_time(names[0]) and _are_periods(names[0]) and not _says_time(labels)
     if not heads or any(all(map(is_value, each)) for each in names[:-1]):
         is_known = any(describe_heading(label).meaning is not Meaning.UNKNOWN for label in labels)
-        has_text = any(not all(map(is_value, _points(row, first))) for row in heads)
-        is_wide = len(names[-1]) > len(body)
-        return not (has_text and not _is_series(["", *heads[0]])) and (is_known or is_wide)
+        return is_known or len(names[-1]) > len(body)
     meanings = {describe_heading(cell_text(cell)).meaning for cell in names[-2]}
     counts = any(set(describe_heading(label).key.split()) & FAILURES for label in labels)
     is_vague = len(meanings) == 1 and meanings <= set(VAGUE)

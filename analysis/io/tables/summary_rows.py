@@ -127,7 +127,7 @@ def _add_up(
     is_data = np.ones(len(rows), dtype=bool)
     is_data[list(found.reasons)] = False
     loose, since = [], 0
-    for index in undecided:
+    for index in (each for each in undecided if not _is_numbered(each, numbers)):
         key, at_foot = key_of(str(rows[index][labelled[index]])), _at_foot(index, rows, labelled)
         spans = [slice(0, index), slice(since, index)] if index else [slice(1, None)]
         pairs = [(each[index], each[span][is_data[span]]) for each in numbers for span in spans]
@@ -148,6 +148,12 @@ def _add_up(
             found.reasons[index], is_data[index], since = "totals", False, index + 1
     if len(loose) == 1 and not (loose[0] > 2 and _at_foot(loose[0], rows, labelled)):
         del found.reasons[loose[0]]  # One such row in the midst of the others adds up by chance.
+
+
+def _is_numbered(index: int, numbers: list[Floats]) -> bool:
+    """Week 3 is no total, though it is the sum of weeks 1 and 2."""
+    around = slice(max(index - 2, 0), max(index + 1, 3))
+    return any(np.diff(each[around, 0]).tolist() == [1, 1] for each in numbers)
 
 
 def _at_foot(index: int, rows: Sequence[Row], labelled: dict[int, int]) -> bool:

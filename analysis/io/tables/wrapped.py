@@ -41,7 +41,7 @@ def unwrapped(table: Table, direction: Direction | None) -> Table | None:
 
 
 def _may_be_wrapped(table: Table) -> bool:
-    named = [heading.casefold() for heading in table.headings if heading]
+    named = [describe_heading(heading).key for heading in table.headings if heading]
     # Spaces or commas may have cut a title into what looks like headings.
     is_title = len(set(named)) < 2 or 2 * len(named) <= len(table.columns)
     if len(table.columns) < 3 or not (is_title or LINKING_WORDS & set(named)):

@@ -21,6 +21,7 @@ from analysis.io.values.dates import (
 from analysis.io.values.words import folded
 
 ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+LONGEST_STEP = 6
 NUMERIC_MONTH = re.compile(r"(0?[1-9]|1[0-2])[-/](\d\d)")
 
 
@@ -71,23 +72,24 @@ def order_of(days: Sequence[str], heading: str) -> DateOrder:
 def short_months(cells: Sequence[object], says_month: bool, language: str) -> dict[str, datetime]:
     """Cells such as Mar-25, if as months they lie close together. It is also the 25th of March."""
     months: dict[str, datetime] = {}
-    for cell in cells:
-        if cell in months or cell == "":
-            continue
+    for cell in (cell for cell in cells if cell not in months and cell != ""):
         if not isinstance(cell, str) or len(cell) > 20:
             return {}
         month, numbers = month_and_numbers(cell, language)
-        if says_month and (numeric := NUMERIC_MONTH.fullmatch(cell)):
+        if numeric := NUMERIC_MONTH.fullmatch(cell):
             month, numbers = int(numeric[1]), [numeric[2]]
         if not month or month > 12 or list(map(len, numbers)) != [2]:
             return {}
         months[cell] = datetime(full_year(numbers[0]), month, 1)
     counted = [12 * each.year + each.month for each in months.values()]
     steps = [after - before for before, after in pairwise(sorted(set(counted)))]
+    if not steps or max(steps) > LONGEST_STEP:
+        return {}
+    # 15-Nov, 15-Dec, 15-Jan are days, and so may 3/10, 4/10, 5/10 be.
     in_order = counted in (sorted(counted), sorted(counted, reverse=True))
-    # 15-Nov, 15-Dec, 15-Jan are days.
-    is_one_day = not in_order and len({each.year for each in months.values()}) == 1
-    return months if steps and max(steps) < 12 and (says_month or not is_one_day) else {}
+    is_named = not any(map(NUMERIC_MONTH.fullmatch, months))
+    has_new_year = len({each.year for each in months.values()}) > 1
+    return months if says_month or has_new_year or (in_order and is_named) else {}
 
 
 def _span(moments: list[datetime | None]) -> timedelta:

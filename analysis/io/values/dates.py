@@ -18,23 +18,28 @@ THREE_NUMBERS = re.compile(
 YEAR_AND_MONTH = re.compile(r"((?:19[5-9]|20\d)\d)(?:-|/|M)(\d\d?)")
 MONTH_AND_YEAR = re.compile(r"(\d\d?)[-/]((?:19|20)\d\d)")
 NUMBERED_MONTH = re.compile(r"(?<!\d)(\d\d?) ?[月월]|\bth(?:g|ang)\.? ?(\d\d?)")
+TWO_CELLS = re.compile(r"[;|\t:=#]|\d,\d|  |[-/]\d+,? \d|[^\W\d]\W+\d{4},? \d+$")
+"""Such as "Mar 2025;9" or "Mar-25 12", which are a month and a count."""
 YEAR_SIGN = re.compile(r"\d ?[年년]")
 FILLERS = re.compile(
     r"(?<=\d) ?(?:[年년日일号]|(?:st|nd|rd|th|er|r|\u0433|\u0440|года)\b)"
-    r"|\b(?:de|del|d|of|the|le|den|ngay|nam|m)\b|\(\D+\)"
+    r"|\b(?:de|del|d|of|the|le|den|ngay|nam|gada|m)\b|\(\D+\)|\b\u05d1"
 )
 RESPELLINGS = (
     (re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?=[T ]\d\d:?\d\d)"), r"\1-\2-\3"),
     (
-        re.compile(
-            r"(?<=[\d.,]) (?:-|à|às|a las?|um|om|alle|klo?\.?|o|\u0432)(?= \d\d?[:.h]\d\d|$)"
-        ),
+        re.compile(r"(?<=[\d.,]) (?:-|à|às|a las?|um|om|alle|klo?\.?|o|\u0432)(?= \d\d?[:.h ]|$)"),
         "",
     ),
-    (re.compile(r"^(\d+([-/.])\w+\.?\2\d+,? \d\d?)[.h](\d\d)(?=$| \D+$)"), r"\1:\3"),
-    (re.compile(r"^(\d+([-/.])\w+\.?\2\d+),?[ _](\d\d?)[-.](\d\d)[-.](\d\d)\b"), r"\1 \3:\4:\5"),
-    (re.compile(r"(\d\d?)[時时点시] ?(\d\d)[分분] ?(\d\d)[秒초]"), r"\1:\2:\3"),
-    (re.compile(r"(\d\d?)[時时点시] ?(\d\d)[分분]"), r"\1:\2"),
+    (re.compile(r"^(\d+([-/.])\w+\.?\2\d+),?[ _](\d\d?)-(\d\d)-(\d\d)$"), r"\1 \3:\4:\5"),
+    (re.compile(r"(?<=\d\d)([., ]? |_)(\d\d?)\.(\d\d)\.(\d\d)(?=$| \D+$)"), r" \2:\3:\4"),
+    (re.compile(r"(?<=\d\d)([.,]? \d\d?)\.(\d\d)(?=$| \D+$)"), r"\1:\2"),
+    (
+        re.compile(r"(\d)(?: ?h ?|[時时点시] ?)(\d\d)(?: min|[分분])? ?(\d\d)(?: s\b|[秒초])"),
+        r"\1:\2:\3",
+    ),
+    (re.compile(r"(\d)(?: ?h ?|[時时点시] ?)(\d\d)(?: min|[分분])?"), r"\1:\2"),
+    (re.compile("\u060c"), ","),
 )
 """Towards the usual spelling: 20250314T1800, and times such as 18h00 or 18.00."""
 SPREADSHEET_EPOCH = datetime(1899, 12, 30)
@@ -85,6 +90,8 @@ def respelled(text: str) -> str:
 def month_and_numbers(text: str, language: str = "") -> tuple[int | None, list[str]]:
     """The month is None unless it is named, and the other words all belong in a date."""
     text, month = folded(text), None
+    if TWO_CELLS.search(text):
+        return None, []
     if numbered := NUMBERED_MONTH.search(text):
         text, month = text.replace(numbered[0], " ", 1), int(numbered[1] or numbered[2])
     words = re.findall(r"[^\W\d_]+", FILLERS.sub(" ", text))

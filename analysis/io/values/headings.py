@@ -144,7 +144,9 @@ def describe_heading(text: str) -> Heading:
     meaning = _meaning(key, set(measured), unit)
     if (rate := RATE.search(key)) and meaning in (Meaning.COUNT, Meaning.PERIOD, Meaning.UNKNOWN):
         unit = unit or UNITS[rate[0].split()[-1]]
-    familiar = EXPOSURE | TIME | PERIOD | CUMULATIVE | NUMBER | FAILURE | FAILURES | UNITS.keys()
+    familiar = (
+        EXPOSURE | TIME | DATE | PERIOD | CUMULATIVE | NUMBER | FAILURE | FAILURES | UNITS.keys()
+    )
     is_vague = any(len(word) > 2 and word.isalpha() for word in set(measured) - familiar)
     return Heading(key, meaning, unit, is_vague)
 

@@ -44,8 +44,10 @@ def ranges_in(cells: Sequence[object]) -> Ranges | None:
     units = {each[2] for each in found} - {None}
     for step in (0, 1):
         if steps.size and np.isclose(steps, step).mean() >= LEAST_JOINED and len(units) < 2:
-            # Days 8 to 14 follow days 1 to 7, and are seven days.
-            return Ranges(starts - step, ends, units.pop() if units else None)
+            # Days 8 to 14 follow days 1 to 7, and are seven days; so are days 0 to 6.
+            widths = (ends - starts)[order]
+            starts = starts - step if widths[0] == widths[1] else np.maximum(starts - step, 0)
+            return Ranges(starts, ends, units.pop() if units else None)
     return None
 
 

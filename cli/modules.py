@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> None:
     results = module_results(findings)
     for warning in results.warnings:
         print_message(f"Warning: {warning}")
-    failures = sum(each.failures for each in results.modules)
+    failures = float(sum(each.failures for each in results.modules))
     longest = max(project.data_sets, key=lambda each: each.selected.duration)
     data = {**data_json(longest), "failures": int(failures) if failures.is_integer() else failures}
     print_json({"data": data, "seconds": seconds, **asdict(results)})

@@ -139,7 +139,7 @@ def fit_subsets(
 
     def objective(rows: Ints, at: Floats) -> Floats:
         drift = (at**2 @ idle[problem[rows], :, None])[..., 0]
-        return likelihood.at(at @ spreading[problem[rows]]) - drift
+        return floats(likelihood.at(at @ spreading[problem[rows]]) - drift)
 
     box = likelihood.box(widest)
     found = climb(objective, starts.reshape(problem.size, -1), *box, problem)

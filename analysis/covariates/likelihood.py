@@ -40,12 +40,12 @@ class CovariateLikelihood:
         return 1 + len(self.hazard.shapes)
 
     def box(self, effects: int) -> tuple[Floats, Floats]:
-        edges = [
+        edges: list[tuple[float, float] | Floats] = [
             (self.hazard.lowest_level, _HIGHEST_LEVEL),
             *(shape.coordinate([shape.low, shape.high]) for shape in self.hazard.shapes),
             *[(-_STRONGEST_EFFECT, _STRONGEST_EFFECT)] * effects,
         ]
-        low, high = floats(edges).T
+        low, high = np.array(edges, dtype=np.float64).T
         return low, high
 
     def starts(self, effects: int) -> Floats:

@@ -91,7 +91,7 @@ def numbers_in(heading: str, cells: Sequence[Cell], places: Sequence[str]) -> Fl
             raise InputError(
                 f'"{heading}" {found} at {place}. Give the number, or leave "{heading}" out.'
             )
-    return floats(cells)
+    return np.array(cells, dtype=np.float64)
 
 
 def _is_number(cell: Cell) -> bool:

@@ -39,7 +39,8 @@ class Profile:
         """A module without failures fits any number of faults, if they are slow to be found."""
         failures = module.record.failures if module else 1.0
         centre, width = float(np.log(failures)), float((failures + 1) ** -0.5)
-        nodes = np.linspace(*np.arcsinh(floats(_REACH) / width), _NODES)
+        low, high = np.arcsinh(floats(_REACH) / width)
+        nodes = np.linspace(low, high, _NODES)
         if module is None:
             return cls(centre, width, nodes, 0 * nodes, 0 * nodes)
         best = module.best(centre + width * np.sinh(nodes))

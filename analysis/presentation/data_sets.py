@@ -109,7 +109,7 @@ def _table(summaries: Sequence[Summary], scales: Sequence[float] | None) -> Tabl
 
 
 def _best_words(best: Best | None) -> str | None:
-    return best.name + ", but its fit is rejected" * best.rejected if best else None
+    return best.name + ", but its fit is rejected" * bool(best.rejected) if best else None
 
 
 def _curves_plot(summaries: Sequence[Summary], scales: Sequence[float]) -> Plot:

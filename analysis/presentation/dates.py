@@ -58,7 +58,8 @@ def point_times(record: FailureRecord) -> Floats:
 
 def format_duration(span: timedelta) -> str:
     """In its two largest units, such as "2 d 13 h" or "41 min"."""
-    parts, left = [], round(span.total_seconds())
+    parts: list[str] = []
+    left = round(span.total_seconds())
     for name, size in (("d", 86_400), ("h", 3600), ("min", 60), ("s", 1)):
         count, left = divmod(left, size)
         if parts or count:

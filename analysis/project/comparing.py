@@ -17,8 +17,8 @@ class Best:
 
     id: str
     name: str
-    rejected: bool
-    """By the test of its fit."""
+    rejected: bool | None
+    """By the test of its fit. None if that cannot be made."""
 
 
 @dataclass(frozen=True)

@@ -40,9 +40,10 @@ class PointBox(QSpinBox):
         point = self._point(text)
         return self.value() if point is None else min(max(point, self.minimum()), self.maximum())
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         known = self._point(text) is not None
-        return QValidator.State.Acceptable if known else QValidator.State.Intermediate
+        state = QValidator.State.Acceptable if known else QValidator.State.Intermediate
+        return state, text, position
 
     def _point(self, text: str) -> int | None:
         """A point's number, or a date, which means the point nearest to it."""

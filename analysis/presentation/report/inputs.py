@@ -29,7 +29,8 @@ def report_inputs(project: Project, seen: ViewContext | None, progress: Progress
     known = [row.result for row in seen.ranking.rows] if seen else []
     fitted = assess_models(record, ids, project.fitting, own, known, part_of(progress, 0, 2))
     results = sorted(fitted, key=lambda result: ids.index(result.id))
-    context = context_of(project, results, seen.added if seen else (), seen and seen.chosen)
+    added, chosen = (seen.added, seen.chosen) if seen else ((), None)
+    context = context_of(project, results, added, chosen)
     try:
         return ReportInputs(context, forecast_context(project, results, part_of(progress, 1, 2)))
     except InputError as error:

@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from analysis.presentation.report.choices import PAPERS
+from analysis.errors import InputError
+from analysis.presentation.report.choices import KINDS, PAPERS
 from analysis.presentation.report.sections import DEFAULT_SECTIONS, SECTIONS
 from cli.data_options import add_data_options, read_data
 from cli.forecast_options import add_forecast_options, with_forecast_options
@@ -18,16 +19,23 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     parser = commands.add_parser(
         "report",
         help="write a report as PDF, HTML or xlsx",
-        description="Write a report on a data file or a project. Page one is the summary.",
+        description="Write a report on a data file or a project.",
     )
     add = parser.add_argument
     add("--output", required=True, type=Path, metavar="OUT", help="a .pdf, .html or .xlsx file")
     add(
+        "--kind",
+        type=str.lower,
+        choices=KINDS,
+        default="full",
+        help="ranking and release take at most two pages (default: full)",
+    )
+    add(
         "--sections",
         type=_sections,
-        default=DEFAULT_SECTIONS,
         metavar="NAMES",
-        help=f"all, none, or any of {', '.join(_IDS)} (default: {','.join(DEFAULT_SECTIONS)})",
+        help=f"of the full report: all, none, or any of {', '.join(_IDS)} "
+        f"(default: {','.join(DEFAULT_SECTIONS)}, where they apply)",
     )
     add("--paper", type=str.lower, choices=PAPERS, default="a4", help="of a PDF (default: a4)")
     add_data_options(parser)
@@ -41,10 +49,13 @@ def run(args: argparse.Namespace) -> None:
     from analysis.presentation.report.contents import make_report
     from gui.reporting.files import check_destination, write_report
 
+    if args.sections is not None and args.kind != "full":
+        raise InputError(f"The {args.kind} report has no sections to choose. Leave out --sections.")
+    sections = DEFAULT_SECTIONS if args.sections is None else args.sections
     project = project_from(args, with_forecast_options(args, read_data(args)))
     check_destination(args.output, [args.file, project.source.path if project.source else ""])
     with terminal_progress() as progress:
-        report = make_report(project, args.sections, progress)
+        report = make_report(project, sections, progress, kind=args.kind)
         write_report(report, args.output, args.paper, progress)
 
 

@@ -106,6 +106,7 @@ def _style_sheet(theme: Theme) -> str:
     QLabel[tone="caution"] {{ color: {theme.caution}; }}
     QLabel[tone="conclusion"], QLabel[tone="heading"] {{ font-weight: 600; }}
     QLabel[tone="headline"] {{ font-size: {1.6 * size:.0f}pt; font-weight: 600; }}
+    QLabel[tone="formula"] {{ font-size: {1.35 * size:.0f}pt; margin: 4px 0 4px 8px; }}
     QLabel[tone="title"] {{ font-size: {2.6 * size:.0f}pt; font-weight: 600; }}
     QAbstractItemView {{
         selection-background-color: {theme.selection}; selection-color: {theme.text};

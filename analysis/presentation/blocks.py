@@ -11,6 +11,8 @@ from analysis.presentation.dates import Calendar
 from analysis.presentation.numbers import format_cell
 from analysis.project.project import Project
 
+Tone = Literal["plain", "headline", "conclusion", "caution", "note", "formula", "signature"]
+
 
 @dataclass(frozen=True)
 class Offer:
@@ -24,7 +26,7 @@ class Offer:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    tone: Literal["plain", "headline", "conclusion", "caution", "note"] = "plain"
+    tone: Tone = "plain"
     offer: Offer | None = None
     """A report leaves it out, so the text must stand without it."""
 

@@ -1,10 +1,13 @@
 """One model in full."""
 
+from dataclasses import replace
+
 from analysis.estimation.results import Fit
 from analysis.estimation.settings import METHOD_NAMES
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import find_forecasters
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
+from analysis.presentation.columns import estimate_columns
 from analysis.presentation.context import ViewContext
 from analysis.presentation.data import data_columns
 from analysis.presentation.fit_tables import estimate_cells, fit_measure_tables
@@ -12,6 +15,7 @@ from analysis.presentation.measures import MEASURES
 from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import path_plot
+from analysis.presentation.precision import rough
 
 _STATUSES = {
     "ok": "The model was fitted.",
@@ -24,18 +28,20 @@ _SURPRISE = (
 )
 
 
-def model_details(context: ViewContext, result: ModelResult) -> tuple[Block, ...]:
+def model_details(
+    context: ViewContext, result: ModelResult, with_measures: bool = True
+) -> tuple[Block, ...]:
     blocks: list[Block] = [
         Paragraph(f"{result.name}. {_assumption(context, result)}", "conclusion")
     ]
     if result.fit:
-        blocks.append(Paragraph(result.fit.model.formula))
+        blocks.append(Paragraph(result.fit.model.formula, "formula"))
     status = sentences(_STATUSES[result.status], result.note)
     blocks.append(Paragraph(status, "caution" if result.note else "plain"))
     if result.usable:
         if result.fit:
             blocks.append(_parameter_table(result.fit, 1 - context.significance))
-        blocks.extend(fit_measure_tables(context, [result]))
+        blocks.extend(fit_measure_tables(context, [result]) if with_measures else ())
     return tuple(blocks)
 
 
@@ -93,15 +99,21 @@ def _parameter_table(fit: Fit, level: float) -> Table:
     cells, errors = estimate_cells(fit), list(fit.uncertainty(level).values())
     columns = [Column("Parameter", list(cells)), Column("Estimate", list(cells.values()))]
     if errors:
+        spreads = [each.standard_error for each in errors]
+        lows, highs = [each.low for each in errors], [each.high for each in errors]
+        best, low, high = estimate_columns("", list(fit.parameters.values()), lows, highs)
+        words = [c if isinstance(c, str) else best.text(n) for n, c in enumerate(cells.values())]
+        columns[1] = replace(columns[1], texts=words)
         share, bound = percent(level), "end of the profile-likelihood interval."
         columns += [
             Column(
                 "Standard error",
-                [each.standard_error for each in errors],
+                spreads,
                 "From the curvature of the likelihood; none on a bound or at a limit.",
+                texts=[rough(each) for each in spreads],
             ),
-            Column(f"{share} low", [each.low for each in errors], f"The lower {bound}"),
-            Column(f"{share} high", [each.high for each in errors], f"The upper {bound}"),
+            replace(low, heading=f"{share} low", tooltip=f"The lower {bound}"),
+            replace(high, heading=f"{share} high", tooltip=f"The upper {bound}"),
         ]
         intervals = "An interval is open-ended where the data do not bound the parameter."
     elif fit.model.own_method or fit.settings.method == "ml":
@@ -109,6 +121,10 @@ def _parameter_table(fit: Fit, level: float) -> Table:
     else:
         intervals = "Standard errors and intervals come with maximum likelihood only."
     unit = f"Time is in {fit.record.unit}." if fit.record.unit else ""
-    total = f"Total faults: {format_number(fit.total_faults)}."
+    total = f"Total faults: {format_number(fit.total_faults, 0)}."
     method = fit.model.own_method or METHOD_NAMES[fit.settings.method]
-    return Table(f"Estimates: {method}", tuple(columns), note=sentences(total, unit, intervals))
+    return Table(
+        f"Estimates of {fit.model.name}: {method}",
+        tuple(columns),
+        note=sentences(total, unit, intervals),
+    )

@@ -116,6 +116,6 @@ def _estimates_in_words(result: ModelResult) -> str | None:
     if not (result.fit and result.usable):
         return None
     return "; ".join(
-        f"{name} {cell}" if isinstance(cell, str) else f"{name} = {format_number(cell, digits=6)}"
+        f"{name} {cell}" if isinstance(cell, str) else f"{name} = {format_number(cell)}"
         for name, cell in estimate_cells(result.fit).items()
     )

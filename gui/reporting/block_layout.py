@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import chain, groupby, zip_longest
 
 from PySide6.QtCore import QRectF
 
 from analysis.presentation.blocks import HeatMap, Paragraph, Plot, Section, Table
+from analysis.presentation.formulas import typeset
 from gui.reporting.strips import (
     ACCENT,
     BODY,
@@ -18,6 +19,7 @@ from gui.reporting.strips import (
     Type,
     Words,
     line_strips,
+    width_of,
     wrap,
 )
 from gui.reporting.table_layout import table_strips
@@ -27,12 +29,11 @@ HEADING = Type(13, bold=True, colour=ACCENT)
 PLOT_HEIGHT = 250.0
 _TONES = {
     "headline": Type(15, bold=True),
-    "plain": BODY,
     "conclusion": BODY._replace(bold=True),
-    "caution": BODY,
     "note": NOTE,
 }
 _CAUTION_BAR, _CAUTION_TINT, _CAUTION_INDENT = "#8f4a00", "#fcf1df", 9.0
+_FORMULA, _SCRIPT, _FORMULA_INDENT = Type(12), Type(9), 18.0
 _GUTTER = 14.0
 _MOST_SERIES_IN_HALF = 8
 
@@ -43,16 +44,20 @@ def section_strips(
     yield Strip(6)
     yield from line_strips(section.title, HEADING, width, keep_with_next=True)
     yield Strip(6, (Fill(QRectF(0, 0, width, 0.8), ACCENT),), keep_with_next=True)
-    for pairable, group in groupby(section.blocks, _fits_half_a_page):
-        blocks = list(group)
-        if pairable:
+    groups = [list(group) for _, group in groupby(section.blocks, _fits_half_a_page)]
+    for blocks, following in zip_longest(groups, groups[1:], fillvalue=[]):
+        if _fits_half_a_page(blocks[0]):
             plots = [block for block in blocks if isinstance(block, Plot)]
             for start in range(0, len(plots), 2):
                 yield from (_figures(plots[start : start + 2], width, plot_height), Strip(8))
             continue
-        for block in blocks:
+        for place, block in enumerate(blocks, 1):
             if isinstance(block, Paragraph):
-                yield from (*_paragraph(block, width), Strip(4))
+                # A verdict stays on the page of the plot that it is about.
+                later = chain(blocks[place:], following)
+                shown = next((each for each in later if not isinstance(each, Paragraph)), None)
+                for strip in (*_paragraph(block, width), Strip(4)):
+                    yield replace(strip, keep_with_next=True) if isinstance(shown, Plot) else strip
             elif isinstance(block, Table):
                 yield from table_strips(block, width)
                 yield Strip(2, keep_with_next=bool(block.note))
@@ -76,7 +81,14 @@ def _height(block: Plot | HeatMap, plot_height: float) -> float:
 
 
 def _paragraph(paragraph: Paragraph, width: float) -> list[Strip]:
-    type = _TONES[paragraph.tone]
+    type = _TONES.get(paragraph.tone, BODY)
+    if paragraph.tone == "formula":
+        return list(_formula(paragraph.text, width))
+    if paragraph.tone == "signature":
+        return [
+            Strip(2 * type.leading, keep_with_next=True),
+            *line_strips(paragraph.text, type, width),
+        ]
     if paragraph.tone != "caution":
         return line_strips(paragraph.text, type, width)
     # The bar still sets a caution apart when the page is printed in grey.
@@ -89,6 +101,19 @@ def _paragraph(paragraph: Paragraph, width: float) -> list[Strip]:
         )
         strips.append(Strip(type.leading, marks, keep_with_next=True))
     return [*strips[:-1], *(replace(last, keep_with_next=False) for last in strips[-1:])]
+
+
+def _formula(text: str, width: float) -> Iterator[Strip]:
+    marks: list[Mark] = []
+    x = _FORMULA_INDENT
+    for run in typeset(text):
+        type = (_SCRIPT if run.level else _FORMULA)._replace(italic=run.italic)
+        if x + width_of(run.text, type) > width:
+            yield Strip(1.3 * _FORMULA.leading, tuple(marks), keep_with_next=True)
+            marks, x = [], _FORMULA_INDENT
+        marks.append(Words(x, _FORMULA.leading - type.size - 4 * run.level, run.text, type))
+        x += width_of(run.text, type)
+    yield Strip(1.3 * _FORMULA.leading, tuple(marks))
 
 
 def _figures(blocks: Sequence[Plot | HeatMap], width: float, height: float) -> Strip:

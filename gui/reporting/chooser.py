@@ -1,15 +1,23 @@
-"""The dialog in which the user picks a report's sections, form and paper."""
+"""The dialog in which the user picks a report's kind, sections, form and paper."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLocale, QSettings
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QRadioButton,
+    QVBoxLayout,
+    QWidget,
+)
 
-from analysis.presentation.report.choices import FORMS, PAPERS
+from analysis.presentation.report.choices import FORMS, KINDS, PAPERS
 from analysis.presentation.report.sections import SECTIONS
 from analysis.project.project import Project
-from gui.widgets import Choice, Text
+from gui.widgets import Choice
 
 Button = QDialogButtonBox.StandardButton
 _SECTION, _PAPER = "report/section", "report/paper"
@@ -18,6 +26,7 @@ _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLoca
 
 @dataclass(frozen=True)
 class ReportChoices:
+    kind: str
     sections: tuple[str, ...]
     form: str
     paper: str
@@ -31,25 +40,33 @@ def usual_paper() -> str:
 
 class ReportChooser(QDialog):
     def __init__(
-        self, parent: QWidget, title: str, forms: Sequence[str], project: Project | None = None
+        self,
+        parent: QWidget,
+        title: str,
+        forms: Sequence[str],
+        project: Project | None = None,
+        kind: str = "full",
     ) -> None:
-        """Without a project there are no sections to choose."""
+        """Without a project there is only the form and the paper to choose."""
         super().__init__(parent)
         self.setWindowTitle(title)
         layout = QFormLayout(self)
         offered = [each for each in SECTIONS if project and each.suits(project)]
         self.boxes = {each.id: QCheckBox(f"{each.title}: {each.summary}") for each in offered}
-        if offered:
-            layout.addRow(
-                Text(
-                    "Every report has the summary on page one, the full ranking, and a record of "
-                    "how it was made. Tick the sections to add."
-                )
-            )
+        self.sections = QWidget(enabled=kind == "full")
+        sections = QVBoxLayout(self.sections)
+        sections.setContentsMargins(22, 0, 0, 6)
+        self.kinds = {name: QRadioButton(label, self) for name, label in KINDS.items()}
+        self.kinds[kind].setChecked(True)
+        self.kinds["full"].toggled.connect(self.sections.setEnabled)
+        for button in self.kinds.values():
+            layout.addRow(button)
+            layout.setRowVisible(button, project is not None)
         for section, box in zip(offered, self.boxes.values(), strict=True):
             ticked = QSettings().value(f"{_SECTION}/{section.id}", section.default, bool)
             box.setChecked(bool(ticked))
-            layout.addRow(box)
+            sections.addWidget(box)
+        layout.addRow(self.sections)
         self.form = Choice("Format", {form: FORMS[form] for form in forms})
         self.paper = Choice("Paper", PAPERS)
         self.paper.set_value(usual_paper())
@@ -70,11 +87,12 @@ class ReportChooser(QDialog):
         self.deleteLater()
         if not accepted:
             return None
+        kind = next(name for name, button in self.kinds.items() if button.isChecked())
         sections = tuple(name for name, box in self.boxes.items() if box.isChecked())
         for name in self.boxes:
             QSettings().setValue(f"{_SECTION}/{name}", name in sections)
         QSettings().setValue(_PAPER, self.paper.value())
-        return ReportChoices(sections, self.form.value(), self.paper.value())
+        return ReportChoices(kind, sections, self.form.value(), self.paper.value())
 
     def _follow_form(self) -> None:
         self.paper.setEnabled(self.form.value() == "pdf")

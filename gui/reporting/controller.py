@@ -31,10 +31,12 @@ class Reports(QObject):
         state: AppState,
         window: QWidget,
         ready_sections: Callable[[], Mapping[str, Section | None]] = dict,
+        suited_kind: Callable[[], str] = lambda: "full",
     ) -> None:
         """`ready_sections` gives the "study" and "segments" that the window has already made."""
         super().__init__(window)
         self._state, self._window, self._ready_sections = state, window, ready_sections
+        self._suited_kind = suited_kind
         self._worker = state.jobs.worker("Preparing the report")
         self.print_action = make_action(self, "&Print…", self.print, QKeySequence.StandardKey.Print)
         self.pdf_action = make_action(
@@ -64,7 +66,8 @@ class Reports(QObject):
         project = self._state.project
         if choices is None or project is None:
             return
-        name = f"{Path(subject_of(project)).stem} report"
+        kind = "" if choices.kind == "full" else f" {choices.kind}"
+        name = f"{Path(subject_of(project)).stem}{kind} report"
         if (path := ask_path(self._window, name, choices.form)) is None:
             return
         try:
@@ -77,14 +80,22 @@ class Reports(QObject):
     def _ask(self, title: str, forms: Sequence[str]) -> "ReportChoices | None":
         from gui.reporting.chooser import ReportChooser
 
-        return ReportChooser(self._window, title, forms, self._state.project).ask()
+        project, kind = self._state.project, self._suited_kind()
+        return ReportChooser(self._window, title, forms, project, kind).ask()
 
     def _prepare(self, choices: "ReportChoices", deliver: Callable[[Report], None]) -> None:
         from analysis.presentation.report.contents import make_report
 
         if context := self._state.context:
             ready = self._ready_sections()
-            job = partial(make_report, context.project, choices.sections, seen=context, ready=ready)
+            job = partial(
+                make_report,
+                context.project,
+                choices.sections,
+                seen=context,
+                ready=ready,
+                kind=choices.kind,
+            )
             self._worker.start(job, deliver, self._refuse)
 
     def _save(self, path: Path, paper: str, report: Report) -> None:

@@ -31,9 +31,9 @@ _FOOTER = 26.0
 _SMALLEST_PAGE = QSizeF(660, 660)
 _SUMMARY_FITS = (
     *((1.0, height) for height in (340.0, 310.0, 280.0, PLOT_HEIGHT, 220.0, 190.0)),
-    *((zoom, 200.0) for zoom in (0.95, 0.9, 0.85, 0.8, 0.75, 0.7)),
+    *((zoom, 200.0) for zoom in (0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6, 0.5)),
 )
-"""The zooms and plot heights to try, in turn, until the summary fits on one page."""
+"""The zooms and plot heights to try, in turn, until the summary fits its pages."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def _summary_pages(report: Report, width: float, height: float) -> list[Page]:
         for section in report.summary:
             strips += section_strips(section, width / zoom, plot_height)
         pages = [Page(each, zoom) for each in _fill_pages(strips, height / zoom)]
-        if len(pages) == 1:
+        if len(pages) <= report.summary_pages:
             break
     return pages
 
@@ -111,7 +111,7 @@ def _summary_pages(report: Report, width: float, height: float) -> list[Page]:
 def _fill_pages(strips: Iterable[Strip], height: float) -> list[list[Strip]]:
     pages: list[list[Strip]] = []
     used = height
-    for group in _groups(strips, height / 2):
+    for group in _groups(strips, 0.7 * height):
         if used + sum(strip.height for strip in group) > height:
             if not any(strip.marks for strip in group):
                 used = height

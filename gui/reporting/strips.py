@@ -18,6 +18,7 @@ class Type(NamedTuple):
     size: int
     bold: bool = False
     colour: str = INK
+    italic: bool = False
 
     @property
     def leading(self) -> float:
@@ -109,6 +110,7 @@ def line_strips(text: str, type: Type, width: float, keep_with_next: bool = Fals
 def _font(type: Type) -> QFont:
     font = chart_font(type.bold)
     font.setPixelSize(type.size)
+    font.setItalic(type.italic)
     # Unhinted text is as wide on paper as it measures here.
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     # Ligatures would hide words from a PDF reader's search.

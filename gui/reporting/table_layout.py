@@ -57,7 +57,9 @@ def table_strips(table: Table, width: float) -> Iterator[Strip]:
     type = LARGE if is_prose else SMALL
     parts = _parts(columns, type, width)
     for number, part in enumerate(parts, 1):
-        title = table.title if len(parts) == 1 else f"{table.title} ({number} of {len(parts)})"
+        title = (
+            table.title if len(parts) == 1 else f"{table.title} ({number} of {len(parts)})".strip()
+        )
         if number > 1:
             yield Strip(8)
         yield from _part_strips(title, part, type, width, number == len(parts) and bool(table.note))
@@ -130,7 +132,7 @@ def _part_strips(
     head = Strip(height, (*words(headings, bold), rule), keep_with_next=True)
     yield from (*line_strips(title, CAPTION, width, keep_with_next=True), head)
 
-    again = (*line_strips(f"{title}, continued", CAPTION, width), head)
+    again = (*line_strips(f"{title}, continued" if title else "Continued", CAPTION, width), head)
     count = len(columns[0].cells)
     for number, texts in enumerate(zip(*(each.cells for each in columns), strict=True), 1):
         cells = lines_of(texts, type)

@@ -5,6 +5,7 @@ from html import escape
 from PySide6.QtCore import Qt, Signal
 
 from analysis.presentation.blocks import Offer, Paragraph
+from analysis.presentation.formulas import formula_html
 from gui.widgets import Text
 
 Flag = Qt.TextInteractionFlag
@@ -25,14 +26,15 @@ class ParagraphView(Text):
         if had_links != bool(self.offers):
             links = Flag.TextBrowserInteraction if self.offers else Flag.TextSelectableByMouse
             self.setTextInteractionFlags(links)
-        rich = bool(self.offers)
+        rich = any(each.offer or each.tone == "formula" for each in paragraphs)
         self.setTextFormat(Qt.TextFormat.RichText if rich else Qt.TextFormat.PlainText)
         self.say(" ".join(self._markup(each) if rich else each.text for each in paragraphs))
         if paragraphs:
             self.set_tone(paragraphs[0].tone)
 
     def _markup(self, paragraph: Paragraph) -> str:
-        text, offer = escape(paragraph.text), paragraph.offer
+        text = (formula_html if paragraph.tone == "formula" else escape)(paragraph.text)
+        offer = paragraph.offer
         if offer is None:
             return text
         return f'{text} <a href="{self.offers.index(offer)}">{escape(offer.label)}</a>'

@@ -64,7 +64,9 @@ class MainWindow(QMainWindow):
         self.models = ModelPanel(state)
         self.ranking = RankingPanel(state)
         self.status = StatusBar(state)
-        self.reports = Reports(state, self, self.workspace.ready_sections)
+        self.reports = Reports(
+            state, self, self.workspace.ready_sections, lambda: self.workspace.current.report
+        )
         self.help = Help(self)
         self.ranking.add_button("Print\u2026", self.reports.print_action)
         self._pages = QStackedWidget()

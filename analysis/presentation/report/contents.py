@@ -1,19 +1,26 @@
 """From a project to its report."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 
-from analysis.presentation.blocks import Column, Section, Table
+from analysis.presentation.blocks import Block, Section, Table
 from analysis.presentation.context import ViewContext
 from analysis.presentation.ranking import ranking_remarks, ranking_table
+from analysis.presentation.report import short_reports
 from analysis.presentation.report.document import Report
 from analysis.presentation.report.inputs import report_inputs
 from analysis.presentation.report.provenance import provenance_section, subject_of
 from analysis.presentation.report.sections import DEFAULT_SECTIONS, SECTIONS
-from analysis.presentation.report.summary import summary_sections
+from analysis.presentation.report.summary import page_one, shortened
 from analysis.progress import Progress, no_progress, part_of
 from analysis.project.project import Project
 
 TITLE = "Software reliability report"
+_SHORT = {
+    "ranking": ("Ranking of reliability models", short_reports.ranking_sections),
+    "release": ("Release report", short_reports.release_sections),
+}
+_LONGEST_SUBJECT = 150
 
 
 def make_report(
@@ -22,8 +29,14 @@ def make_report(
     progress: Progress = no_progress,
     seen: ViewContext | None = None,
     ready: Mapping[str, Section | None] | None = None,
+    kind: str = "full",
 ) -> Report:
     """`seen` is the window's context, and `ready` holds sections that need not be made again."""
+    subject = shortened(subject_of(project), _LONGEST_SUBJECT)
+    if kind in _SHORT:
+        title, describe = _SHORT[kind]
+        whole = _tidied(describe(report_inputs(project, seen, progress)))
+        return Report(title, subject, whole, summary_pages=short_reports.MOST_PAGES)
     chosen = [each for each in SECTIONS if each.id in sections and each.suits(project)]
     steps = 1 + len(chosen)
     inputs = report_inputs(project, seen, part_of(progress, 0, steps))
@@ -32,19 +45,27 @@ def make_report(
         made = (ready or {}).get(section.id)
         further += [made] if made else section.describe(inputs, part_of(progress, place, steps))
     further.append(provenance_section(inputs.context, inputs.forecast, [s.id for s in chosen]))
-    summary = summary_sections(inputs.context, inputs.forecast)
-    return Report(TITLE, subject_of(project), summary, tuple(s for s in further if s.blocks))
+    return Report(TITLE, subject, _tidied(page_one(inputs)), _tidied(further))
 
 
 def _ranking(context: ViewContext) -> Section:
     if not context.ranking.rows:
         return Section("", ())
     table = ranking_table(context)
-    # Paper has no tooltips.
-    explained = [column for column in table.columns if column.tooltip]
-    meanings = (
-        Column("Column", [column.heading for column in explained]),
-        Column("Meaning", [column.tooltip for column in explained]),
+    key = replace(short_reports.ranking_key(table), title="How to read the ranking")
+    return Section("Ranking in full", (replace(table, title=""), *ranking_remarks(context), key))
+
+
+def _tidied(sections: Iterable[Section]) -> tuple[Section, ...]:
+    """Without empty sections, or a table's title that only repeats its section's."""
+
+    def retitled(block: Block, heading: str) -> Block:
+        if isinstance(block, Table) and block.title == heading:
+            return replace(block, title="")
+        return block
+
+    return tuple(
+        Section(section.title, tuple(retitled(block, section.title) for block in section.blocks))
+        for section in sections
+        if section.blocks
     )
-    key = Table("How to read the ranking", meanings)
-    return Section("Ranking in full", (table, *ranking_remarks(context), key))

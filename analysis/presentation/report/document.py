@@ -12,8 +12,9 @@ class Report:
     title: str
     subject: str = ""
     summary: tuple[Section, ...] = ()
-    """These stand alone, on page one."""
+    """These stand alone, and are made to fit `summary_pages`."""
     sections: tuple[Section, ...] = ()
+    summary_pages: int = 1
     made: datetime = field(default_factory=lambda: datetime.now().astimezone())
 
     @property

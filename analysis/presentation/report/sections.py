@@ -12,6 +12,7 @@ from analysis.presentation.context import ViewContext
 from analysis.presentation.covariates.section import covariates_section
 from analysis.presentation.data import data_table
 from analysis.presentation.data_sets import comparison_blocks
+from analysis.presentation.details import model_details
 from analysis.presentation.forecast.sections import forecast_section
 from analysis.presentation.history import history_blocks
 from analysis.presentation.modules import modules_section
@@ -63,11 +64,11 @@ def _estimates(inputs: ReportInputs, progress: Progress) -> list[Block | Section
     context = inputs.context
     parts: list[Block | Section] = [*_of_views([VIEWS["estimates"]], context, progress)]
     for result in context.shown_results:
-        names = ["details"]
+        # The Fit section has every model's measures.
+        blocks = model_details(context, result, with_measures=False)
         if result is context.selected:
-            names += ["stability", "ml-against-ls"]
-        views, about = [VIEWS[name] for name in names], replace(context, chosen=result.id)
-        parts.append(Section(f"Estimates: {result.name}", _of_views(views, about, progress)))
+            blocks += _of_views([VIEWS["stability"], VIEWS["ml-against-ls"]], context, progress)
+        parts.append(Section(f"Estimates: {result.name}", blocks))
     view = VIEWS["autoregressive"]
     return [*parts, Section(view.title, _of_views([view], context, progress))]
 

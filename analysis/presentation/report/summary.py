@@ -1,81 +1,97 @@
-"""Page one: all that a reader who goes no further must know."""
+"""The parts that page one and the short reports share. Each has a bounded length."""
 
 from dataclasses import replace
 
 from analysis.estimation.settings import METHOD_NAMES
-from analysis.forecasting.catalog import AUTO
-from analysis.presentation.blocks import Block, Paragraph, Section, Table
+from analysis.presentation.blocks import Block, Paragraph, Plot, Section, Table
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
 from analysis.presentation.data import cumulative_data_plot, data_summary, trend_verdict
-from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.plots import failures_plot
 from analysis.presentation.forecast.sections import forecast_summary
 from analysis.presentation.phrases import sentences, without_flags
 from analysis.presentation.ranking import ranking_table
+from analysis.presentation.report.inputs import ReportInputs
 from analysis.wording import counted
 
-MODELS_SHOWN = 5
-_ABOUT_AUTO = (
-    f"This is the {AUTO.name} forecast, whichever model ranks first. It {AUTO.assumption.lower()}"
-)
+MODELS_ON_PAGE_ONE = 5
+MOST_WARNINGS = 4
+LONGEST_TEXT = 320
+LONGEST_CELL = 70
 
 
-def summary_sections(
-    context: ViewContext, forecast: ForecastContext | Paragraph
-) -> tuple[Section, ...]:
-    said = (forecast,) if isinstance(forecast, Paragraph) else forecast_summary(forecast)
-    conclusion = tuple(block for block in said if isinstance(block, Paragraph))
-    answers: list[Block] = [block for block in said if not isinstance(block, Paragraph)]
-    if isinstance(forecast, ForecastContext) and forecast.answers:
-        plot = failures_plot(forecast, forecast.answers)
-        answers.insert(0, Paragraph(_ABOUT_AUTO, "note"))
-    else:
-        plot = cumulative_data_plot(context)
-    sections = (
-        Section("Conclusion", conclusion),
-        Section("Data and trend", (*_data(context), plot)),
-        Section("Forecast", tuple(answers)),
-        Section("Ranking", _ranking(context)),
+def page_one(inputs: ReportInputs) -> tuple[Section, ...]:
+    """All that a reader of the full report who goes no further must know."""
+    return (
+        Section("Conclusion", answer_blocks(inputs)),
+        Section("Data and trend", data_paragraphs(inputs.context)),
+        Section("Ranking", ranking_blocks(inputs, MODELS_ON_PAGE_ONE)),
     )
-    return tuple(section for section in sections if section.blocks)
 
 
-def _data(context: ViewContext) -> list[Paragraph]:
-    project, trend = context.project, trend_verdict(context.record, context.significance)
-    changes = []
-    if project.edited and project.source:
+def answer_blocks(inputs: ReportInputs) -> tuple[Block, ...]:
+    forecast = inputs.forecast
+    if isinstance(forecast, Paragraph):
+        return forecast, cumulative_data_plot(inputs.context)
+    plot: Plot = (
+        failures_plot(forecast, forecast.answers)
+        if forecast.answers
+        else cumulative_data_plot(inputs.context)
+    )
+    return *forecast_summary(forecast), plot
+
+
+def data_paragraphs(context: ViewContext) -> tuple[Paragraph, ...]:
+    """What the data are, what became of the source's rows, and what was done to them."""
+    project, source = context.project, context.project.source
+    changes = [source.rows.describe()] if source and source.rows else []
+    if project.edited and source:
         changes.append("The data were edited after they were read.")
     if project.filters:
-        changes.append(f"Filtered: {'; '.join(f.describe().rstrip('.') for f in project.filters)}.")
+        filters = "; ".join(each.describe().rstrip(".") for each in project.filters)
+        changes.append(shortened(f"Filtered: {filters}."))
     if context.record.points < project.filtered.points:
         first, last = context.point_numbers[[0, -1]]
         changes.append(
             f"Only points {first:,.0f} to {last:,.0f} of {project.filtered.points:,} are used."
         )
-    paragraphs = [Paragraph(sentences(data_summary(context.record).text, *changes)), trend]
-    if project.source and project.source.warnings:
-        paragraphs.append(Paragraph(without_flags(sentences(*project.source.warnings)), "caution"))
-    return paragraphs
-
-
-def _ranking(context: ViewContext) -> tuple[Block, ...]:
-    # Bold type is kept for the one conclusion that heads the page.
-    words = [
-        replace(each, tone="plain") if each.tone == "conclusion" else each
-        for each in ranking_conclusion(context)
+    paragraphs = [
+        Paragraph(sentences(data_summary(context.record).text, *changes)),
+        trend_verdict(context.record, context.significance),
     ]
-    return (*words, _leaders(context)) if context.ranking.ranked else tuple(words)
+    if source and source.warnings:
+        shown = [shortened(without_flags(each)) for each in source.warnings[:MOST_WARNINGS]]
+        if more := len(source.warnings) - len(shown):
+            shown.append(f"The full report ends with all of them, {counted(more, 'warning')} more.")
+        paragraphs.append(Paragraph(sentences(*shown), "caution"))
+    return tuple(paragraphs)
 
 
-def _leaders(context: ViewContext) -> Table:
-    table, count = ranking_table(context), min(MODELS_SHOWN, len(context.ranking.ranked))
-    total, ranks = len(context.ranking.rows), [row.rank for row in context.ranking.ranked]
-    tied = ranks[count:].count(ranks[count - 1])
-    ties = f"Rank {ranks[count - 1]} is shared by {counted(tied, 'further model')}." if tied else ""
-    return Table(
-        f"The first {count} of {counted(total, 'model')}" if count < total else table.title,
-        tuple(replace(column, values=column.values[:count]) for column in table.columns),
-        table.row_keys[:count],
-        sentences(ties, f"Method: {METHOD_NAMES[context.project.fitting.method]}.", table.note),
+def ranking_blocks(inputs: ReportInputs, most: int) -> tuple[Block, ...]:
+    words = ranking_conclusion(inputs.context)
+    return (*words, leaders_table(inputs.context, most)) if inputs.context.ranking.ranked else words
+
+
+def leaders_table(context: ViewContext, most: int) -> Table:
+    table, ranks = ranking_table(context), [row.rank for row in context.ranking.rows]
+    tied = ranks[most:].count(ranks[most - 1]) if len(ranks) > most and ranks[most] else 0
+    ties = f"Rank {ranks[most - 1]} is shared by {counted(tied, 'further model')}." if tied else ""
+    method = f"Method: {METHOD_NAMES[context.project.fitting.method]}."
+    title = f"The first {most} of {counted(len(ranks), 'model')}" if len(ranks) > most else ""
+    return replace(cut_down(table, most), title=title, note=sentences(ties, method, table.note))
+
+
+def cut_down(table: Table, rows: int, longest: int = LONGEST_CELL) -> Table:
+    columns = tuple(
+        replace(
+            column,
+            values=column.values[:rows],
+            texts=[shortened(text, longest) for text in column.all_texts()[:rows]],
+        )
+        for column in table.columns
     )
+    return replace(table, columns=columns, row_keys=table.row_keys[:rows])
+
+
+def shortened(text: str, longest: int = LONGEST_TEXT) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "\N{HORIZONTAL ELLIPSIS}"

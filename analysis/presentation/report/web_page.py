@@ -5,6 +5,7 @@ from collections.abc import Callable
 from html import escape
 
 from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
+from analysis.presentation.formulas import formula_html
 from analysis.presentation.report.document import Report, text_columns
 from analysis.progress import Progress, no_progress
 
@@ -18,6 +19,9 @@ h1, h2 { color: #0b4a78; break-after: avoid; }
 h1 { font-size: 1.7rem; margin-bottom: 0; overflow-wrap: anywhere; }
 h2 { font-size: 1.2rem; margin-top: 2rem; border-bottom: 1px solid #0b4a78; }
 .headline { font-size: 1.35rem; font-weight: 600; margin: .6rem 0; }
+.formula { font: 1.15rem Cambria, Georgia, serif; margin-left: 1.5rem; }
+.signature { margin-top: 2.5rem; }
+p:has(+ figure) { break-after: avoid; }
 .conclusion { font-weight: 600; }
 .caution { border-left: 4px solid #b36200; background: #fdf3e4; padding: .4rem .7rem; }
 .note, figcaption { color: #4d5663; font-size: .87rem; }
@@ -31,8 +35,10 @@ th { border-bottom: 1px solid; vertical-align: bottom; }
 tbody tr:nth-child(even) { background: #f1f3f6; }
 figure { margin: 1rem 0; break-inside: avoid; }
 img { max-width: 100%; }
-@media print { nav { display: none; } .summary { break-after: page; } .table { overflow: visible; }
-  body { font-size: 9pt; margin: 0; } table { font-size: 7pt; } }
+@media print { nav { display: none; } .summary:has(+ nav) { break-after: page; }
+  .table { overflow: visible; }
+  body { font-size: 9pt; margin: 0; } table { font-size: 7pt; }
+  h2 { margin-top: 1rem; } img { max-height: 8cm; } }
 """
 
 
@@ -53,7 +59,8 @@ def web_page(report: Report, draw: DrawSvg, progress: Progress = no_progress) ->
         for number, section in enumerate(report.sections, start)
     )
     opening = ['<div class="summary">', *bodies[:start], "</div>"]
-    opening.append(f"<nav><h2>Contents</h2><ul>{links}</ul></nav>")
+    if links:
+        opening.append(f"<nav><h2>Contents</h2><ul>{links}</ul></nav>")
     return "\n".join(
         [
             '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -80,7 +87,8 @@ def _block(block: Block, draw: DrawSvg) -> str:
 
 
 def _paragraph(text: str, tone: str) -> str:
-    return f'<p class="{tone}">{escape(text)}</p>' if text else ""
+    markup = formula_html(text) if tone == "formula" else escape(text)
+    return f'<p class="{tone}">{markup}</p>' if text else ""
 
 
 def _table(table: Table) -> str:

@@ -39,7 +39,7 @@ def workbook_bytes(report: Report, progress: Progress = no_progress) -> bytes:
             opening: list[Row] = [("title", [report.full_title]), ("", [report.imprint]), ("", [])]
             rows = [*(opening if place == 0 else []), *_section_rows(sections)]
             _add_sheets(book, name, rows, progress, place / len(sheets))
-        for section in report.sections:
+        for section in report.sections or report.summary:
             plots = [block for block in section.blocks if isinstance(block, Plot)]
             numbers = (row for plot in plots for row in _table_rows(plot_numbers(plot)))
             _add_sheets(book, f"Plots - {section.title}", numbers, progress, 0.95)

@@ -211,7 +211,7 @@ def test_a_caution_is_starred_and_not_only_coloured(window, settle):
     worsening = FailureRecord.from_gaps([100 / number for number in range(1, 21)])
     window.state.open(Project(worsening, models=("littlewood-verrall-linear",)))
     settle(window.state)
-    assert window.models.list.rows["littlewood-verrall-linear"].text(STATUS) == "ok*"
+    assert window.models.list.rows["littlewood-verrall-linear"].text(STATUS) == "fitted*"
 
 
 def test_tab_goes_from_the_list_of_views_to_the_plot(ranked):

@@ -28,7 +28,7 @@ def titles(sections):
 
 def test_only_the_chosen_sections_follow_page_one():
     report = make_report(PROJECT, ["data", "fit"])
-    assert titles(report.summary) == ["Conclusion", "Data and trend", "Forecast", "Ranking"]
+    assert titles(report.summary) == ["Conclusion", "Data and trend", "Ranking"]
     assert titles(report.sections) == ["Ranking in full", "Fit", "Data", "How this report was made"]
 
 
@@ -60,14 +60,16 @@ def test_an_unfinished_analysis_is_completed_and_gives_the_same_report():
 
 def test_a_study_that_the_window_has_is_not_run_again():
     study = Section("Study", (Paragraph("Done already."),))
-    assert study in make_report(PROJECT, ["study"], ready={"study": study}).sections
+    assert "Done already." in words(
+        make_report(PROJECT, ["study"], ready={"study": study}).sections
+    )
 
 
 @pytest.mark.parametrize("name", ["three points", "all at time zero", "no failures"])
 def test_awkward_data_get_a_report_that_warns_on_page_one(name):
     sections = ("estimates", "fit", "prediction", "forecast", "segments", "data")
     report = make_report(Project(AWKWARD[name], models=MODELS), sections)
-    assert "caution" in [block.tone for block in report.summary[0].blocks]
+    assert "caution" in [getattr(block, "tone", "") for block in report.summary[0].blocks]
 
 
 def test_it_can_be_cancelled():

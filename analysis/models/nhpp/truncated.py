@@ -6,8 +6,7 @@ from analysis.arrays import Floats, floats
 from analysis.core.declaration import CONSTANT_RATE, EXPONENTIAL_DECAY, EXPONENTIAL_GROWTH
 from analysis.core.shapes import HUGE, Shape
 from analysis.core.special import decayed, log_expm1, log_gaussian_integral, patched
-from analysis.models.interfailure.model import GROUP
-from analysis.models.nhpp.lifetimes import CURVATURE, SLOPE
+from analysis.models.nhpp.lifetimes import CURVATURE, GROUP, SLOPE
 from analysis.models.nhpp.model import PoissonModel
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)

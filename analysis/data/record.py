@@ -169,7 +169,7 @@ class FailureRecord:
         return frame
 
     def __repr__(self) -> str:
-        held = f"{self.points:,} times between failures"
+        held = f"{counted(self.points, 'time')} between failures"
         if self.kind == "counts":
             held = f"{self.failures:,g} failures in {counted(self.points, 'interval')}"
         span = f"{self.duration:,g} {self.unit or ''}".rstrip()

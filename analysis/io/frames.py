@@ -12,13 +12,14 @@ from warnings import warn
 import numpy as np
 import pandas as pd
 
-from analysis.data.quantities import DURATION_UNIT, SECONDS_IN, plain_numbers, plain_times
+from analysis.data.quantities import DURATION_UNIT, plain_numbers, plain_times
 from analysis.data.record import POINT_HEADING, TAIL_HEADING, FailureRecord
 from analysis.errors import InputError
 from analysis.io.document import Document
 from analysis.io.options import ReadOptions
 from analysis.io.reading import attempt
 from analysis.io.table import Grid, RawCell, Row
+from analysis.io.values.numbers import SECONDS
 from analysis.io.values.units import unit_named
 
 NAME = "DataFrame"
@@ -34,8 +35,7 @@ def read_frame(given: object, options: ReadOptions | None) -> FailureRecord:
         )
     frame, options = _with_index(pd.DataFrame(given)), options or ReadOptions()
     tails = frame.pop(TAIL_HEADING) if TAIL_HEADING in frame.columns else None
-    unit = unit_named(options.unit or "")
-    grid = _grid(frame, unit if unit in SECONDS_IN else DURATION_UNIT)
+    grid = _grid(frame, unit_named(options.unit or "") or DURATION_UNIT)
     reading = attempt(Document.from_grid(grid, NAME), options).reading()
     for warning in reading.warnings:
         warn(warning, stacklevel=_CALLERS_LEVEL)
@@ -80,9 +80,8 @@ def _cells(column: pd.Series[Any], unit: str, blank: str) -> Row:
     if isinstance(column.dtype, pd.PeriodDtype):
         column = column.dt.start_time
     if column.dtype.kind == "m":
-        return [
-            blank if np.isnan(time) else _duration(time, unit) for time in plain_times(column, unit)
-        ]
+        seconds = plain_times(column, "seconds")
+        return [blank if np.isnan(each) else _duration(each, unit) for each in seconds]
     cells = [
         blank if missing else _cell(value, unit)
         for value, missing in zip(column, column.isna(), strict=True)
@@ -96,7 +95,7 @@ def _cells(column: pd.Series[Any], unit: str, blank: str) -> Row:
 
 def _cell(value: object, unit: str) -> RawCell:
     if isinstance(value, timedelta | np.timedelta64):
-        return _duration(float(plain_times(value, unit)), unit)
+        return _duration(float(plain_times(value, "seconds")), unit)
     if isinstance(value, pd.Timestamp):
         return value.to_pydatetime(warn=False)
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
@@ -104,6 +103,6 @@ def _cell(value: object, unit: str) -> RawCell:
     return value if isinstance(value, date) else str(value).strip()
 
 
-def _duration(time: float, unit: str) -> str:
-    # So many decimals cannot be taken for a group of thousands.
-    return f"{time:.16e} {unit}"
+def _duration(seconds: float, unit: str) -> str:
+    # Three decimals could be taken for a group of thousands.
+    return f"{np.format_float_positional(seconds / SECONDS[unit], min_digits=4)} {unit}"

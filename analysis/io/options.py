@@ -1,7 +1,9 @@
 """What the user has said about how to read a file. None leaves a choice to the reader."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
+
+from analysis.errors import InputError
 
 TimesAre = Literal["gaps", "cumulative", "dates"]
 CountsAre = Literal["per-interval", "cumulative"]
@@ -10,6 +12,15 @@ DecimalMark = Literal["point", "comma"]
 Direction = Literal["down", "across", "wrapped", "wrapped-down"]
 Separator = Literal["comma", "semicolon", "tab", "bar", "space", "none"]
 Blanks = Literal["zero", "above", "skip"]
+_CHOICES = {
+    "times_are": TimesAre,
+    "counts_are": CountsAre,
+    "date_order": DateOrder,
+    "decimal": DecimalMark,
+    "direction": Direction,
+    "separator": Separator,
+    "blanks": Blanks,
+}
 
 NO_COLUMN = ""
 NO_HEADINGS = "0"
@@ -28,10 +39,11 @@ class RowFilter:
 
     Example:
         >>> import pandas
-        >>> frame = pandas.DataFrame({"TBF": [3, 5, 9], "Team": ["A", "B", "A"]})
+        >>> days = pandas.date_range("2025-03-03", periods=3)
+        >>> frame = pandas.DataFrame({"Created": days, "Team": ["A", "B", "A"]})
         >>> options = failcast.ReadOptions(where=(failcast.RowFilter("Team", ("A",)),))
-        >>> failcast.FailureRecord.from_frame(frame, options).points
-        2
+        >>> failcast.FailureRecord.from_frame(frame, options).failures
+        2.0
     """
 
     column: str
@@ -101,3 +113,10 @@ class ReadOptions:
     skip_hidden: bool = False
     blanks: Blanks | None = None
     language: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, kind in _CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *get_args(kind)):
+                raise InputError(
+                    f"{name} is '{value}'. It must be one of {', '.join(get_args(kind))}."
+                )

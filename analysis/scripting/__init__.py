@@ -4,7 +4,6 @@ from analysis.covariates.settings import CovariateSettings
 from analysis.data.metrics import ModuleMetrics
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
-from analysis.estimation.fitting import fit
 from analysis.estimation.results import Fit
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings, Weights
@@ -22,6 +21,7 @@ from analysis.scripting.effort import (
     EffortAllocation,
     fit_covariates,
 )
+from analysis.scripting.fitting import fit
 from analysis.scripting.forecasting import ForecastAnswers, forecast
 from analysis.scripting.module_risk import ModuleResults, ModuleRisk, fit_modules
 from analysis.scripting.ranking import RankedModel, rank

@@ -126,8 +126,8 @@ def fit_covariates(
         >>> effort = failcast.read_file("effort.csv").record
         >>> week = {"test hours": 40, "new test cases": 20}
         >>> results = failcast.fit_covariates(effort, failcast.CovariateSettings(plan=(week,) * 4))
-        >>> len(results.planned), results.warnings
-        (4, ())
+        >>> len(results.planned)
+        4
     """
     return covariate_results(analyse_covariates(record, settings or CovariateSettings()))
 

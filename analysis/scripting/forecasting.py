@@ -8,6 +8,7 @@ from analysis.estimation.settings import FitSettings
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.forecast import ModelForecast, make_forecast
 from analysis.forecasting.settings import ForecastSettings
+from analysis.scripting.arguments import require_record
 from analysis.scripting.tables import ShownAsTable
 
 
@@ -71,6 +72,7 @@ def forecast(
         >>> failures.low <= failures.value <= failures.high
         True
     """
+    require_record(record)
     made = make_forecast(record, models, fitting, settings)
     return _Forecast({model.id: _flattened(model) for model in made.models})
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from analysis.data.record import FailureRecord
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings
+from analysis.scripting.arguments import require_record
 from analysis.scripting.tables import Rows
 from analysis.workflow import analyse
 
@@ -68,6 +69,7 @@ def rank(
         >>> [model.id for model in failcast.rank(record, ["duane", "goel-okumoto"])]
         ['goel-okumoto', 'duane']
     """
+    require_record(record)
     return _Ranking(
         RankedModel(
             id=row.result.id,

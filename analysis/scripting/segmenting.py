@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from analysis.data.record import FailureRecord
 from analysis.estimation.settings import FitSettings
-from analysis.scripting.arguments import as_names
+from analysis.scripting.arguments import as_names, require_record
 from analysis.scripting.tables import ShownAsTable, frame_of
 from analysis.simulation.segments import combine_segments, simulate_suite
 from analysis.simulation.settings import SegmentSettings, SimulationSettings
@@ -90,6 +90,7 @@ def segments(
         >>> [(each.first, each.last) for each in found.segments]
         [(1, 20), (21, 26)]
     """
+    require_record(record)
     cuts = None if boundaries is None else tuple(boundaries)
     wanted = SegmentSettings(models=as_names(models), count=count, boundaries=cuts, runs=runs)
     suite = simulate_suite(record, SimulationSettings(seed=seed, segments=wanted), fitting)

@@ -10,6 +10,7 @@ from analysis.data import trend
 from analysis.data.growth_shape import growth_shape
 from analysis.data.record import POINT_HEADING, FailureRecord
 from analysis.evaluation.settings import RankingSettings
+from analysis.scripting.arguments import require_record
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -56,6 +57,7 @@ def trend_test(record: FailureRecord, significance: float = 0.05) -> TrendTest:
         >>> failcast.trend_test(record).verdict
         'growth'
     """
+    require_record(record)
     level = RankingSettings(significance=significance).significance
     whole = trend.trend_test(record, level)
     return TrendTest(

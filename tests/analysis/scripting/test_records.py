@@ -90,6 +90,7 @@ def test_what_is_not_a_plain_number_is_refused_with_the_cause(make, values, caus
         (lambda: FailureRecord.from_counts([1, 2], True), "true or false"),
         (lambda: FailureRecord("time", [1, 2], [1, 1]), "'time'.*'times' or 'counts'"),
         (lambda: FailureRecord.from_frame(TAILED.to_frame()[::-1]), "before the last row"),
+        (lambda: ReadOptions(counts_are="cumulated"), "counts_are is 'cumulated'"),
         (lambda: FailureRecord.from_frame("log.csv"), "read_file"),
         (lambda: FailureRecord.from_frame(pd.DataFrame()), "empty"),
         (lambda: FailureRecord.from_frame(pd.DataFrame({"TBF": [1, None, 2, 4]})), "row 2"),
@@ -146,6 +147,7 @@ def test_a_column_of_durations_is_converted_to_the_unit():
     frame = pd.DataFrame({"Gap": pd.to_timedelta([30, 6, 48], "h")})
     assert FailureRecord.from_frame(frame).lengths.tolist() == [1.25, 0.25, 2]
     assert FailureRecord.from_frame(frame, ReadOptions(unit="h")).lengths.tolist() == [30, 6, 48]
+    assert FailureRecord.from_frame(frame, ReadOptions(unit="ms")).lengths[1] == 6 * 3_600_000
 
 
 def test_doubts_about_a_frame_are_warnings():

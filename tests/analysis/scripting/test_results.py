@@ -160,3 +160,10 @@ def test_a_fit_converts_durations_too():
     result = failcast.fit(replace(example("singh"), unit="hours"), "duane")
     assert result.mean_failures([timedelta(days=2)]) == result.mean_failures([48])
     assert result.intensity(timedelta(days=2)) == result.intensity(48)
+
+
+@pytest.mark.parametrize("name", ["fit", "rank", "forecast", "segments", "trend_test"])
+def test_a_reading_in_place_of_its_record_gets_advice(name):
+    reading = failcast.read_file(RESOURCES / "examples" / "singh.csv")
+    with pytest.raises(failcast.InputError, match=r"read_file\(path\).record"):
+        getattr(failcast, name)(reading, "duane")

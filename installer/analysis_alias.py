@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from failcast import *  # type: ignore[import-not-found,unused-ignore]  # noqa: F403
+    from failcast import *  # noqa: F403
 
 
 class _Alias(MetaPathFinder, Loader):

@@ -19,6 +19,8 @@ COMMANDS = (
     "simulate",
     "study",
     "segments",
+    "growth",
+    "phases",
     "covariates",
     "modules",
     "convert",

@@ -132,15 +132,15 @@ def add_significance_option(add: Callable[..., object]) -> None:
 
 def fit_settings(args: argparse.Namespace, base: FitSettings | None = None) -> FitSettings:
     base = base or FitSettings()
-    options = replace(base.options, **_given(args, base.options))
-    return replace(base, **{**_given(args, base), "options": options})
+    options = replace(base.options, **given_fields(args, base.options))
+    return replace(base, **{**given_fields(args, base), "options": options})
 
 
 def ranking_settings(
     args: argparse.Namespace, base: RankingSettings | None = None
 ) -> RankingSettings:
     base = base or RankingSettings()
-    given = _given(args, base)
+    given = given_fields(args, base)
     given["weights"] = replace(base.weights, **given.get("weights", {}))
     settings = replace(base, **given)
     if "weights" in args and settings.scheme == "casre":
@@ -175,7 +175,7 @@ def comma_list(text: str) -> list[str]:
     return names
 
 
-def _given(args: argparse.Namespace, settings: Any) -> dict[str, Any]:
+def given_fields(args: argparse.Namespace, settings: Any) -> dict[str, Any]:
     return {each.name: getattr(args, each.name) for each in fields(settings) if each.name in args}
 
 

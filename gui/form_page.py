@@ -1,16 +1,17 @@
 """A page with choices on the left, and on the right what they give."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial, reduce
 from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QScrollArea, QTabBar, QVBoxLayout, QWidget
 
 from analysis.errors import InputError
 from analysis.presentation.blocks import Paragraph
+from analysis.presentation.phrases import without_flags
 from analysis.progress import Progress
 from analysis.project.project import Project
 from gui.fields import button
@@ -126,6 +127,21 @@ class LivePage(FormPage, Generic[Result]):
     def show_waiting(self) -> None:
         self.view.show_text(f"{self.worker.label}\u2026")
 
+    def show_refusal(self, reason: str) -> None:
+        self.view.show_blocks([Paragraph(without_flags(reason), "caution")])
+
+    def add_views(self, titles: Iterable[str]) -> QTabBar:
+        """A choice of what `show_result` shows, beside the Export button."""
+        views = QTabBar(drawBase=False)
+        views.setAccessibleName("View")
+        for title in titles:
+            views.addTab(title)
+        views.currentChanged.connect(self.show_result)
+        self.bar.addWidget(views)
+        self.bar.addStretch()
+        self.add_export_button()
+        return views
+
     def refresh(self) -> None:
         project = self.state.project
         if project is not None and self.inputs(project) == self._asked:
@@ -143,14 +159,11 @@ class LivePage(FormPage, Generic[Result]):
             self._asked = self.inputs(project)
             self._resume.hide()
             self.show_waiting()
-            self.worker.start(self.job(project), self._take, self._refused)
+            self.worker.start(self.job(project), self._take, self.show_refusal)
 
     def _take(self, result: Result) -> None:
         self.result = result
         self.show_result()
-
-    def _refused(self, reason: str) -> None:
-        self.view.show_blocks([Paragraph(reason, "caution")])
 
     def _interrupted(self, reason: str) -> None:
         self.view.show_text(reason)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QTabBar
+from PySide6.QtWidgets import QFileDialog
 
 from analysis.data.metrics import ModuleMetrics
 from analysis.errors import InputError
@@ -39,13 +39,12 @@ class ModulesPage(LivePage[ModuleFindings]):
         self.use = Checklist("Metrics", {})
         self.logarithms = Checklist("As logarithms", {})
         self.model = Choice("Model", {key: find_model(key).name for key in DETECTION_MODELS})
-        self.shown = QTabBar(drawBase=False)
+        self.shown = self.add_views(_VIEWS)
         self._lay_out_choices()
         self.modules.changed.connect(self._choose_modules)
         self.use.changed.connect(lambda names: self.change(use=names))
         self.logarithms.changed.connect(lambda names: self.change(logarithms=names))
         self.model.activated.connect(lambda: self.change(model=self.model.value()))
-        self.shown.currentChanged.connect(self.show_result)
         state.opened.connect(self._reader.stop)
 
     def choose_file(self) -> None:
@@ -102,9 +101,3 @@ class ModulesPage(LivePage[ModuleFindings]):
         self.add_row("Metrics", self.use)
         self.add_row("As logarithms", self.logarithms, "For sizes, such as lines of code.")
         self.add_row("Model", self.model, "How the faults of each module are found in time.")
-        self.shown.setAccessibleName("View")
-        for title in _VIEWS:
-            self.shown.addTab(title)
-        self.bar.addWidget(self.shown)
-        self.bar.addStretch()
-        self.add_export_button()

@@ -42,6 +42,8 @@ class Declaration:
     kinds: ClassVar[tuple[Kind, ...]]
     has_rate: ClassVar[bool] = True
     """Whether it has a failure rate at every moment, so that it can be simulated."""
+    is_poisson_process: ClassVar[bool] = False
+    """Whether its failures in separate stretches of time are independent."""
     has_pure_death: ClassVar[bool] = False
     """Whether, if finite, it can also be simulated with an exact number of faults."""
     own_method: ClassVar[str] = ""

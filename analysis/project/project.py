@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from math import isclose
 
 from analysis.covariates.settings import CovariateSettings
 from analysis.data.filters import Filter, apply_filters
@@ -11,8 +12,10 @@ from analysis.data.record import FailureRecord
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings
 from analysis.forecasting.settings import ForecastSettings
+from analysis.growth.settings import GrowthSettings
 from analysis.io.source import Source
 from analysis.modules.settings import ModuleSettings
+from analysis.phases.settings import PhaseSettings
 from analysis.project.history import Snapshot
 from analysis.simulation.settings import SimulationSettings
 
@@ -47,6 +50,8 @@ class Project:
     covariates: CovariateSettings = field(default_factory=CovariateSettings)
     modules: ModuleSettings = field(default_factory=ModuleSettings)
     """Of the whole project: it stays with whichever data set is current."""
+    growth: GrowthSettings = field(default_factory=GrowthSettings)
+    phases: PhaseSettings = field(default_factory=PhaseSettings)
 
     filtered: FailureRecord = field(init=False, repr=False, compare=False)
     selected: FailureRecord = field(init=False, repr=False, compare=False)
@@ -88,11 +93,13 @@ class Project:
         """With another chain. Choices that would change their meaning go back to the default."""
         after = _filtered(self.record, filters)
         project = self if after.points == self.filtered.points else self.without_point_numbers()
+        if after.start is None and not isclose(after.duration, self.filtered.duration):
+            project = replace(project, phases=replace(project.phases, starts=()))
         return replace(project.settings_for(after), filters=filters)
 
     def settings_for(self, other: FailureRecord) -> Project:
         """Without the choices that would mean something else for that kind of data, or unit."""
-        project = self
+        project = replace(self, phases=self.phases.carried_over(self.filtered, other))
         if other.kind != self.filtered.kind:
             project = replace(project.without_point_numbers(), models=None)
         return project if other.unit == self.filtered.unit else project._without_times()

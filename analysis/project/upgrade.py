@@ -45,6 +45,13 @@ ADDED_IN_2: dict[str, Any] = {
         "left_out": [],
         "level": 0.9,
     },
+    "growth": {
+        "level": 0.9,
+        "mode_column": None,
+        "effectiveness_column": None,
+        "effectiveness": None,
+    },
+    "phases": {"starts": [], "model": "goel-okumoto", "seed": 1},
     "history": [],
     "others": [],
     "position": 0,

@@ -14,7 +14,9 @@ from analysis.io.options import ReadOptions, RowFilter
 from analysis.io.reading import read_file
 from analysis.io.writers import write_record
 from analysis.models.options import ModelOptions
+from analysis.phases.change_point import ChangePoint
 from analysis.scripting.assessing import GoodnessOfFit, ModelInfo, goodness_of_fit, list_models
+from analysis.scripting.crow_figures import GrowthFigures, crow_amsaa
 from analysis.scripting.effort import (
     CovariateModel,
     CovariateResults,
@@ -24,6 +26,7 @@ from analysis.scripting.effort import (
 from analysis.scripting.fitting import fit
 from analysis.scripting.forecasting import ForecastAnswers, forecast
 from analysis.scripting.module_risk import ModuleResults, ModuleRisk, fit_modules
+from analysis.scripting.phasing import PhaseFit, PhaseResults, fit_phases
 from analysis.scripting.ranking import RankedModel, rank
 from analysis.scripting.segmenting import Segment, Segmentation, segments
 from analysis.scripting.simulating import simulate
@@ -32,6 +35,7 @@ from analysis.scripting.tables import to_frame
 from analysis.scripting.trends import TrendTest, trend_test
 
 __all__ = [
+    "ChangePoint",
     "Costs",
     "CovariateModel",
     "CovariateResults",
@@ -44,12 +48,15 @@ __all__ = [
     "ForecastAnswers",
     "ForecastSettings",
     "GoodnessOfFit",
+    "GrowthFigures",
     "InputError",
     "ModelInfo",
     "ModelOptions",
     "ModuleMetrics",
     "ModuleResults",
     "ModuleRisk",
+    "PhaseFit",
+    "PhaseResults",
     "RankedModel",
     "RankingSettings",
     "ReadOptions",
@@ -60,9 +67,11 @@ __all__ = [
     "Target",
     "TrendTest",
     "Weights",
+    "crow_amsaa",
     "fit",
     "fit_covariates",
     "fit_modules",
+    "fit_phases",
     "forecast",
     "goodness_of_fit",
     "list_models",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QCheckBox, QTabBar
+from PySide6.QtWidgets import QCheckBox
 
 from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.columns import covariate_headings
@@ -42,7 +42,7 @@ class CovariatesPage(LivePage[CovariateFindings]):
         self.rank_by = Choice("Rank by", {"aic": "AIC", "holdout": "Hold-out error"})
         self.holdout = NumberField("Intervals held out", "a fifth", 1, MAX_POINTS, whole=True)
         self.plan, self.budget = PlanForm(), BudgetForm()
-        self.shown = QTabBar(drawBase=False)
+        self.shown = self.add_views(_TITLES)
         self._lay_out_choices()
         self.use.changed.connect(lambda names: self.change(use=names))
         self.hazards.changed.connect(lambda ids: self.change(hazards=ids))
@@ -52,7 +52,6 @@ class CovariatesPage(LivePage[CovariateFindings]):
         for form in (self.plan, self.budget):
             form.changed.connect(lambda changes: self.change(**changes))
         self.view.offer_taken.connect(state.take_offer)
-        self.shown.currentChanged.connect(self.show_result)
 
     def ready_sections(self) -> dict[str, Section | None]:
         return {"covariates": covariates_section(self.result, self._first) if self.result else None}
@@ -110,12 +109,6 @@ class CovariatesPage(LivePage[CovariateFindings]):
         self.add_row("Held out", self.holdout, "How many of the last intervals are predicted.")
         self.form.addRow(self.plan)
         self.form.addRow(self.budget)
-        self.shown.setAccessibleName("View")
-        for title in _TITLES:
-            self.shown.addTab(title)
-        self.bar.addWidget(self.shown)
-        self.bar.addStretch()
-        self.add_export_button()
 
 
 def _selection_inputs(project: Project) -> object:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QWidget
 
 from analysis.covariates.columns import suits_covariates
+from analysis.growth.projection import suits_growth
 from analysis.modules.settings import suits_modules
 from analysis.presentation import views
 from analysis.project.project import Project
@@ -58,6 +59,18 @@ def _compare(state: AppState) -> QWidget:
     return CompareTab(state)
 
 
+def _growth(state: AppState) -> QWidget:
+    from gui.growth_page import GrowthPage
+
+    return GrowthPage(state)
+
+
+def _phases(state: AppState) -> QWidget:
+    from gui.phases_page import PhasesPage
+
+    return PhasesPage(state)
+
+
 def _covariates(state: AppState) -> QWidget:
     from gui.covariates.page import CovariatesPage
 
@@ -86,6 +99,10 @@ TABS = (
         "History", _history, narrow_panels=(), report="release", suits=lambda p: bool(p.history)
     ),
     COMPARE := Tab("Compare", _compare, (), (), suits=lambda project: bool(project.others)),
+    GROWTH := Tab(
+        "Crow-AMSAA", _growth, narrow_panels=(), suits=lambda p: suits_growth(p.selected, p.growth)
+    ),
+    PHASES := Tab("Phases", _phases, narrow_panels=(), suits=lambda p: bool(p.phases.starts)),
     COVARIATES := Tab(
         "Covariates", _covariates, narrow_panels=(), suits=lambda p: suits_covariates(p.selected)
     ),

@@ -38,6 +38,7 @@ _OBJECTIVES: dict[Likelihood, Callable[[FailureRecord, MeanValueCurve], Objectiv
 class PoissonModel(MeanValueCurve, Model):
     kinds: ClassVar[tuple[Kind, ...]] = ("times", "counts")
     likelihoods = tuple(_OBJECTIVES)
+    is_poisson_process = True
     has_pure_death = True
 
     def unsuited(self, record: FailureRecord, likelihood: Likelihood) -> str:

@@ -1,0 +1,1 @@
+"""Phases of testing: given by the user, or found by a search for one change."""

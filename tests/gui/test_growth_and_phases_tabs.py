@@ -1,0 +1,96 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+
+from analysis.data.record import FailureRecord
+from analysis.project.file import load_project, save_project
+from analysis.project.project import Project
+from cli.output import render_text
+from gui.views.paragraph_view import ParagraphView
+from gui.views.plot_view import PlotView
+from gui.window import tabs
+from tests.made_up_records import growing_times
+
+# A new build after the 15th failure, at time 120, brings them on again.
+TWO_BUILDS = FailureRecord.from_gaps([*range(1, 16), *(0.1 * gap for gap in range(1, 21))])
+
+
+def text(page):
+    return " ".join(render_text(page.view.blocks).split())
+
+
+def in_sight(window, tab):
+    return window.workspace.tabs.isTabVisible(tabs.TABS.index(tab))
+
+
+@pytest.fixture
+def shown(window, settle):
+    def shown(tab, record):
+        window.state.open(Project(record, models=()))
+        page = window.workspace.show_tab(tab)
+        settle(window.state)
+        return page
+
+    return shown
+
+
+def place(page, time):
+    [plot] = page.view.views(PlotView)
+    return plot.viewport(), plot.position_of(time, 10).toPoint()
+
+
+def test_both_stay_out_of_sight_for_ordinary_data(window):
+    window.state.open(Project(growing_times(), models=()))
+    assert not in_sight(window, tabs.GROWTH) and not in_sight(window, tabs.PHASES)
+
+
+def test_failure_modes_bring_the_tab_and_a_typed_effectiveness_the_projection(
+    window, shown, settle, qtbot, tmp_path
+):
+    modes = ("A", "BD1", "BD2", "BD1", "A", "BD3")
+    record = replace(FailureRecord.from_gaps([3, 5, 12, 21, 29, 25]), columns={"mode": modes})
+    window.state.open(Project(record, models=()))
+    assert in_sight(window, tabs.GROWTH)
+    page = shown(tabs.GROWTH, record)
+    assert "no effectiveness" in text(page) and page.view.views(PlotView)[0].block.log_x
+    qtbot.keyClicks(page.effectiveness, "0.7\r")
+    settle(window.state)
+    assert "3 delayed fixes" in text(page)
+    save_project(window.state.project, tmp_path / "a.failcast")
+    assert load_project(tmp_path / "a.failcast").growth.effectiveness == 0.7
+
+
+def test_one_click_sets_the_range_to_the_phase_after_a_change(window, shown, settle):
+    page = shown(tabs.PHASES, TWO_BUILDS)
+    assert "at time 120, after failure 15" in text(page)
+    page.view.views(ParagraphView)[0].linkActivated.emit("0")
+    settle(window.state)
+    assert window.state.project.first == 16 and "No change was found" in text(page)
+    window.state.undo()
+    assert window.state.project.first is None
+
+
+def test_a_start_is_clicked_dragged_and_dragged_off(window, shown, settle, qtbot):
+    page, left = shown(tabs.PHASES, TWO_BUILDS), Qt.MouseButton.LeftButton
+    plot, at = place(page, 54)
+    qtbot.mouseClick(plot, left, pos=at)
+    settle(window.state)
+    assert window.state.project.phases.starts == (55,) and page.starts.text() == "55"
+    for start, end, starts in ((55, 104, (105,)), (105, -5, ())):
+        plot, at = place(page, start)
+        qtbot.mousePress(plot, left, pos=at)
+        qtbot.mouseRelease(plot, left, pos=place(page, end)[1])
+        settle(window.state)
+        assert window.state.project.phases.starts == starts
+
+
+def test_counts_keep_the_plot_to_mark_and_a_bad_start_changes_nothing(window, shown, settle, qtbot):
+    page = shown(tabs.PHASES, FailureRecord.from_counts([20, 11, 6, 3, 25, 12, 7, 2]))
+    assert "needs the time of each failure" in text(page) and "--starts" not in text(page)
+    assert page.view.views(PlotView)
+    qtbot.keyClicks(page.starts, "4\r")
+    settle(window.state)
+    assert "fits better in 2 phases" in text(page)
+    qtbot.keyClicks(page.starts, "0\r")
+    assert window.state.project.phases.starts == (4,) and page.starts.text() == "4"

@@ -23,7 +23,6 @@ _NO_MODES = (
 
 class GrowthPage(LivePage[GrowthFindings]):
     part = "growth"
-    form_characters = 36
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "Fitting the power law")
@@ -73,8 +72,8 @@ class GrowthPage(LivePage[GrowthFindings]):
             self.view.show_blocks(list(_VIEWS.values())[self.shown.currentIndex()](self.result))
 
     def _lay_out_choices(self) -> None:
-        self.modes.allow_narrow()
-        self.effectiveness_column.allow_narrow()
+        self.modes.allow_narrow(8)
+        self.effectiveness_column.allow_narrow(8)
         self.add_row("Bounds", self.level, "The confidence level of the two-sided bounds.")
         self.add_row("Modes", self.modes, "The column that gives each failure's mode.")
         self.add_row(

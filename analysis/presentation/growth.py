@@ -62,8 +62,7 @@ def _words(findings: GrowthFindings) -> list[Paragraph]:
         f"{format_estimate(mtbf.value, mtbf.low, mtbf.high, unit=unit, interval=bounds)}.",
         f"The growth rate is {figures.growth_rate:z.2f}.",
         f"Once the {len(projection.fixes)} delayed fixes are made, it is "
-        f"projected to go from about {rough_time(projection.demonstrated_mtbf, unit)} to "
-        f"{rough_time(projection.projected_mtbf, unit)}."
+        f"projected to be about {rough_time(projection.projected_mtbf, unit)}."
         if projection
         else "",
     )
@@ -121,8 +120,9 @@ def _fixes_table(figures: CrowAmsaa, projection: Projection) -> Table:
         Column("Effectiveness", [each.effectiveness for each in fixes]),
     )
     note = (
-        "The projection allows for modes not yet seen. It has no bounds, and is only as good as "
-        "the effectiveness given for each fix."
+        "The projection starts from the handbook's demonstrated MTBF, here "
+        f"{rough_time(projection.demonstrated_mtbf, figures.record.unit)}, and allows for modes "
+        "not yet seen. It has no bounds, and is only as good as each fix's effectiveness."
     )
     return Table("Delayed fixes", columns, note=note)
 

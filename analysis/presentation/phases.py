@@ -37,7 +37,7 @@ from analysis.project.phase_marks import starts_in_range
 from analysis.wording import counted
 
 TITLE = "Phases"
-SIGNIFICANCE = 0.05
+_SIGNIFICANCE = 0.05
 _CLEAR_GAIN = 2.0
 """In AIC."""
 
@@ -66,7 +66,7 @@ def marking_plot(
 def phase_conclusion(findings: PhaseFindings) -> list[Paragraph]:
     fitted = findings.fitted
     change, model = fitted.change_point, fitted.whole.model.name
-    if change and change.p_value >= SIGNIFICANCE:
+    if change and _is_chance(fitted):
         text = (
             f"No change was found ({p_value(change.p_value)}). The likeliest, "
             f"{_when(fitted.record, change.time)}, could well be chance."
@@ -102,6 +102,10 @@ def spanned_phases(context: ViewContext) -> tuple[Paragraph, ...]:
     return (Paragraph(text, "caution", offer if before < context.record.points else None),)
 
 
+def _is_chance(fitted: Phases) -> bool:
+    return fitted.change_point is not None and fitted.change_point.p_value >= _SIGNIFICANCE
+
+
 def _last_phase_offer(first: int) -> Offer:
     return Offer(
         "Set the range to the last phase",
@@ -134,7 +138,8 @@ def _prediction(findings: PhaseFindings) -> str:
 
 def _fitted_plot(fitted: Phases) -> Plot:
     curves, before = [], 0.0
-    for place, phase in enumerate(fitted.phases):
+    shown = () if _is_chance(fitted) else fitted.phases
+    for place, phase in enumerate(shown):
         times = curve_times(phase.fit.record.duration)
         totals = before + phase.fit.mean_failures(times)
         label = f"Phase {place + 1}"
@@ -143,7 +148,7 @@ def _fitted_plot(fitted: Phases) -> Plot:
     if fitted.whole.usable:
         times = curve_times(fitted.record.duration)
         curves.append(Series("As one phase", times, fitted.whole.mean_failures(times), key="guide"))
-    return marking_plot(fitted.record, [phase.start for phase in fitted.phases[1:]], curves)
+    return marking_plot(fitted.record, [phase.start for phase in shown[1:]], curves)
 
 
 def _phase_table(fitted: Phases) -> Table:
@@ -165,4 +170,5 @@ def _phase_table(fitted: Phases) -> Table:
         f"As one phase: {whole.log_likelihood:,.2f} and {whole.aic:,.2f}." * whole.usable,
         *(f"Phase {number}: {fit.note}" for number, fit in enumerate(fits, 1) if fit.note),
     )
-    return Table("Each phase's fit", columns, note=note)
+    title = "The two sides of the likeliest change" if _is_chance(fitted) else "Each phase's fit"
+    return Table(title, columns, note=note)

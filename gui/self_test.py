@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSettings, QStandardPaths, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from analysis.io.examples import EXAMPLES
 from gui.help.pages import page_titles
@@ -43,8 +43,9 @@ class SelfTest:
         found, state = self._found, window.state
         if found["errors"]:
             self._finish(window)
-        elif QApplication.activeModalWidget():
-            found["errors"].append("A dialog stands in the way.")
+        elif dialog := QApplication.activeModalWidget():
+            words = " ".join(label.text() for label in dialog.findChildren(QLabel))
+            found["errors"].append(f"A dialog stands in the way: {words}")
         elif not state.complete or state.jobs.busy:
             return
         elif "ranking" not in found:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, groupby, zip_longest
+from itertools import chain, groupby, pairwise
 
 from PySide6.QtCore import QRectF
 
@@ -45,7 +45,7 @@ def section_strips(
     yield from line_strips(section.title, HEADING, width, keep_with_next=True)
     yield Strip(6, (Fill(QRectF(0, 0, width, 0.8), ACCENT),), keep_with_next=True)
     groups = [list(group) for _, group in groupby(section.blocks, _fits_half_a_page)]
-    for blocks, following in zip_longest(groups, groups[1:], fillvalue=[]):
+    for blocks, following in pairwise([*groups, []]):
         if _fits_half_a_page(blocks[0]):
             plots = [block for block in blocks if isinstance(block, Plot)]
             for start in range(0, len(plots), 2):

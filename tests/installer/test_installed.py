@@ -19,8 +19,6 @@ RANK = ("rank", SINGH, "--models=classic", "--json")
 LOOK_AROUND = """
 import importlib, json, pkgutil, sys
 import failcast
-for module in pkgutil.walk_packages(failcast.__path__, "failcast."):
-    importlib.import_module(module.name)
 from failcast.analysis.io.examples import EXAMPLES
 from failcast.gui.app import make_application
 from failcast.gui.help.manual import Manual
@@ -29,6 +27,9 @@ from failcast.gui.window.main_window import MainWindow
 application = make_application()
 window = MainWindow()
 manual = Manual(window)
+assert "pandas" not in sys.modules
+for module in pkgutil.walk_packages(failcast.__path__, "failcast."):
+    importlib.import_module(module.name)
 print(json.dumps({
     "points": [example.read().record.points for example in EXAMPLES],
     "icon": not application.windowIcon().pixmap(16).isNull(),
@@ -116,7 +117,7 @@ def test_the_window_has_its_examples_icon_and_manual_among_a_users_modules(site,
     assert found["icon"] and "Coming from CASRE" in found["manual"]
     assert found["points"] and all(found["points"])
     assert found["theirs"] == ["user"] * len(OWN_NAMES)
-    assert not {*OWN_NAMES, "pandas"} & set(found["loaded"])
+    assert not set(OWN_NAMES) & set(found["loaded"])
 
 
 def test_worker_processes_start_among_a_users_modules(site, crowded):

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import special
+from scipy import special, stats
 
 from analysis.data.record import FailureRecord
 
@@ -147,6 +147,19 @@ def simulated(model, seed, size=1, kind="times"):
         chance = values[1] * length**2 / 2 if model == "schick-wolverton" else values[1] * length
         counts.append(rng.binomial(values[0] - sum(counts), chance))
     return FailureRecord.from_counts(counts, lengths)
+
+
+def count_distribution(mean, dispersion):
+    """The negative binomial whose variance is (1 + dispersion) times its mean."""
+    return stats.nbinom(mean / dispersion, 1 / (1 + dispersion))
+
+
+def scattered_counts(model, seed, size=1, dispersion=4, points=40):
+    """Such counts up to time 100, about the model's TYPICAL curve times `size`."""
+    ends = np.linspace(0, 100, points + 1)[1:]
+    means = size * np.diff(MEANS[model](ends, *TYPICAL[model].values()), prepend=0)
+    counts = count_distribution(means, dispersion).rvs(random_state=np.random.default_rng(seed))
+    return FailureRecord.from_counts(counts, np.diff(ends, prepend=0))
 
 
 def cases():

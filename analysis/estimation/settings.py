@@ -65,6 +65,11 @@ class FitSettings:
         scattered = kind == "counts" and self.scatter == "negative-binomial"
         return NEGATIVE_BINOMIAL if scattered else FULL_LIKELIHOOD
 
+    def name(self, kind: Kind) -> str:
+        """The method in words, with the scatter where that has an effect."""
+        likelihood = self.likelihood(kind)
+        return likelihood.name if likelihood.dispersed else METHOD_NAMES[self.method]
+
     def idle_scatter(self, kind: Kind) -> str:
         """Why the scatter that was chosen has no effect, if it has none."""
         if self.scatter == "poisson" or self.likelihood(kind).dispersed:

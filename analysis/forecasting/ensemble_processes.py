@@ -8,8 +8,8 @@ import scipy
 
 from analysis.arrays import Floats, floats
 from analysis.core.conditional import ConditionalProcess, Random, RescaledProcess, even_shares
-from analysis.data.record import FailureRecord
 from analysis.estimation.results import Fit
+from analysis.evaluation.scatter import variance_ratio
 from analysis.forecasting.weighting import Tuning
 
 
@@ -48,7 +48,7 @@ def scattered(
     """
     record, size = fit.record, len(drawn.remaining())
     expected = fit.process.expected_by_point(record)
-    dispersion = _dispersion(record, expected[:-1])
+    dispersion = variance_ratio(record, expected[:-1])
     lasting = recent = tuning.memory ** np.arange(record.points, -1.0, -1)
     # A burst of short gaps passes too soon to carry forward; a change in the counts lasts.
     if record.kind == "counts":
@@ -67,15 +67,3 @@ def scattered(
         evenly = even_shares(size, 1, rng)[:, 0]
         level = level * variance * scipy.special.gammaincinv(1 / variance, evenly)
     return RescaledProcess(record, drawn, level[:, None], dispersion)
-
-
-def _dispersion(record: FailureRecord, expected: Floats) -> float:
-    """Variance over Poisson variance, from neighbouring points so that slow misfit stays out."""
-    if record.kind == "times":
-        ratio = np.sum(np.diff(expected) ** 2) / (2 * (expected.size - 1) * expected.mean() ** 2)
-    else:
-        counts, means = record.counts, expected + 1e-9
-        pairs = means[1:] + means[:-1]
-        squares = means[1:] * means[:-1] / pairs * np.diff(counts / means) ** 2
-        ratio = squares.sum() / np.sum((counts[1:] + counts[:-1]) / pairs)
-    return float(ratio) if 1 < ratio < np.inf else 1.0

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from analysis.data.record import Cell
-from analysis.estimation.settings import METHOD_NAMES, Method
+from analysis.estimation.settings import Method
 from analysis.evaluation.ranking import rank_models
 from analysis.evaluation.result import ModelResult
 from analysis.presentation.blocks import Block, Column, Series, Table
@@ -32,10 +32,10 @@ def method_comparison(
     fitting = context.project.fitting
     methods: list[Method] = list(dict.fromkeys(("ml", "ls", fitting.method)))
     results = {
-        METHOD_NAMES[method]: refitted(
-            result, result.id, replace(fitting, method=method), part_of(progress, i, len(methods))
+        each.name(context.record.kind): refitted(
+            result, result.id, each, part_of(progress, i, len(methods))
         )
-        for i, method in enumerate(methods)
+        for i, each in enumerate(replace(fitting, method=method) for method in methods)
     }
     curves = [
         Series(name, *fitted_curve(each), key=method)
@@ -79,7 +79,7 @@ def _estimate_columns(results: Sequence[ModelResult]) -> list[Column]:
     cells = [estimate_cells(fit) for fit in fits]
     return [
         measure_column("status", [status_word(fit.status) for fit in fits]),
-        *(Column(name, [each[name] for each in cells]) for name in cells[0]),
+        *(Column(name, [each.get(name) for each in cells]) for name in cells[0]),
         measure_column("total_faults", [fit.total_faults for fit in fits]),
     ]
 

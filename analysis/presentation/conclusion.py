@@ -12,6 +12,7 @@ from analysis.presentation.context import ViewContext
 from analysis.presentation.data import recent_turn
 from analysis.presentation.figures import leaning, leans_clearly
 from analysis.presentation.phrases import percent, sentences
+from analysis.presentation.scatter import scatter_advice
 from analysis.wording import counted, listed
 
 CLEAR_LEAD = 2.0
@@ -35,7 +36,8 @@ def ranking_conclusion(context: ViewContext) -> tuple[Paragraph, ...]:
         _poor_predictions(context, best),
         f"{best.result.name}: {best.result.note}" if best.result.note else "",
     )
-    return (conclusion, Paragraph(cautions, "caution")) if cautions else (conclusion,)
+    warned = (Paragraph(cautions, "caution"),) if cautions else ()
+    return (conclusion, *warned, *scatter_advice(context))
 
 
 def _why_none_is_ranked(context: ViewContext) -> str:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from analysis.estimation.results import Fit
-from analysis.estimation.settings import METHOD_NAMES
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import find_forecasters
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
@@ -101,7 +100,7 @@ def _parameter_table(fit: Fit, level: float) -> Table:
     if errors:
         spreads = [each.standard_error for each in errors]
         lows, highs = [each.low for each in errors], [each.high for each in errors]
-        best, low, high = estimate_columns("", list(fit.parameters.values()), lows, highs)
+        best, low, high = estimate_columns("", list(fit.estimates.values()), lows, highs)
         words = [c if isinstance(c, str) else best.text(n) for n, c in enumerate(cells.values())]
         columns[1] = replace(columns[1], texts=words)
         share, bound = percent(level), "end of the profile-likelihood interval."
@@ -122,7 +121,8 @@ def _parameter_table(fit: Fit, level: float) -> Table:
         intervals = "Standard errors and intervals come with maximum likelihood only."
     unit = f"Time is in {fit.record.unit}." if fit.record.unit else ""
     total = f"Total faults: {format_number(fit.total_faults, 0)}."
-    method = fit.model.own_method or METHOD_NAMES[fit.settings.method]
+    settings = fit.settings if "dispersion" in cells else replace(fit.settings, scatter="poisson")
+    method = fit.model.own_method or settings.name(fit.record.kind)
     return Table(
         f"Estimates of {fit.model.name}: {method}",
         tuple(columns),

@@ -23,6 +23,7 @@ def fit_figures(result: ModelResult, significance: float) -> Figures:
     return {
         "log_likelihood": result.fit.log_likelihood if result.fit else math.nan,
         **{name: getattr(result.goodness, name) for name in _GOODNESS},
+        "dispersion": result.fit.dispersion if result.fit else math.nan,
         "ks": test.statistic if is_times else None,
         "chi_square": None if is_times else test.statistic,
         "degrees_of_freedom": test.degrees,

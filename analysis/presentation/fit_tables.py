@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 
 from analysis.estimation.results import Fit
-from analysis.estimation.settings import METHOD_NAMES
 from analysis.evaluation.result import ModelResult
 from analysis.presentation.blocks import Column, Paragraph, Table
 from analysis.presentation.context import ViewContext
@@ -31,7 +30,7 @@ def estimates_table(context: ViewContext, results: Sequence[ModelResult] | None 
         measure_column("total_faults", [each.total_faults for each in results]),
         Column("Estimates", [_estimates_in_words(result) for result in results]),
     ]
-    method = METHOD_NAMES[context.project.fitting.method]
+    method = context.project.fitting.name(context.record.kind)
     note = f"{method}, on the whole range{f', with time in {unit}' if unit else ''}."
     for model in (result.process.model for result in results if result.process):
         if model.own_method:
@@ -72,7 +71,8 @@ def grouped_notes(notes: Iterable[tuple[str, str]]) -> tuple[Paragraph, ...]:
 
 def estimate_cells(fit: Fit) -> dict[str, float | str]:
     """Each estimate, or in words where it goes at a limit."""
-    return {name: _estimate_cell(fit, value) for name, value in fit.parameters.items()}
+    cells = {name: _estimate_cell(fit, value) for name, value in fit.parameters.items()}
+    return fit.estimates | cells
 
 
 def _estimate_cell(fit: Fit, value: float) -> float | str:

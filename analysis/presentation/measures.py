@@ -41,7 +41,14 @@ MEASURES = {
     "chi_square": Measure(
         "Chi-square",
         "Goodness of fit: the scatter of the counts around the fitted counts, with intervals "
-        "pooled until 5 failures are expected. Lower is better for equal degrees of freedom.",
+        "pooled until 5 failures are expected; with negative binomial scatter, up to a tenth of "
+        "them. Lower is better for equal degrees of freedom.",
+        2,
+    ),
+    "dispersion": Measure(
+        "Dispersion",
+        "d, where a count's variance is (1 + d) times its mean; 0 is Poisson. A curve that "
+        "misses the counts raises it." + _LOWER,
         2,
     ),
     "degrees_of_freedom": Measure(

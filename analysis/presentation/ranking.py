@@ -3,7 +3,6 @@
 import math
 from dataclasses import asdict
 
-from analysis.estimation.settings import METHOD_NAMES
 from analysis.evaluation.ranking import Row, measures_ranked
 from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.presentation.blocks import Column, Paragraph, Table
@@ -29,7 +28,8 @@ _NOTE = (
 def ranking_table(context: ViewContext) -> Table:
     rows, settings = context.ranking.rows, context.ranking.settings
     fit = "ks" if context.record.kind == "times" else "p_value"
-    names = [fit, "verdict", "neg_log_pl", "bias", "leaning", "trend", "noise"]
+    scatter = ["dispersion"] if context.project.fitting.likelihood(context.record.kind).dispersed else []
+    names = [fit, "verdict", *scatter, "neg_log_pl", "bias", "leaning", "trend", "noise"]
     names += [name for name in measures_ranked(settings) if name not in ("fit", *names)]
     if settings.scheme == "equal":
         names.append("rank_sum")
@@ -80,7 +80,7 @@ def ranking_settings_table(context: ViewContext) -> Table:
         "Range": f"points {ranking.first:,} to {ranking.first - 1 + context.record.points:,}",
         "Estimation end point": f"{context.end_point:,}",
         "Predictions scored": f"{ranking.scored.size:,}",
-        "Method": METHOD_NAMES[fitting.method],
+        "Method": fitting.name(context.record.kind),
         **option_settings([row.result for row in ranking.rows]),
         "Scheme": SCHEME_NAMES[ranking.settings.scheme],
         "Significance level": percent(context.significance),

@@ -9,6 +9,7 @@ from analysis.estimation.settings import METHOD_NAMES
 from analysis.forecasting.catalog import recalibrated_id
 from analysis.models.catalog import MODELS
 from analysis.presentation.phrases import sentences
+from analysis.presentation.scatter import SCATTER_NAMES
 from analysis.workflow import resolve_models
 from gui.forecast.combinations_menu import CombinationsMenu
 from gui.state import AppState
@@ -18,6 +19,10 @@ from gui.window.model_options import ModelOptionsForm
 
 LS_TARGETS = {"cumulative": "Cumulative failures", "intervals": "Failures per interval"}
 _NEEDS = {"times": "It needs interval counts.", "counts": "It needs times between failures."}
+_SCATTER = (
+    "Real counts often vary more than Poisson ones. Negative binomial estimates by how much, for "
+    "each Poisson-process model, and allows for it in the fit test, the ranking and the intervals."
+)
 
 
 class ModelPanel(QWidget):
@@ -31,6 +36,8 @@ class ModelPanel(QWidget):
         self.method.allow_narrow()
         self.method.view().setMinimumWidth(self.method.view().sizeHintForColumn(0) + 24)
         self.ls_target = Choice("Least squares matches", LS_TARGETS)
+        self.scatter = Choice("Scatter of the counts", SCATTER_NAMES)
+        self.scatter.setToolTip(plain_tooltip(_SCATTER))
         self.list = ModelList(state)
         self.list.setMinimumWidth(self.fontMetrics().horizontalAdvance("x" * 36))
         self.about = Text(tone="note")
@@ -68,6 +75,7 @@ class ModelPanel(QWidget):
         self._form = QFormLayout(verticalSpacing=3)
         self._form.addRow(method)
         self._form.addRow("Match", self.ls_target)
+        self._form.addRow("Scatter", self.scatter)
         layout = QVBoxLayout(self)
         layout.setSpacing(4)
         layout.setContentsMargins(2, 0, 6, 0)
@@ -76,15 +84,16 @@ class ModelPanel(QWidget):
         for widget in (self.about, self.options, self.group):
             layout.addWidget(widget)
 
-        self.method.activated.connect(self._set_fitting)
-        self.ls_target.activated.connect(self._set_fitting)
+        for choice in (self.method, self.ls_target, self.scatter):
+            choice.activated.connect(self._set_fitting)
         self.group.clicked.connect(self.grouping_requested)
         state.context_changed.connect(self._follow)
 
     def _set_fitting(self) -> None:
         if project := self._state.project:
             method, target = self.method.value(), self.ls_target.value()
-            self._state.update(fitting=replace(project.fitting, method=method, ls_target=target))
+            fitting = replace(project.fitting, method=method, ls_target=target)
+            self._state.update(fitting=replace(fitting, scatter=self.scatter.value()))
 
     def _tick_classic(self) -> None:
         if project := self._state.project:
@@ -108,9 +117,16 @@ class ModelPanel(QWidget):
         self.method.set_value(fitting.method)
         self.method.setToolTip(plain_tooltip(f"Method: {METHOD_NAMES[fitting.method]}"))
         self.ls_target.set_value(fitting.ls_target)
-        matches = fitting.method == "ls" and kind == "counts"
-        if matches != self._form.isRowVisible(self.ls_target):
-            self._form.setRowVisible(self.ls_target, matches)
+        self.scatter.set_value(fitting.scatter)
+        for choice, shown in (
+            (self.ls_target, (kind, fitting.method) == ("counts", "ls")),
+            (
+                self.scatter,
+                (kind, fitting.method) == ("counts", "ml") or fitting.scatter != "poisson",
+            ),
+        ):
+            if shown != self._form.isRowVisible(choice):
+                self._form.setRowVisible(choice, shown)
         entry = self.list.entries.get(state.selected or "")
         result = next((each for each in state.results if each.id == state.selected), None)
         if entry is None:

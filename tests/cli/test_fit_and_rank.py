@@ -11,6 +11,7 @@ from analysis.version import VERSION
 from cli.app import COMMANDS, main
 from tests.made_up_records import growing_counts, growing_times, worsening_times
 from tests.shared_data import ROOT, shared_path
+from tests.textbook import scattered_counts
 
 
 @pytest.fixture
@@ -159,3 +160,12 @@ def test_bad_usage_names_the_option(capsys, options):
 def test_help_lists_every_command_and_version_the_version(capsys):
     assert main(["--help"]) == main(["--version"]) == 0
     assert {*COMMANDS, VERSION} <= set(capsys.readouterr().out.split())
+
+
+@pytest.mark.parametrize("command", ["fit", "rank"])
+def test_scatter_gives_each_model_its_dispersion(command, printed, saved):
+    record = scattered_counts("goel-okumoto", 1)
+    options = "--models weibull --scatter negative-binomial --json"
+    (model,) = printed(command, saved(record), options)["models"]
+    wanted = fit(record, "weibull", FitSettings(scatter="negative-binomial")).dispersion
+    assert model["dispersion"] == pytest.approx(wanted, rel=1e-4) and wanted > 2

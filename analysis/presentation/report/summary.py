@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from analysis.estimation.settings import METHOD_NAMES
 from analysis.presentation.blocks import Block, Paragraph, Plot, Section, Table
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
@@ -76,7 +75,7 @@ def leaders_table(context: ViewContext, most: int) -> Table:
     table, ranks = ranking_table(context), [row.rank for row in context.ranking.rows]
     tied = ranks[most:].count(ranks[most - 1]) if len(ranks) > most and ranks[most] else 0
     ties = f"Rank {ranks[most - 1]} is shared by {counted(tied, 'further model')}." if tied else ""
-    method = f"Method: {METHOD_NAMES[context.project.fitting.method]}."
+    method = f"Method: {context.project.fitting.name(context.record.kind)}."
     title = f"The first {most} of {counted(len(ranks), 'model')}" if len(ranks) > most else ""
     return replace(cut_down(table, most), title=title, note=sentences(ties, method, table.note))
 

@@ -20,6 +20,7 @@ from gui.views.plot_view import PlotView
 from gui.window.tabs import FIT
 from tests.made_up_records import growing_times
 from tests.shared_data import ROOT
+from tests.textbook import scattered_counts
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -144,3 +145,14 @@ def test_under_a_real_x_server():
         timeout=180,
     )
     assert "1 passed" in finished.stdout, finished.stdout + finished.stderr
+
+
+def test_one_click_refits_scattered_counts(window, settle):
+    window.state.open(Project(scattered_counts("goel-okumoto", 1), models=("goel-okumoto",)))
+    settle(window.state)
+    assert "Refit with negative binomial scatter" in window.ranking.caution.text()
+    window.ranking.caution.linkActivated.emit("0")
+    settle(window.state)
+    assert window.models.scatter.value() == "negative-binomial"
+    cells = {each.heading: each.values[0] for each in window.ranking.table.block.columns}
+    assert 2 < cells["Dispersion"] < 8 and "passed" in cells.values()

@@ -65,10 +65,10 @@ def run(args: argparse.Namespace) -> None:
 
 def _write_project(args: argparse.Namespace, project: Project, output: Path) -> None:
     """--to becomes a filter, so that an update converts the newer data too."""
-    if _holds_history(output):
+    if _holds_work(output):
         raise InputError(
-            f"{output} holds recorded forecasts, which would be lost. Bring it up to date with "
-            "'failcast update', or give --output another name."
+            f"{output} holds recorded forecasts or edits made by hand, which would be lost. Bring "
+            "it up to date with 'failcast update', or give --output another name."
         )
     if args.to and (project.first or project.last):
         raise InputError("A project's range counts converted points. Give --to or a range.")
@@ -91,8 +91,8 @@ def _write_project(args: argparse.Namespace, project: Project, output: Path) -> 
             print_blocks([Paragraph(text)])
 
 
-def _holds_history(path: Path) -> bool:
+def _holds_work(path: Path) -> bool:
     try:
-        return any(each.history for each in load_project(path).data_sets)
+        return any(each.history or each.edited for each in load_project(path).data_sets)
     except InputError:
         return False

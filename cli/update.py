@@ -60,7 +60,8 @@ def run(args: argparse.Namespace) -> None:
 
     project, (news, *cautions) = update.project, update_paragraphs(update)
     warnings = project.source.warnings if project.source else ()
-    for text in (*warnings, *(each.text for each in cautions)):
+    texts = [each.text for each in cautions]
+    for text in (*(old for old in warnings if not any(old in new for new in texts)), *texts):
         print_message(f"Warning: {text}")
     if args.json:
         sets = [_reload_json(each) for each in update.reloads]

@@ -1,13 +1,21 @@
 """What an update changed."""
 
+import re
+
 from analysis.data.changes import Changes
 from analysis.data.record import FailureRecord, Kind
 from analysis.io.options import LAST_ROW
+from analysis.io.source import Source
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.phrases import sentences
 from analysis.project.project import Project
 from analysis.project.updating import Reload, Update
 from analysis.wording import counted, listed
+
+_QUIET_SPELL = (
+    "If testing went on without a failure, that counts: move the end of observation in the import "
+    "settings (--end)."
+)
 
 
 def update_paragraphs(update: Update) -> tuple[Paragraph, ...]:
@@ -15,6 +23,8 @@ def update_paragraphs(update: Update) -> tuple[Paragraph, ...]:
     named = [(f"{r.after.name}: " * bool(update.project.others), r) for r in update.reloads]
     news = sentences(*(name + _news(reload) for name, reload in named if not reload.problem))
     cautions = [name + text for name, reload in named for text in _cautions(reload)]
+    if all(map(_stands_still, update.reloads)):
+        news = sentences(news, _QUIET_SPELL)
     return Paragraph(news), *(Paragraph(text, "caution") for text in cautions)
 
 
@@ -51,8 +61,20 @@ def _news(reload: Reload) -> str:
     return changes_words(reload.changes, reload.after.record.kind)
 
 
+def _stands_still(reload: Reload) -> bool:
+    """A log of dated failures cannot show a week that had none."""
+    before, after = reload.before.record, reload.after.record
+    unchanged = not (reload.changes and reload.changes.size) and after.duration == before.duration
+    return unchanged and after.start is not None
+
+
 def _mostly_differ(old: FailureRecord, changes: Changes) -> bool:
     return 2 * changes.removed > old.failures or 2 * changes.altered > old.points
+
+
+def _without_numbers(warning: str) -> str:
+    """Its counts and line numbers change every week."""
+    return re.sub(r"[\d,]+", "", warning)
 
 
 def _cautions(reload: Reload) -> list[str]:
@@ -61,12 +83,14 @@ def _cautions(reload: Reload) -> list[str]:
         return [f"Not updated. {reload.problem}"]
     if reload.changes is None or after.source is None:
         return []
-    texts = []
+    was = before.source or Source()
+    known = set(map(_without_numbers, was.warnings))
+    texts = [text for text in after.source.warnings if _without_numbers(text) not in known]
     if after.record.duration < before.record.duration and after.record.unit == before.record.unit:
         texts.append("The data cover less time than before. Check that the export is whole.")
     elif _mostly_differ(before.record, reload.changes):
         texts.append("Most of the earlier data differ. Check the file, and how it was read.")
-    if (end := after.source.options.end) not in (None, LAST_ROW):
+    if (end := after.source.options.end) == was.options.end and end not in (None, LAST_ROW):
         texts.append(
             f"Observation still ends at {end}, and later rows are left out. To take them in, move "
             "the end in the import settings (--end)."

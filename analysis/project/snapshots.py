@@ -126,5 +126,6 @@ def _basis(project: Project) -> str:
     options = project.source.options if project.source else ReadOptions()
     filters = [(type(each).__name__, each) for each in project.filters]
     rows = [(each.column, each.values, each.exclude) for each in options.where or ()]
-    choices = to_json([filters, rows, options.sheet, options.count_column])
+    columns = (options.time_column, options.times_are, options.count_column, options.counts_are)
+    choices = to_json([filters, rows, options.sheet, columns])
     return hashlib.sha256(json.dumps(choices).encode()).hexdigest()[:12]

@@ -116,6 +116,15 @@ def with_reading(project: Project, reading: Reading) -> Project:
         return project.with_filters(()).with_source(record, reading.source)
 
 
+def with_unit_named(project: Project, record: FailureRecord) -> Project:
+    """To name a unit that the file leaves out is a way of reading it, which a reload keeps."""
+    after, source = project.with_record(record), project.source
+    if source is None or project.record.start or project.record.unit != source.options.unit:
+        return after
+    source = replace(source, options=replace(source.options, unit=record.unit))
+    return replace(after, source=source, edited=project.edited)
+
+
 def _reload(
     before: Project,
     load: Callable[[], Document],
@@ -130,7 +139,7 @@ def _reload(
         return Reload(before, replace(before, source=moved))
     reading = attempt(document, options or source.options, part_of(progress, 0, 2)).reading()
     old = before.record
-    # A unit that the file does not state was named by the user.
+    # Format 1 kept a unit that the user had named with the data alone.
     new = replace(reading.record, name=old.name, unit=reading.record.unit or old.unit)
     if (new.kind, new.unit) != (old.kind, old.unit):
         if options is None:

@@ -15,6 +15,7 @@ from analysis.data.filters import ToCounts
 from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.errors import InputError
 from analysis.project.project import Project
+from analysis.project.updating import with_unit_named
 from gui.editing.filter_chain import Chain, FilterChain
 from gui.editing.table_edits import cell_text, set_tail, set_unit
 from gui.editing.table_view import RecordTable
@@ -120,11 +121,16 @@ class DataPanel(QWidget):
     def _set_unit(self) -> None:
         unit = self.unit.currentText().strip() or None
         if self.unit.isEnabled() and unit != self.table.records.record.unit:
-            self._edit_record("Set time unit", lambda record: set_unit(record, unit))
+            self._edit_record("Set time unit", lambda r: set_unit(r, unit), with_unit_named)
 
-    def _edit_record(self, name: str, edit: Callable[[FailureRecord], FailureRecord]) -> None:
+    def _edit_record(
+        self,
+        name: str,
+        edit: Callable[[FailureRecord], FailureRecord],
+        take: Callable[[Project, FailureRecord], Project] = Project.with_record,
+    ) -> None:
         before = self._state.project
-        after = self._apply(name, lambda project: project.with_record(edit(project.record)))
+        after = self._apply(name, lambda project: take(project, edit(project.record)))
         if before and after and before.record.start and not after.record.start:
             self.notice.say("The points no longer fall on their dates, so the dates were dropped.")
 

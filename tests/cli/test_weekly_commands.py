@@ -65,6 +65,7 @@ def test_edits_are_lost_only_when_told(run, project, source):
     before = project.read_bytes()
     export(source, rows_until(7))
     assert "--discard-edits" in run("update", project, status=2)
+    assert "by hand" in run("convert", source, "--output", project, status=2)
     assert project.read_bytes() == before
     assert run("update", project, "--discard-edits")["data"]["failures"] == bugs_until(7)
     assert not load_project(project).edited

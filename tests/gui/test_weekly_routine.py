@@ -10,6 +10,7 @@ from analysis.io.reading import read_file
 from analysis.presentation.blocks import Plot, Table
 from analysis.project.file import load_project
 from analysis.project.project import Project
+from analysis.project.updating import with_reading
 from gui.data_sets.dialogs import SplitDialog
 from gui.project_files import prompts
 from gui.project_files.controller import recovery_folder
@@ -67,7 +68,7 @@ def test_three_weeks_of_a_growing_export(window, source, settle, qtbot):
     latest = state.project
     reload(window, settle)
     assert state.project is latest
-    assert banner.news.text() == "The source has not changed."
+    assert banner.news.text().startswith("The source has not changed.")
     state.undo()
     assert (state.project.record.points, len(state.project.history)) == (weeks[1], 2)
 
@@ -95,6 +96,21 @@ def test_edits_are_not_lost_without_a_question(window, source, settle, monkeypat
     assert state.project.record.points == bugs_until(7)
     window.updates.banner.button.click()
     assert state.project is edited
+
+
+def test_a_unit_named_in_the_window_is_no_edit_and_outlasts_a_reading(window, settle, tmp_path):
+    state, panel, path = window.state, window.data.panel, tmp_path / "gaps.csv"
+    path.write_text("time_between_failures\n3\n5\n9\n")
+    reading = read_file(path)
+    state.open(Project(reading.record, reading.source, **SETTINGS))
+    panel.unit.setEditText("shifts")
+    panel.unit.lineEdit().editingFinished.emit()
+    assert not state.project.edited
+    path.write_text("time_between_failures\n3\n5\n9\n20\n")
+    reload(window, settle)
+    again = with_reading(state.project, read_file(path, state.project.source.options))
+    assert (again.record.points, again.record.unit) == (4, "shifts")
+    assert again.forecast == SETTINGS["forecast"]
 
 
 def test_a_setting_changed_during_a_reload_is_kept(window, source, settle):

@@ -55,6 +55,27 @@ def test_a_setting_that_hides_the_new_rows_is_pointed_out(tmp_path, unforecast):
     text = said(update_project(project))
     assert "still ends at 2025-04-13" in text
     assert "still ends at point 30" in text
+    assert "ends at 2025" not in said(
+        update_project(project, options=ReadOptions(end="2025-04-20"))
+    )
+
+
+def test_a_week_without_a_failure_counts_once_the_end_is_moved(tmp_path, unforecast):
+    project = opened(export(tmp_path / "bugs.csv", rows_until(6)))
+    assert "(--end)" in said(update_project(project))
+    update = update_project(project, options=ReadOptions(end="2025-04-20"))
+    assert update.project.record.duration == pytest.approx(49)
+    assert said(update) == "No new failure, none removed, none altered."
+
+
+def test_a_warning_that_is_new_with_this_export_is_pointed_out(tmp_path, unforecast):
+    project, rows = opened(path := export(tmp_path / "bugs.csv", rows_until(6))), rows_until(7)
+    rows[-1] |= {"Issue Type": "Bug", "Created": "2052-04-20 09:00"}
+    export(path, rows)
+    update = update_project(project)
+    assert "Check the year" in said(update)
+    export(path, rows[1:])
+    assert "Check the year" not in said(update_project(update.project))
 
 
 def test_a_file_that_is_not_the_old_one_grown_is_pointed_out(tmp_path, unforecast):

@@ -17,6 +17,7 @@ from analysis.models.options import ModelOptions
 from analysis.phases.change_point import ChangePoint
 from analysis.scripting.assessing import GoodnessOfFit, ModelInfo, goodness_of_fit, list_models
 from analysis.scripting.crow_figures import GrowthFigures, crow_amsaa
+from analysis.scripting.data_sets import read_data_sets
 from analysis.scripting.effort import (
     CovariateModel,
     CovariateResults,
@@ -76,6 +77,7 @@ __all__ = [
     "goodness_of_fit",
     "list_models",
     "rank",
+    "read_data_sets",
     "read_file",
     "read_metrics",
     "segments",

@@ -5,6 +5,8 @@ import math
 import time
 from dataclasses import asdict
 
+import numpy as np
+
 from analysis.data.record import FailureRecord
 from analysis.forecasting.answers import Answers, Estimate
 from analysis.forecasting.forecast import ModelForecast
@@ -86,7 +88,7 @@ def _forecast_json(context: ForecastContext) -> dict[str, object]:
 
 
 def _model_json(model: ModelForecast, record: FailureRecord) -> dict[str, object]:
-    answers, ensemble = model.answers, model.ensemble
+    answers, fitted = model.answers, model.fitted
     estimates = _estimates(answers)
     failures = answers.failures if answers else _UNKNOWN
     points = (
@@ -98,9 +100,9 @@ def _model_json(model: ModelForecast, record: FailureRecord) -> dict[str, object
         return moment.isoformat(timespec="seconds") if moment else None
 
     weights = None
-    if ensemble and answers:
-        ids = (member.model.id for member in ensemble.members)
-        weights = dict(zip(ids, ensemble.weights[:, -1], strict=True))
+    if answers and fitted.member_names:
+        shares = fitted.weights_after(np.array([record.points]))[:, 0]
+        weights = dict(zip(fitted.member_names, shares, strict=True))
     return {
         "id": model.id,
         "status": model.status,

@@ -36,12 +36,14 @@ class ConditionalProcess(ABC):
     def intensity(self, ahead: Floats) -> Floats: ...
 
     @abstractmethod
-    def mission_hazard(self, ahead: Floats, mission: float) -> Floats:
-        """-ln of the reliability of a mission that starts then."""
-
-    @abstractmethod
     def remaining(self) -> Floats:
         """The failures expected from now on; infinite if unbounded."""
+
+    def mission_hazard(self, ahead: Floats, mission: float) -> Floats:
+        """-ln of the reliability of a mission that starts then."""
+        rise = self.expected(ahead + mission) - self.expected(ahead)
+        lost_to_rounding = mission < 1e-6 * (self.record.duration + ahead)
+        return floats(np.where(lost_to_rounding, self.intensity(ahead) * mission, rise))
 
     def steady_intensity(self, ahead: Floats) -> Floats:
         """The slope of `expected`, where a hazard that fades within each gap differs from it."""
@@ -96,11 +98,6 @@ class RescaledProcess(ConditionalProcess):
 
     def intensity(self, ahead: Floats) -> Floats:
         return self.level * self.model.steady_intensity(ahead)
-
-    def mission_hazard(self, ahead: Floats, mission: float) -> Floats:
-        rise = self.expected(ahead + mission) - self.expected(ahead)
-        lost_to_rounding = mission < 1e-6 * (self.record.duration + ahead)
-        return floats(np.where(lost_to_rounding, self.intensity(ahead) * mission, rise))
 
     def remaining(self) -> Floats:
         return self.level * self.model.remaining()

@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
 from analysis.core.conditional import NOW, ConditionalProcess, Random
+from analysis.forecasting.auto.growth import Growth
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.release import cheapest_release, release_cost, time_to_target
 from analysis.forecasting.samples import PredictiveSamples
@@ -85,6 +86,15 @@ class Answers:
     costs: CostAnswers | None
 
     @property
+    def growth(self) -> Growth | None:
+        return self.reader.samples.growth
+
+    @property
+    def no_growth(self) -> bool:
+        """If so, an infinite time, cost or number of faults means "unknown", not "never"."""
+        return self.reader.no_growth
+
+    @property
     @quiet
     def mtbf(self) -> Estimate:
         now = self.intensity
@@ -122,6 +132,14 @@ class Reader:
     level: float
     rng: Random
     progress: Callable[[], None] = lambda: None
+
+    @property
+    def no_growth(self) -> bool:
+        return self.samples.growth is not None and not self.samples.growth.evident
+
+    def withheld(self, rows: Floats) -> Floats:
+        """Rows that begin with a wait. Without growth, no wait is known to be long enough."""
+        return floats(np.where(self.no_growth & (rows[:, :1] > 0), np.inf, rows))
 
     def rows(self, quantity: Callable[[ConditionalProcess], Floats]) -> Floats:
         parts = []
@@ -174,14 +192,13 @@ def answer(
 ) -> Answers:
     read = Reader(samples, questions.settings.level, rng, lambda: progress(0.5, "Forecasting"))
     further_failures = read.further_failures(questions.near)
-    left = read.rows(lambda outlook: outlook.sample_remaining(rng))
     return Answers(
         Reader(samples, read.level, rng),
         questions,
         _intensities(read, NOW[0])[0],
         _reliabilities(read, floats([questions.mission_time]))[1],
         further_failures,
-        read.around(read.centre(lambda outlook: outlook.remaining()), left)[0],
+        _remaining(read),
         _next_points(read, questions),
         _target(read, questions),
         _costs(read, questions),
@@ -206,6 +223,13 @@ def _reliabilities(read: Reader, missions: Floats) -> Estimates:
     return read.uncertain(reliabilities)
 
 
+def _remaining(read: Reader) -> Estimate:
+    if read.no_growth:
+        return Estimate(np.inf, np.inf, np.inf)
+    left = read.rows(lambda outlook: outlook.sample_remaining(read.rng))
+    return read.around(read.centre(lambda outlook: outlook.remaining()), left)[0]
+
+
 def _next_points(read: Reader, questions: Questions) -> Estimates:
     count = questions.settings.next_points
     numbers = np.arange(1.0, count + 1)
@@ -221,7 +245,7 @@ def _target(read: Reader, questions: Questions) -> TargetAnswers | None:
 
     def until(outlook: ConditionalProcess) -> Floats:
         """The time and the failures as expected, then as chance might have them."""
-        time = time_to_target(outlook, questions)
+        time = read.withheld(time_to_target(outlook, questions))
         reached = np.isfinite(time)
         ahead = np.where(reached, time, 0.0)
         sampled = () if outlook is read.samples.best else outlook.sample_until(ahead, read.rng)
@@ -246,7 +270,9 @@ def _costs(read: Reader, questions: Questions) -> CostAnswers | None:
     costs, field_time = questions.settings.costs, questions.field_time
     if costs is None:
         return None
-    cheapest = read.uncertain(lambda each: np.hstack(cheapest_release(each, costs, field_time)))
+    cheapest = read.uncertain(
+        lambda each: read.withheld(np.hstack(cheapest_release(each, costs, field_time)))
+    )
     return CostAnswers(cheapest[0], cheapest[1])
 
 

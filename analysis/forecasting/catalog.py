@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from analysis.core.model import Model
 from analysis.data.record import Kind
 from analysis.errors import InputError
+from analysis.forecasting.auto.forecaster import Auto
 from analysis.forecasting.ensemble import Ensemble
 from analysis.forecasting.forecaster import Forecaster
 from analysis.forecasting.model_forecaster import ModelForecaster
@@ -13,13 +14,10 @@ from analysis.models.catalog import MODELS, expand_models, find_model
 
 _RECALIBRATED = "recalibrated-"
 
-AUTO = Ensemble(
+AUTO = Auto(
     "auto",
     "Auto",
-    "Mixes raw and recalibrated models, weighted by how well each has lately predicted.",
-    "auto",
-    ("geometric", "littlewood-verrall-quadratic", "goel-okumoto", "musa-okumoto", "duane"),
-    count_models=("goel-okumoto", "musa-okumoto", "delayed-s", "weibull"),
+    "Lets the failure rate hold, fall or wander, and failures come in bursts, as the data suggest.",
 )
 
 

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from analysis.arrays import Bools, Floats, floats, quiet
+from analysis.arrays import Bools, Floats, Ints, floats, quiet
 from analysis.core.conditional import Random
 from analysis.core.distributions import CountDistribution
 from analysis.data.record import FailureRecord, Kind
@@ -149,6 +149,13 @@ class FittedEnsemble(FittedForecaster):
             return " ".join(dict.fromkeys(fit.note for fit in self.fits))
         unfitted = next(fit for fit in self.fits if not fit.usable)
         return f"It needs {unfitted.model.name}, which has no fit. {unfitted.note}"
+
+    @property
+    def member_names(self) -> dict[str, str]:
+        return {member.model.id: member.model.name for member in self.members}
+
+    def weights_after(self, points: Ints) -> Floats:
+        return self.weights[:, points - 1]
 
     def next_points(self) -> Distribution:
         return self.predictions

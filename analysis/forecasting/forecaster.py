@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import Bools
+from analysis.arrays import Bools, Floats, Ints
 from analysis.core.conditional import Random
 from analysis.data.record import FailureRecord, Kind
 from analysis.evaluation.fit_store import FitStore
@@ -77,6 +77,15 @@ class FittedForecaster(ABC):
     def note(self) -> str:
         """A caution, or why it cannot predict."""
         return ""
+
+    @property
+    def member_names(self) -> dict[str, str]:
+        """What it weighs, by id."""
+        return {}
+
+    def weights_after(self, points: Ints) -> Floats:
+        """A row for each of `member_names`, and a column for each number of points."""
+        return np.empty((0, points.size))
 
     def result(self, progress: Progress = no_progress) -> ModelResult:
         """What the ranking needs. With no curve through the data, only predictions are scored."""

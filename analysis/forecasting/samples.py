@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from analysis.arrays import quiet
 from analysis.core.conditional import ConditionalProcess, Random
 from analysis.estimation.results import Fit
+from analysis.forecasting.auto.growth import Growth
 
 DRAWS = 2000
 
@@ -15,6 +16,8 @@ class PredictiveSamples:
     """All their rows are equally likely."""
     best: ConditionalProcess | None
     """At the estimates themselves. Without one, the median future is the estimate."""
+    growth: Growth | None = None
+    """From a forecaster that gives a date only where the data show growth."""
 
 
 @quiet

@@ -1,18 +1,22 @@
 """Views that show how far a forecast can be trusted: the back-test, weights and recalibration."""
 
+import math
+
 import numpy as np
 
 from analysis.arrays import floats
 from analysis.evaluation.predictions import score
 from analysis.evaluation.significance import ks_distance
 from analysis.forecasting.backtest import Backtest, backtest
-from analysis.forecasting.catalog import recalibrated
+from analysis.forecasting.catalog import AUTO, recalibrated
 from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.numbers import format_number, format_time, with_unit
 from analysis.progress import Progress, no_progress
 from analysis.wording import counted
 
+_MOST_WEIGHINGS = 60
+"""Auto weighs its patterns afresh at each point of the plot."""
 _SHORTFALL = 0.15
 """How far coverage may fall below the level before the reader is warned."""
 
@@ -63,14 +67,14 @@ def _backtest_verdict(context: ForecastContext, test: Backtest) -> Paragraph:
 
 
 def weights_plot(context: ForecastContext) -> Plot:
-    ensemble, record = context.model.ensemble, context.record
-    assert ensemble
-    series = [
-        Series(member.model.name, record.ends, weights, key=member.model.id)
-        for member, weights in zip(ensemble.members, ensemble.weights, strict=True)
-    ]
-    note = ensemble.forecaster.assumption
-    if ensemble.forecaster.rule == "auto":
+    fitted, ensemble, record = context.model.fitted, context.model.ensemble, context.record
+    points = np.flatnonzero(fitted.usable) + 1
+    if not ensemble:
+        points = points[:: -math.ceil(points.size / _MOST_WEIGHINGS)][::-1]
+    members = zip(fitted.member_names.items(), fitted.weights_after(points), strict=True)
+    series = [Series(name, record.ends[points - 1], row, key=id) for (id, name), row in members]
+    note = fitted.forecaster.assumption
+    if ensemble and ensemble.forecaster.rule == "auto":
         share = ensemble.part_weights[1:].sum(axis=(0, 1))
         series.append(Series("Share on recalibrated forms", record.ends, share, key="guide"))
         note += " Each model's line adds up its raw and recalibrated forms."
@@ -89,9 +93,11 @@ def recalibration_blocks(
 ) -> tuple[Block, ...]:
     """u-plots before and after, for the chosen model or for an ensemble's heaviest member."""
     record, ensemble, model_id = context.record, context.model.ensemble, context.model.id
+    store = context.forecast.fits
+    if model_id == AUTO.id:
+        ensemble = AUTO.one_step.fit(store, progress)
     if ensemble:
         model_id = ensemble.members[int(ensemble.weights[:, -1].argmax())].model.id
-    store = context.forecast.fits
     fits = store.prefixes(model_id, progress)
     corrected = recalibrated(fits.model)
     end, name = context.ranking.end_within(record.points, context.forecast.first), fits.model.name

@@ -69,7 +69,7 @@ FORECAST_VIEWS = {
             "weights",
             "Weights over time",
             lambda context, _: (checks.weights_plot(context),),
-            lambda context: bool(context.answers and context.model.ensemble),
+            lambda context: bool(context.answers and context.model.fitted.member_names),
             "Only Auto and the combinations have weights. Choose one of them.",
         ),
         ForecastView("recalibration", "Recalibration", checks.recalibration_blocks, slow=True),

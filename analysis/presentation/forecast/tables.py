@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from analysis.data.record import Cell
 from analysis.forecasting.answers import Answers, Estimate
+from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Column, Table
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.wording import NEVER, date_after, is_dated, target_words
@@ -164,7 +165,7 @@ def _columns(
 def _interval_note(context: ForecastContext) -> str:
     ensemble = context.model.ensemble
     basis = ""
-    if ensemble and ensemble.forecaster.rule == "auto":
+    if context.model.id == AUTO.id or (ensemble and ensemble.forecaster.rule == "auto"):
         basis = "Estimates are medians, and the intervals allow for the data's own scatter."
     elif context.forecast.fitting.method != "ml":
         basis = "The intervals come from the likelihood, though the estimates do not."

@@ -21,7 +21,8 @@ TRIO = ("goel-okumoto", "musa-okumoto", "littlewood-verrall-quadratic")
 
 def combined(record, name, own=()):
     (forecaster,) = find_forecasters(name, record.kind, own)
-    return forecaster.fit(FitStore(record, FitSettings()))
+    ensemble = AUTO.one_step if forecaster == AUTO else forecaster
+    return ensemble.fit(FitStore(record, FitSettings()))
 
 
 def densities(ensemble):
@@ -150,7 +151,7 @@ def test_a_member_without_a_fit_is_named_but_does_not_stop_auto():
     )
     starts_at_zero = FailureRecord.from_gaps([0, *NTDS.lengths])
     auto = combined(starts_at_zero, "auto")
-    assert auto.weights[AUTO.models.index("duane"), -1] == 0
+    assert auto.weights[AUTO.one_step.models.index("duane"), -1] == 0
     assert auto.weights[:, -1].sum() == pytest.approx(1)
 
 

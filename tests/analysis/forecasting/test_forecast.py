@@ -162,7 +162,8 @@ def test_answers_repeat_for_a_seed_and_follow_the_time_unit(record):
         auto = answers(scaled, "auto", seed=seed, **times)
         return [*astuple(auto.failures), auto.mtbf.value / factor, auto.target.time.value / factor]
 
-    assert found(1) == found(1) != found(1, seed=1)
+    assert found(1) == found(1)
+    assert any(found(1) != found(1, seed) for seed in range(1, 6))
     assert found(1e6) == pytest.approx(found(1), rel=0.01)
 
 

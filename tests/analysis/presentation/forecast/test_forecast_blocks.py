@@ -56,7 +56,7 @@ def test_the_conclusion_grades_its_verdict_on_the_target():
     ]:
         assert verdict in words(GROWING, target=Target("mtbf", target))
     steady = FailureRecord.from_gaps(np.ones(30))
-    assert "do not show that more testing" in words(steady, ("auto",), target=Target("mtbf", 2))
+    assert "no reliability growth" in words(steady, ("auto",), target=Target("mtbf", 2))
     worsening = FailureRecord.from_gaps(GROWING.lengths[::-1])
     assert "never" in words(worsening, ("duane",), target=Target("mtbf", 100))
 

@@ -1,4 +1,4 @@
-"""The futures that a forecaster holds plausible, from which every interval is read."""
+"""The sample paths that a forecaster holds plausible, from which every interval is read."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ class PredictiveSamples:
     drawn: tuple[ConditionalProcess, ...]
     """All their rows are equally likely."""
     best: ConditionalProcess | None
-    """At the estimates themselves. Without one, the median future is the estimate."""
+    """At the estimates themselves. Without one, the median path is the estimate."""
     growth: Growth | None = None
     """From a forecaster that gives a date only where the data show growth."""
 

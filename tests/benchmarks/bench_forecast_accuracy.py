@@ -32,7 +32,7 @@ class Case:
     def scores(self, distribution):
         return distribution.log_density(self.record.lengths[1:])[self.record.points // 2 :]
 
-    def gain(self, ensemble=AUTO, tuning=TUNING, zero_gaps=True):
+    def gain(self, ensemble=AUTO.one_step, tuning=TUNING, zero_gaps=True):
         kept = zero_gaps | (self.record.lengths[self.record.points // 2 + 1 :] > 0)
         rivals = (self.fits.prefixes(model).next_points() for model in RIVALS)
         best = np.nanmax([self.scores(each)[kept].mean() for each in rivals])

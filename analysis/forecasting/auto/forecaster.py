@@ -1,4 +1,4 @@
-"""`auto` as a forecaster: futures from the rate's patterns, single points from an ensemble."""
+"""`auto` as a forecaster: sample paths from the rate's patterns, single points from an ensemble."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from analysis.core.conditional import Random
 from analysis.data.record import FailureRecord
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.result import ModelResult
-from analysis.forecasting.auto.futures import Futures
+from analysis.forecasting.auto.paths import RatePaths
 from analysis.forecasting.auto.growth import Growth
 from analysis.forecasting.auto.patterns import PATTERNS, posteriors
 from analysis.forecasting.auto.periods import periods_of
@@ -24,7 +24,7 @@ from analysis.forecasting.questions import Questions
 from analysis.forecasting.samples import PredictiveSamples
 from analysis.progress import Progress, no_progress
 
-_FUTURES = 2001
+_PATHS = 2001
 """An odd number, so that one of them is the median."""
 
 
@@ -81,8 +81,8 @@ class FittedAuto(FittedForecaster):
         self, questions: Questions, rng: Random, progress: Progress = no_progress
     ) -> PredictiveSamples:
         record = questions.record
-        futures = Futures.of(record, self._rate(record), _FUTURES)
-        return PredictiveSamples((futures,), None, Growth(periods_of(record), record.duration))
+        paths = RatePaths.of(record, self._rate(record), _PATHS)
+        return PredictiveSamples((paths,), None, Growth(periods_of(record), record.duration))
 
     def _rate(self, record: FailureRecord) -> RateForecast:
         return pool(posteriors(periods_of(record)), self.forecaster.constants)

@@ -7,8 +7,8 @@ import numpy as np
 from analysis.arrays import floats
 from analysis.evaluation.predictions import score
 from analysis.evaluation.significance import ks_distance
-from analysis.forecasting.backtest import Backtest, backtest
 from analysis.forecasting.catalog import AUTO, recalibrated
+from analysis.forecasting.track_record import TrackRecord, track_record
 from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.numbers import format_number, format_time, with_unit
@@ -24,10 +24,10 @@ _SHORTFALL = 0.15
 def backtest_blocks(
     context: ForecastContext, progress: Progress = no_progress
 ) -> tuple[Block, ...]:
-    test, record = backtest(context.forecast, context.model, progress), context.record
-    if not test.points.size:
+    test, record = track_record(context.forecast, context.model, progress), context.record
+    if test is None:
         return (Paragraph("The data are too few for a back-test over this horizon.", "caution"),)
-    times, found, key = record.ends[test.points - 1], test.forecasts, context.model.id
+    times, found, key = test.times, test.own.forecasts, context.model.id
     time_label = with_unit("Time of the forecast", record.unit)
     top = 1.1 * max(test.happened.max(), min(found.high.max(), 3 * test.happened.max()), 1.0)
     plot = Plot(
@@ -36,6 +36,7 @@ def backtest_blocks(
         "Failures",
         (
             Series("Forecast then", times, found.values, key=key),
+            Series("Repeating the recent past", times, test.repeat.forecasts.values, key="guide"),
             Series("What happened", times, test.happened, "points"),
         ),
         (Band(context.interval_name, times, found.low, found.high, key),),
@@ -48,20 +49,23 @@ def backtest_blocks(
         Column("Low", found.low),
         Column("High", found.high),
         Column("Happened", test.happened),
-        Column("Covered", ["yes" if each else "no" for each in test.covered]),
+        Column("Covered", ["yes" if each else "no" for each in test.own.covered]),
+        Column(
+            "Repeat", test.repeat.forecasts.values, "At the rate of the last quarter until then"
+        ),
     )
     return _backtest_verdict(context, test), plot, Table("Earlier forecasts", columns)
 
 
-def _backtest_verdict(context: ForecastContext, test: Backtest) -> Paragraph:
-    share, too_many = test.covered.mean(), int((test.happened < test.forecasts.low).sum())
-    too_few = int((~test.covered).sum()) - too_many
+def _backtest_verdict(context: ForecastContext, test: TrackRecord) -> Paragraph:
+    own, share = test.own, test.own.held / test.count
     text = (
-        f"The {context.interval_name} held what happened in {test.covered.sum()} of "
-        f"{counted(test.points.size, 'earlier forecast')} ({share:.0%}); {too_many} expected too "
-        f"many failures and {too_few} too few. The mean interval score is "
-        f"{format_number(float(test.scores.mean()))} (lower is better). The forecasts overlap, "
-        "so misses come in runs."
+        f"The {context.interval_name} held what happened in {own.held} of "
+        f"{counted(test.count, 'earlier forecast')} ({share:.0%}); "
+        f"{test.count - own.held - own.too_low} expected too many failures and {own.too_low} too "
+        f"few. The interval score is {format_number(own.score, 2)}, against "
+        f"{format_number(test.repeat.score, 2)} for repeating the recent past (lower is better). "
+        "The forecasts overlap, so misses come in runs."
     )
     return Paragraph(text, "caution" if share < test.level - _SHORTFALL else "conclusion")
 

@@ -136,7 +136,7 @@ def test_recalibration_learns_the_level_and_scatter_of_counts():
     counts = np.random.default_rng(0).negative_binomial(4, 0.25, 600).astype(float)
     corrected = recalibrate(CountDistribution(np.full(600, 5.0)), counts, 0.99)
     assert corrected.mean[-1] == pytest.approx(12, rel=0.1)
-    assert corrected.dispersion[-1] == pytest.approx(4, rel=0.25)
+    assert corrected.variance_ratio[-1] == pytest.approx(4, rel=0.25)
 
 
 def test_ensembles_are_ranked_like_models():

@@ -11,7 +11,7 @@ from analysis.core.conditional import ConditionalProcess
 from analysis.core.distributions import CountDistribution
 from analysis.estimation.settings import FitSettings
 from analysis.forecasting import catalog
-from analysis.forecasting.backtest import backtest
+from analysis.forecasting.track_record import track_record
 from analysis.forecasting.forecast import make_forecast
 from analysis.forecasting.forecaster import FittedForecaster, Forecaster
 from analysis.forecasting.samples import PredictiveSamples
@@ -86,9 +86,9 @@ def test_a_new_forecaster_answers_and_is_back_tested_without_the_later_data(regi
     mean, failures = 4 * RECORD.failures / RECORD.duration, forecast.models[0].answers.failures
     assert failures.value == pytest.approx(mean)
     assert (failures.low, failures.high) == pytest.approx(stats.poisson.interval(0.9, mean), abs=1)
-    test = backtest(forecast, forecast.models[0])
+    test = track_record(forecast, forecast.models[0])
     then = (RECORD.cumulative / RECORD.ends)[test.points - 1]
-    assert test.points.size and test.forecasts.values == pytest.approx(4 * then)
+    assert test.own.forecasts.values == pytest.approx(4 * then)
 
 
 def test_a_new_forecaster_reaches_every_front_end(registered, tmp_path, capsys):

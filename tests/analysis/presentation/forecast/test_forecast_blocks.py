@@ -43,7 +43,7 @@ def test_sound_data_get_no_caution():
     ],
 )
 def test_the_conclusion_says_when_to_doubt_it(record, caution):
-    assert caution in words(record)
+    assert caution in words(record, ("musa-okumoto", "duane"))
 
 
 def test_the_conclusion_grades_its_verdict_on_the_target():
@@ -91,7 +91,7 @@ def test_the_report_section_holds_every_view(record):
     plots = {block.title: block for block in blocks if isinstance(block, Plot)}
     assert len(plots) == 7
     assert plots["Failures to come"].bands[0].x[-1] == record.duration + full.questions.horizon
-    *members, _ = plots["Weights of Auto"].series
+    members = plots["Weights of Auto"].series
     assert sum(each.y[-1] for each in members) == pytest.approx(1)
     for table in (block for block in blocks if isinstance(block, Table)):
         assert len({len(column.values) for column in table.columns}) == 1

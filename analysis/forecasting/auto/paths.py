@@ -1,4 +1,4 @@
-"""`auto`'s futures: each follows one quantile of the forecast rate, with failures in bursts."""
+"""`auto`'s sample paths: each follows one quantile of the forecast rate, with failures in bursts."""
 
 from __future__ import annotations
 
@@ -21,18 +21,18 @@ _SLOWEST_FALL = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Futures(ConditionalProcess):
+class RatePaths(ConditionalProcess):
     """Between the times of `AHEAD`, and after the last, a rate is a power of the total test time.
 
     That is Duane's law, a cautious way to go beyond what back-tests can check.
     """
 
     log_rates: Floats
-    """A row for each future, in failures per duration."""
+    """A row for each path, in failures per duration."""
     dispersion: float
 
     @classmethod
-    def of(cls, record: FailureRecord, rate: RateForecast, count: int) -> Futures:
+    def of(cls, record: FailureRecord, rate: RateForecast, count: int) -> RatePaths:
         normal = scipy.special.ndtri((np.arange(count) + 0.5) / count)
         return cls(record, rate.mean + normal[:, None] * rate.spread, float(rate.dispersion))
 

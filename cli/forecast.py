@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.data.record import FailureRecord
 from analysis.forecasting.answers import Answers, Estimate
+from analysis.forecasting.catalog import AUTO
 from analysis.forecasting.forecast import ModelForecast
 from analysis.presentation.blocks import Block, Section
 from analysis.presentation.data import data_summary
@@ -103,6 +104,9 @@ def _model_json(model: ModelForecast, record: FailureRecord) -> dict[str, object
     if answers and fitted.member_names:
         shares = fitted.weights_after(np.array([record.points]))[:, 0]
         weights = dict(zip(fitted.member_names, shares, strict=True))
+        if model.id == AUTO.id:
+            # Released keys. These models predict only the next point, and weigh nothing here.
+            weights |= dict.fromkeys(AUTO.one_step.members(record.kind), 0.0)
     return {
         "id": model.id,
         "status": model.status,

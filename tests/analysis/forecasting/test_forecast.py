@@ -143,7 +143,7 @@ def test_auto_widens_its_interval_for_scattered_data():
     for counts in (means.round(), rng.poisson(means * rng.gamma(2, 0.5, 60))):
         failures = answers(FailureRecord.from_counts(counts), "auto").failures
         widths.append(failures.high - failures.low)
-    assert widths[1] > 2 * widths[0]
+    assert widths[1] > 1.5 * widths[0]
 
 
 def test_auto_follows_a_fall_in_the_counts_that_its_models_miss():

@@ -12,8 +12,8 @@ from analysis.core.conditional import Random
 from analysis.data.record import FailureRecord
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.result import ModelResult
-from analysis.forecasting.auto.paths import RatePaths
 from analysis.forecasting.auto.growth import Growth
+from analysis.forecasting.auto.paths import RatePaths
 from analysis.forecasting.auto.patterns import PATTERNS, posteriors
 from analysis.forecasting.auto.periods import periods_of
 from analysis.forecasting.auto.pooling import LEARNED, Constants, RateForecast, pool

@@ -1,4 +1,4 @@
-"""`auto`'s sample paths: each follows one quantile of the forecast rate, with failures in bursts."""
+"""Sample paths: each follows one quantile of the forecast rate, with failures in bursts."""
 
 from __future__ import annotations
 

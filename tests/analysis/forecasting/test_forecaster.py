@@ -11,11 +11,11 @@ from analysis.core.conditional import ConditionalProcess
 from analysis.core.distributions import CountDistribution
 from analysis.estimation.settings import FitSettings
 from analysis.forecasting import catalog
-from analysis.forecasting.track_record import track_record
 from analysis.forecasting.forecast import make_forecast
 from analysis.forecasting.forecaster import FittedForecaster, Forecaster
 from analysis.forecasting.samples import PredictiveSamples
 from analysis.forecasting.settings import ForecastSettings
+from analysis.forecasting.track_record import track_record
 from analysis.io.writers import write_record
 from analysis.presentation.context import context_of
 from analysis.presentation.report.contents import make_report

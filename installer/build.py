@@ -52,10 +52,13 @@ def _windows(elsewhere: Path) -> tuple[Path, Path]:
     usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "Inno Setup 6")
     compiler = shutil.which("iscc") or shutil.which("iscc", path=usual)
     if compiler is None:
-        sys.exit(f"{FOLDER} is built. To make its installer, install Inno Setup 6 and run again.")
-    package = package_path("windows", "-setup.exe")
-    script = str(HERE / "windows" / "failcast.iss")
-    _run(compiler, "/Q", f"/DVersion={VERSION}", f"/O{DIST}", f"/F{package.stem}", script)
+        print("Inno Setup 6 is not installed, so the package is a zip file and no installer.")
+        stem = str(package_path("windows", ""))
+        package = Path(shutil.make_archive(stem, "zip", DIST, FOLDER.name))
+    else:
+        package = package_path("windows", "-setup.exe")
+        script = str(HERE / "windows" / "failcast.iss")
+        _run(compiler, "/Q", f"/DVersion={VERSION}", f"/O{DIST}", f"/F{package.stem}", script)
     # Running the installer would change the builder's own Start menu and registry.
     shutil.copytree(FOLDER, elsewhere)
     return package, elsewhere

@@ -3,7 +3,10 @@
 import math
 import re
 from dataclasses import dataclass, field
+from datetime import timedelta
 from typing import Literal, get_args
+
+import numpy as np
 
 from analysis.core.conditional import MAX_NEXT_POINTS
 from analysis.errors import InputError
@@ -170,6 +173,8 @@ class ForecastSettings:
 
 
 def _require_between(what: str, value: float | None, low: float, high: float = math.inf) -> None:
+    if isinstance(value, timedelta | np.timedelta64):
+        raise InputError(f"The {what} is a duration. Give a plain number, in the data's unit.")
     if value is not None and not low < value < high:
         rule = f"above {low:g}" + (f" and below {high:g}" if high < math.inf else "")
         raise InputError(f"The {what} is {value:g}. It must be a number {rule}.")

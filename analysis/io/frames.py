@@ -33,7 +33,8 @@ def read_frame(given: object, options: ReadOptions | None) -> FailureRecord:
             f"from_frame takes a pandas DataFrame or Series, and not {type(given).__name__}. "
             "For a file, use read_file."
         )
-    frame, options = _with_index(pd.DataFrame(given)), options or ReadOptions()
+    frame = _with_group_sizes_named(_with_index(pd.DataFrame(given)))
+    options = options or ReadOptions()
     tails = frame.pop(TAIL_HEADING) if TAIL_HEADING in frame.columns else None
     grid = _grid(frame, unit_named(options.unit or "") or DURATION_UNIT)
     reading = attempt(Document.from_grid(grid, NAME), options).reading()
@@ -62,6 +63,25 @@ def _with_index(frame: pd.DataFrame) -> pd.DataFrame:
         if not numbers_rows and name not in frame.columns:
             frame.insert(0, "" if name is None else name, values, allow_duplicates=True)
     return frame
+
+
+def _with_group_sizes_named(frame: pd.DataFrame) -> pd.DataFrame:
+    """`resample("W").size()` gives dates, and counts that are called "size" or nothing.
+
+    Left so, each row could pass for one failure in a log.
+    """
+    if frame.shape[1] != 2:
+        return frame
+    (heading, periods), (name, sizes) = frame.items()
+    if name in (0, "size") and sizes.dtype.kind in "iu" and _name_periods(periods):
+        return frame.set_axis([heading, "count"], axis=1)
+    return frame
+
+
+def _name_periods(column: pd.Series[Any]) -> bool:
+    if column.dtype.kind == "M":
+        return column.is_unique and not (column.dt.minute.any() or column.dt.second.any())
+    return column.is_unique and pd.api.types.infer_dtype(column) in ("date", "period")
 
 
 def _grid(frame: pd.DataFrame, unit: str) -> Grid:

@@ -14,6 +14,7 @@ from analysis.data.record import FailureRecord
 from analysis.forecasting.answers import Estimate
 from analysis.presentation.covariates.effects import fit_cautions
 from analysis.presentation.covariates.planning import planning_cautions
+from analysis.scripting.arguments import require_record
 from analysis.scripting.tables import Rows, ShownAsTable, frame_of
 
 if TYPE_CHECKING:
@@ -129,6 +130,7 @@ def fit_covariates(
         >>> len(results.planned)
         4
     """
+    require_record(record)
     return covariate_results(analyse_covariates(record, settings or CovariateSettings()))
 
 

@@ -12,6 +12,7 @@ from analysis.forecasting.answers import Estimate
 from analysis.modules.findings import ModuleFindings, analyse_modules
 from analysis.modules.settings import ModuleSettings
 from analysis.presentation.modules import module_cautions
+from analysis.scripting.arguments import as_names, require_record
 from analysis.scripting.tables import Rows, ShownAsTable, frame_of
 
 if TYPE_CHECKING:
@@ -107,6 +108,8 @@ def fit_modules(
         >>> [module.name for module in failcast.fit_modules(records, metrics, ["LOC"]).modules]
         ['b', 'a', 'c']
     """
+    for record in records.values():
+        require_record(record)
     settings = ModuleSettings(metrics, _names(use), _names(logarithms), model, level=level)
     return module_results(analyse_modules(records, settings))
 
@@ -135,6 +138,4 @@ def module_results(findings: ModuleFindings) -> ModuleResults:
 
 
 def _names(names: Iterable[str] | None) -> tuple[str, ...] | None:
-    if isinstance(names, str):
-        return (names,)
-    return None if names is None else tuple(names)
+    return None if names is None else as_names(names)

@@ -12,7 +12,7 @@ from analysis.estimation.settings import FitSettings, Method
 from analysis.evaluation.settings import RankingSettings
 from analysis.io.collection import read_collection
 from analysis.presentation.simulation.study_words import study_conclusion
-from analysis.scripting.arguments import as_names
+from analysis.scripting.arguments import as_names, require_record
 from analysis.scripting.tables import ShownAsTable
 from analysis.simulation.parallel import Workers
 from analysis.simulation.settings import PAPER_GENERATORS, SimulationSettings, StudySettings
@@ -95,10 +95,11 @@ def study(
         ranking=settings or RankingSettings(),
     )
     simulation, workers = SimulationSettings(seed=seed, study=wanted), Workers(jobs, scheduler)
-    if isinstance(data, FailureRecord):
-        found = run_study(data, simulation, fitting, workers)
-    else:
+    if isinstance(data, str | Path):
         found = run_real_study(read_collection(data), simulation, fitting, workers)
+    else:
+        require_record(data)
+        found = run_study(data, simulation, fitting, workers)
     paragraphs = (each for method in found.methods for each in study_conclusion(found, method))
     return StudyResult(
         ranks=_ranks(found),

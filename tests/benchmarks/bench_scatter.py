@@ -26,9 +26,13 @@ def real_counts(folder):
     for settings in SCATTERS:
         lost = 0
         for record in records:
-            verdicts = {rejects(record, each, settings) for each in expand_models(["all"], "counts")}
+            verdicts = {
+                rejects(record, each, settings) for each in expand_models(["all"], "counts")
+            }
             lost += verdicts - {None} == {True}
-        print(f"{folder}, {settings.scatter}: every tested model rejected on {lost} of {len(records)}")
+        print(
+            f"{folder}, {settings.scatter}: every tested model rejected on {lost} of {len(records)}"
+        )
 
 
 def simulated_counts(settings):

@@ -65,10 +65,14 @@ def test_an_interval_ends_where_the_plain_profile_likelihood_has_dropped(place, 
     others = np.delete(list(result.estimates.values()), place)
     for end in result.intervals(0.95)[name]:
         best = plain_maximum(
-            lambda x, end=end: plain_log_likelihood("goel-okumoto", np.insert(x, place, end), RECORD),
+            lambda x, end=end: plain_log_likelihood(
+                "goel-okumoto", np.insert(x, place, end), RECORD
+            ),
             others,
         )
-        assert 2 * (result.log_likelihood - best) == pytest.approx(stats.chi2.ppf(0.95, 1), abs=0.01)
+        assert 2 * (result.log_likelihood - best) == pytest.approx(
+            stats.chi2.ppf(0.95, 1), abs=0.01
+        )
 
 
 def test_each_prediction_is_scored_with_the_dispersion_known_before_it():
@@ -99,7 +103,9 @@ def test_a_forecast_interval_is_as_wide_as_the_scatter():
     result, answers = forecast.results["duane"].fit, forecast.models[0].answers
     (mean,) = np.diff(result.mean_failures([100, 102]))
     plain = count_distribution(mean, result.dispersion)
-    assert (answers.failures.low, answers.failures.high) == pytest.approx(plain.interval(0.9), abs=3)
+    assert (answers.failures.low, answers.failures.high) == pytest.approx(
+        plain.interval(0.9), abs=3
+    )
     assert np.log(answers.reliability.value) == pytest.approx(plain.logpmf(0))
 
 

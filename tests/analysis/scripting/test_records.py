@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from failcast import FailureRecord, InputError, ReadOptions, read_file
+from failcast import FailureRecord, ForecastSettings, InputError, ReadOptions, read_file
 
 DATES = pd.Series(pd.to_datetime(["2025-03-01 00:00", "2025-03-03 00:00", "2025-03-04 12:00"]))
 GAPS = DATES.diff().dropna()
@@ -91,6 +91,7 @@ def test_what_is_not_a_plain_number_is_refused_with_the_cause(make, values, caus
         (lambda: FailureRecord("time", [1, 2], [1, 1]), "'time'.*'times' or 'counts'"),
         (lambda: FailureRecord.from_frame(TAILED.to_frame()[::-1]), "before the last row"),
         (lambda: ReadOptions(counts_are="cumulated"), "counts_are is 'cumulated'"),
+        (lambda: ForecastSettings(horizon=pd.Timedelta("2D")), "horizon is a duration"),
         (lambda: FailureRecord.from_frame("log.csv"), "read_file"),
         (lambda: FailureRecord.from_frame(pd.DataFrame()), "empty"),
         (lambda: FailureRecord.from_frame(pd.DataFrame({"TBF": [1, None, 2, 4]})), "row 2"),
@@ -148,6 +149,30 @@ def test_a_column_of_durations_is_converted_to_the_unit():
     assert FailureRecord.from_frame(frame).lengths.tolist() == [1.25, 0.25, 2]
     assert FailureRecord.from_frame(frame, ReadOptions(unit="h")).lengths.tolist() == [30, 6, 48]
     assert FailureRecord.from_frame(frame, ReadOptions(unit="ms")).lengths[1] == 6 * 3_600_000
+
+
+@pytest.mark.parametrize(
+    "grouped",
+    [
+        lambda log: log.resample("W", on="Created").size(),
+        lambda log: log.resample("W", on="Created").size().reset_index(),
+        lambda log: log.groupby(pd.Grouper(key="Created", freq="W"), as_index=False).size(),
+        lambda log: log.groupby(log["Created"].dt.to_period("W")).size(),
+    ],
+)
+def test_the_sizes_of_groups_are_counts_and_not_one_failure_each(grouped):
+    counts = [5, 3, 4, 1, 2]
+    log = pd.DataFrame(
+        {"Created": pd.date_range("2025-03-04", periods=5, freq="7D").repeat(counts)}
+    )
+    record = FailureRecord.from_frame(grouped(log))
+    assert (record.counts.tolist(), record.unit) == (counts, "weeks")
+
+
+def test_a_size_beside_the_moments_of_failures_is_no_count():
+    moments = pd.to_datetime(["2025-03-04 09:12", "2025-03-05 14:40", "2025-03-09 11:03"])
+    log = pd.DataFrame({"Created": moments, "size": [120, 8, 41]})
+    assert FailureRecord.from_frame(log).failures == 3
 
 
 def test_doubts_about_a_frame_are_warnings():

@@ -162,7 +162,7 @@ def test_a_fit_converts_durations_too():
     assert result.intensity(timedelta(days=2)) == result.intensity(48)
 
 
-@pytest.mark.parametrize("name", ["fit", "rank", "forecast", "segments", "trend_test"])
+@pytest.mark.parametrize("name", ["fit", "rank", "forecast", "segments", "study", "trend_test"])
 def test_a_reading_in_place_of_its_record_gets_advice(name):
     reading = failcast.read_file(RESOURCES / "examples" / "singh.csv")
     with pytest.raises(failcast.InputError, match=r"read_file\(path\).record"):

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from gui.widgets import plain_tooltip
 
+_LONGEST_NAMED = 12
 _ROWS_SHOWN = 18
 
 
@@ -98,8 +99,10 @@ class Checklist(PopupButton):
             ticked = key in self._ticked
             item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
         self.list.blockSignals(False)
-        self.setText(f"{len(self._ticked)} chosen")
-        self.setToolTip(plain_tooltip("\n".join(self.items[key].text() for key in self._ticked)))
+        labels = [self.items[key].text() for key in self._ticked]
+        named = len(labels) == 1 and len(labels[0]) <= _LONGEST_NAMED
+        self.setText(labels[0].replace("&", "&&") if named else f"{len(labels)} chosen")
+        self.setToolTip(plain_tooltip("\n".join(labels)))
 
     def _announce(self) -> None:
         keys = dict.fromkeys((*self._ticked, *self.items))

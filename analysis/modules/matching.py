@@ -84,7 +84,8 @@ def _is_size(heading: str, metrics: ModuleMetrics) -> bool:
     words = heading.replace("_", " ")
     sizes = [cell for cell in metrics.columns[heading] if not isinstance(cell, str | None)]
     named = _SIZE.search(words) and not _LOGARITHM.search(words)
-    return bool(named) and 0 < _SIZES_DIFFER * min(sizes) <= max(sizes)
+    # A size of zero is still a size, to be refused by name if its module is used.
+    return bool(named) and 0 <= _SIZES_DIFFER * min(sizes) <= max(sizes)
 
 
 def _quoted(names: Sequence[str]) -> str:

@@ -1,6 +1,7 @@
 """What the best covariate model says: each effect, the faults left, and how far to trust it."""
 
 import math
+from itertools import compress
 
 import numpy as np
 
@@ -13,12 +14,13 @@ from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import against_time
 from analysis.presentation.precision import rough, rounded_together
-from analysis.wording import listed
+from analysis.wording import counted, listed
 
 TO_EXPLAIN = (
     "These models explain and help to plan. They show what went together, not what caused what, "
     "and they do not replace the automatic forecast."
 )
+_FAILURES_FOR_A_PARAMETER = 5
 
 
 def effect_blocks(findings: CovariateFindings) -> list[Block]:
@@ -40,13 +42,37 @@ def model_name(fit: CovariateFit) -> str:
 
 
 def fit_cautions(findings: CovariateFindings) -> list[str]:
-    cautions = [*findings.selection.remarks, findings.fit.note, _disagreement(findings)]
+    fit = findings.fit
+    cautions = [*findings.selection.remarks, _too_few_failures(fit), _running_totals(fit)]
+    cautions += [fit.note, _disagreement(findings)]
     if findings.scatter > 1:
         cautions.append(
             f"The counts scatter {rough(findings.scatter)} times as much as the model allows, so "
             "something else drives them too. The intervals are widened to match."
         )
     return [text for text in cautions if text]
+
+
+def _too_few_failures(fit: CovariateFit) -> str:
+    failures = fit.likelihood.counts.sum()
+    if failures >= _FAILURES_FOR_A_PARAMETER * fit.parameter_count:
+        return ""
+    return (
+        f"With {counted(failures, 'failure')} for {fit.parameter_count} parameters, the model can "
+        "follow chance. Do not rely on these estimates or their intervals."
+    )
+
+
+def _running_totals(fit: CovariateFit) -> str:
+    steps = np.diff(fit.likelihood.covariates.values, axis=0)
+    rising = (steps >= 0).all(axis=0) & ((steps > 0).mean(axis=0) > 0.5)
+    if not rising.any():
+        return ""
+    return (
+        f"No interval has less of {listed(compress(fit.covariates, rising))} than the one before, "
+        "so its effect is hard to tell from that of time. If it is a running total, give each "
+        "interval's own amount."
+    )
 
 
 def _disagreement(findings: CovariateFindings) -> str:

@@ -171,6 +171,18 @@ def test_an_unsuitable_column_that_was_not_asked_for_is_left_out_with_a_remark()
     assert '"b" is constant' in found.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("counts", "hours", "caution"),
+    [
+        ([0, 0, 1, 0, 0, 0, 0, 0], HOURS, "With 1 failure for 3 parameters"),
+        (COUNTS, np.cumsum(HOURS).tolist(), "If it is a running total"),
+    ],
+)
+def test_data_that_fit_but_mislead_get_a_caution(counts, hours, caution):
+    assert caution in " ".join(one(with_columns(counts, a=hours)).warnings)
+    assert not one(with_columns(COUNTS, a=HOURS)).warnings
+
+
 def test_which_data_suit():
     months = [31, 28, 31, 30, 31, 30, 31, 31]
     assert suits_covariates(with_columns(COUNTS, months, a=HOURS))

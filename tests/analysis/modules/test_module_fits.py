@@ -110,6 +110,7 @@ def test_names_match_by_their_last_words_and_a_spare_row_is_remarked_on():
         (with_metrics(a=METRICS.columns["depth"]), {"use": ["depth", "a"]}, '"a" is collinear'),
         (with_metrics(a=(1, None, 2, 3)), {"use": ["a"]}, 'gap at module "part1"'),
         (with_metrics(a=(1, 0, 2, 3)), {"use": "a", "logarithms": "a"}, "has no logarithm"),
+        (with_metrics(size=(900, 0, 20, 70)), {"use": "size"}, '"size" is 0 at module "part1"'),
         (METRICS, {"use": ["age"]}, 'no metric "age". Choose from LOC and depth'),
         (METRICS, {"model": "duane"}, "cannot use the model 'duane'"),
         (

@@ -5,9 +5,11 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
+from analysis.data.growth_shape import growth_shape
 from analysis.estimation.settings import METHOD_NAMES
 from analysis.forecasting.catalog import recalibrated_id
 from analysis.models.catalog import MODELS
+from analysis.presentation.data import shape_verdict
 from analysis.presentation.phrases import sentences
 from analysis.presentation.scatter import SCATTER_NAMES
 from analysis.workflow import resolve_models
@@ -56,6 +58,7 @@ class ModelPanel(QWidget):
                     self, "Tick &all that suit the data", lambda: state.update(models=None)
                 ),
                 make_action(self, "Tick the &classic models only", self._tick_classic),
+                make_action(self, "Tick those that suit the data's &shape", self._tick_by_shape),
                 make_action(self, "Tick &none", lambda: state.update(models=())),
             ]
         )
@@ -98,6 +101,12 @@ class ModelPanel(QWidget):
     def _tick_classic(self) -> None:
         if project := self._state.project:
             self._state.update(models=resolve_models("classic", project.selected.kind))
+
+    def _tick_by_shape(self) -> None:
+        if project := self._state.project:
+            if models := growth_shape(project.selected).models:
+                self._state.update(models=models)
+            self._state.message.emit(shape_verdict(project.selected).text)
 
     def _toggle_plotted(self) -> None:
         if selected := self._state.selected:

@@ -178,8 +178,9 @@ def _no_data(grid: Grid) -> InputError:
     if not grid.rows:
         return InputError("It is empty. Choose a file that holds failure data.")
     row = min(1, len(grid.rows) - 1)
+    cell = max(filled(grid.rows[row]), key=lambda each: sum(map(str.isdigit, str(each)[:50])))
     found = "is followed by no data" if not row else "is not a number or a date"
     return InputError(
-        f"There are no failure data in it: {quoted(filled(grid.rows[row])[0])} on line "
+        f"There are no failure data in it: {quoted(cell)} on line "
         f"{grid.numbers[row]} {found}. It needs a column of times, dates or counts."
     )

@@ -7,13 +7,15 @@ from datetime import date
 from typing import NamedTuple
 
 from analysis.io.account import Reason
-from analysis.io.values.dates import is_date
+from analysis.io.values.dates import LONGEST_DATE, is_date
 from analysis.io.values.numbers import parse_number, parse_quantity
 
 RawCell = str | float | date
 Row = list[RawCell]
 
-SPREADSHEET_ERROR = re.compile(r"#[¡¿]?(?:[^\W\d]|[/0_])+[!?]|Err:\d{3}")
+SPREADSHEET_ERROR = re.compile(
+    r"#[¡¿]?(?:[^\W\d]|[/0_])+[!?]|Err:\d{3}|#(?:N/[BD]|NV|I/T|\u041d/\u0414)"
+)
 COMMON_VALUE = re.compile(
     r"\(?[+-]?(?:\d+(?:[.,]\d*)?|\.\d+)\)?"
     r"|(?:\d{4}-\d\d-\d\d|\d\d?/\w{1,3}/\d{2,4})(?:[ T][\d:.+Z-]+(?: [AP]M)?)?"
@@ -46,6 +48,8 @@ class Grid:
     """Between the cells of a text file; None for a workbook's sheet."""
     hidden: frozenset[int] = frozenset()
     """The numbers of the rows that a workbook hides."""
+    hidden_columns: frozenset[int] = frozenset()
+    """Numbered from 1."""
     merges: tuple[Merge, ...] = ()
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
@@ -53,6 +57,12 @@ class Grid:
     @property
     def numbered(self) -> str:
         return "row" if self.separator is None else "line"
+
+    def follows_blank(self, index: int) -> bool:
+        """A row of a text file takes up as many lines as its cells do."""
+        above = self.rows[index - 1] if self.separator else ()
+        breaks = sum(cell.count("\n") for cell in above if isinstance(cell, str))
+        return self.numbers[index] > self.numbers[index - 1] + breaks + 1
 
     def part(self, start: int, end: int | None) -> "Grid":
         return replace(self, rows=self.rows[start:end], numbers=self.numbers[start:end])
@@ -113,7 +123,7 @@ def is_value(cell: RawCell) -> bool:
     """Whether it is a number or a date, or a formula's failure to give one, and so no heading."""
     if type(cell) is not str or COMMON_VALUE.fullmatch(cell):
         return True
-    if len(cell) > 50 or not DIGIT.search(cell):
+    if len(cell) > LONGEST_DATE or not DIGIT.search(cell):
         return False
     may_be_number = not cell[0].isalpha() or cell[0] == "P"
     return (may_be_number and parse_quantity(cell) is not None) or is_date(cell)

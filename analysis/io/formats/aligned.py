@@ -25,12 +25,14 @@ LOG_ENTRY = re.compile(
 """A timestamp and then free text."""
 RULE = re.compile(r"[-=_*+~ ]{3,}")
 LEGEND = re.compile(r"col(?:umn|\.)? ?(\d{1,2}) ?[:=-] ?(.+)", re.IGNORECASE)
+PRINTED_INDEX = re.compile(r"^ *\[\d+\](?=(?: +[\d.]+)+ *$)", re.MULTILINE)
+"""As R starts each line of a vector."""
 HEADING_LINES = 4
 
 
 def aligned_grid(text: str, progress: Progress) -> Grid:
     check_count(text.count(" ") // 10, MAX_CELLS, "cells")
-    lines = _spaced(text)
+    lines = _spaced(PRINTED_INDEX.sub("", text))
     rows: dict[int, Row] = {}
     texts: list[int] = []
     full_line, width = "", 0
@@ -150,7 +152,7 @@ def _pieces(line: str, count: int) -> list[re.Match[str]] | None:
     line = re.sub(r"^#(?=\s?\w)", " ", line)
     for pattern in (PHRASE, re.compile(r'"[^"]*"|[^ ]+(?: [(\[][^)\]]*[)\]])?')):
         pieces = list(pattern.finditer(line))
-        if len(pieces) == count:
+        if len(pieces) == count and not any(is_value(piece[0]) for piece in pieces):
             return pieces
     return None
 

@@ -21,6 +21,17 @@ CODE_PAGES = {
     "cp950": "Chinese (Big5)",
     "euc_jp": "Japanese (EUC)",
 }
+SELDOM_USED = {
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "cp874": "Thai",
+    "koi8_r": "Cyrillic (KOI8)",
+    "cp866": "Cyrillic (DOS)",
+    "cp850": "Western (DOS)",
+    "mac_roman": "Western (Mac)",
+}
+CODE_PAGES |= SELDOM_USED
 # Each standard puts its everyday characters together: first code, last code, and about how many
 # characters of that block a text draws on.
 EVERYDAY = {
@@ -42,13 +53,14 @@ def code_page_of(sample: bytes, names: Sequence[str]) -> str:
     """`names` are columns or cells that the user has named, and so must be in the text."""
     words = list(dict.fromkeys(FOREIGN_WORD.findall(sample)))[:MOST_WORDS]
     foreign = [folded(name) for name in names if not name.isascii()]
+    size = sum(byte > 127 for word in words for byte in word)
     costs = {}
     for page in CODE_PAGES:
         text = folded(sample.decode(page, "replace")) if foreign else ""
         costs[page] = sum(_cost(word, page) for word in words)
+        costs[page] += (page in SELDOM_USED) * (SIGN + 2 * CLOSE * size)
         costs[page] += NAMED * sum(name not in text for name in foreign)
     best = min(costs, key=costs.__getitem__)
-    size = sum(byte > 127 for word in words for byte in word)
     close = [page for page in costs if costs[page] <= costs[best] + CLOSE * size]
     if len(close) > 1 and size >= ENOUGH_FOR_STATISTICS:
         from charset_normalizer import from_bytes
@@ -91,7 +103,7 @@ def _is_odd_pair(first: str, second: str) -> bool:
 
 @cache
 def _known_cells() -> frozenset[str]:
-    return cells_meaning("bug", "failure", "work", "feature", "total")
+    return cells_meaning("bug", "error", "failure", "work", "feature", "total")
 
 
 def _known_parts(word: str) -> int:

@@ -1,5 +1,6 @@
 """From text to a grid, by splitting at the separator."""
 
+import csv
 import re
 from typing import cast
 
@@ -31,8 +32,8 @@ def text_grid(text: str, chosen: Separator | None, progress: Progress) -> Grid:
             progress(number / lines, "Reading rows")
         rows.append(row)
         numbers.append(number)
-    if text.count('"') % 2:
-        _refuse_open_quote(rows, numbers, separator)
+    if lines > len(rows) + text.endswith("\n") and '"' in text:
+        _refuse_open_quote(text, rows, numbers, separator)
     if PROTECTED_FORMULA.search(text):
         rows = [
             [cell[1:] if PROTECTED_FORMULA.match(cell) else cell for cell in row] for row in rows
@@ -40,16 +41,32 @@ def text_grid(text: str, chosen: Separator | None, progress: Progress) -> Grid:
     return Grid(cast(list[Row], rows), numbers, separator)
 
 
-def _refuse_open_quote(rows: list[list[str]], numbers: list[int], separator: str) -> None:
+def _refuse_open_quote(
+    text: str, rows: list[list[str]], numbers: list[int], separator: str
+) -> None:
     """A quotation mark that is never closed swallows the rows after it without a trace."""
     least = max(len(rows[0]) - 1, 1) if rows else 1
-    for number, row in zip(numbers, rows, strict=True):
-        for cell in row:
+    lines = text.split("\n")
+    for number, end, row in zip(numbers, [*numbers[1:], len(lines) + 1], rows, strict=False):
+        for cell in row if end > number + 1 else ():
             swallowed = cell.split("\n")[1:]
-            if swallowed and all(
-                line.count(separator) >= least for line in swallowed[:-1] or swallowed
+            are_rows = all(line.count(separator) >= least for line in swallowed[:-1] or swallowed)
+            if (
+                swallowed
+                and are_rows
+                and not _is_well_quoted(lines[number - 1 : end - 1], separator)
             ):
                 raise InputError(
                     f"A quotation mark on line {number} is not closed, and hides the lines "
                     "after it. Close or remove it."
                 )
+
+
+def _is_well_quoted(lines: list[str], separator: str) -> bool:
+    tight = (re.sub(f'" +(?={re.escape(separator)}|$)', '"', line) for line in lines)
+    try:
+        return bool(
+            list(csv.reader(tight, delimiter=separator, skipinitialspace=True, strict=True))
+        )
+    except csv.Error:
+        return False

@@ -16,7 +16,10 @@ NOT_ISSUES = ("labels", "errorMessages", "warningMessages", "errors")
 TOTAL_NAMES = ("total", "total_count", "totalCount", "total_matches", "@odata.count")
 NEXT_NAMES = ("nextPageToken", "next_page", "nextPage", "next", "@odata.nextLink", "hasNextPage")
 PAGING_NAMES = ("pageInfo", "paging", "pagination", "meta", "links")
-GITHUB_PAGE_SIZES = (30, 100)
+START_NAMES = ("startAt", "offset", "previous")
+CLASS_NAMES = ("$type", "_type", "__typename")
+USUAL_PAGE_SIZES = {"html_url": (30, 100), "web_url": (20, 100)}
+"""GitHub's and GitLab's, whose replies do not say whether more follow."""
 DEEPEST = 5
 _NEXT_REPLY = re.compile(r"\s*")
 
@@ -92,7 +95,15 @@ def _fields(item: Item) -> Item:
 
 
 def _flat(item: Any) -> Item:
-    return item | _fields(item) if isinstance(item, dict) else {"": item}
+    if not isinstance(item, dict):
+        return {"": item}
+    # OpenProject links to an issue's type, and YouTrack lists it among the custom fields.
+    links, custom = item.get("_links"), item.get("customFields")
+    named = {"type": links["type"]} if isinstance(links, dict) and "type" in links else {}
+    for field in custom if isinstance(custom, list) else ():
+        named |= {str(field.get("name")): field.get("value")} if isinstance(field, dict) else {}
+    own = {key: value for key, value in item.items() if key not in CLASS_NAMES}
+    return named | own | _fields(item)
 
 
 def _cell(value: object, depth: int = DEEPEST) -> RawCell:
@@ -112,6 +123,8 @@ def _incompleteness(pages: list[Item], items: list[Item]) -> Iterator[str]:
     if repeats:
         yield f"The pages overlap, so {repeats:,} of the issues count twice. Export them again."
     stated = (number_in(_cell(page.get(name))) for page in pages for name in TOTAL_NAMES)
+    if "pagelen" in pages[0]:  # Bitbucket's size is that of the whole.
+        stated = (number_in(_cell(page.get("size"))) for page in pages)
     totals = [total for total in stated if total is not None and total >= 0]
     held, last = len(items) - repeats, pages[-1]
     remedy = "Fetch every page into one file, or export all the issues as CSV."
@@ -120,6 +133,10 @@ def _incompleteness(pages: list[Item], items: list[Item]) -> Iterator[str]:
         yield f"This is part of a paged reply: it holds {share}. {remedy}"
     elif not totals and (any(map(last.get, NEXT_NAMES)) or last.get("isLast") is False):
         yield f"This is part of a paged reply: more issues follow these {held:,}. {remedy}"
+    elif not totals and all(any(map(page.get, START_NAMES)) for page in pages):
+        yield f"This is part of a paged reply: other issues come before these {held:,}. {remedy}"
+    elif any(page.get("incomplete_results") is True for page in pages):
+        yield "The reply says that the search was cut short, and may lack issues. Run it again."
     elif not totals and len(pages) == 1 and _may_be_full_page(last, items):
         yield f"These {held} issues are as many as fit one page of a reply, so there may be more."
 
@@ -127,6 +144,6 @@ def _incompleteness(pages: list[Item], items: list[Item]) -> Iterator[str]:
 def _may_be_full_page(page: Item, items: list[Item]) -> bool:
     if page.get("isLast") or page.get("hasNextPage") is False:
         return False
-    is_bare_reply = not page and ("html_url" in items[0] or "web_url" in items[0])
-    sizes = GITHUB_PAGE_SIZES if is_bare_reply else (page.get("limit"), page.get("maxResults"))
-    return len(items) in sizes
+    if page:
+        return len(items) in (page.get("limit"), page.get("maxResults"))
+    return any(len(items) in sizes for key, sizes in USUAL_PAGE_SIZES.items() if key in items[0])

@@ -39,11 +39,13 @@ def separator_of(text: str) -> str:
     sample = _without_quoted_text(text)
     lines = [line.strip() for line in sample.split("\n", 5 * SAMPLE_ROWS)[: 5 * SAMPLE_ROWS]]
     lines = [line for line in lines if line]
-    if _is_one_column(lines):
+    if _is_one_column(lines) and not _has_empty_column(sample):
         return ONE_COLUMN
     splits = {mark: _sample_rows(sample, mark) for mark in MARKS.values() if mark in sample}
     scores = {mark: sum(map(_is_split_data, rows)) for mark, rows in splits.items()}
     best = _best(splits, scores)
+    if not any(scores.values()) and (even := _splitting_evenly(splits)):
+        return even
     spaced = [line for line in lines if len(line) < 500 and all(map(is_value, line.split()))]
     spaced = [line for line in spaced if len(line.split()) > 1 and ", " not in line]
     if best == "\t" and len(spaced) >= scores[best] / 2 and not _has_tabbed_headings(splits[best]):
@@ -52,6 +54,12 @@ def separator_of(text: str) -> str:
     if best == "," and len(spaced) >= scores[best] and not any(map(_has_date_or_unit, spaced[:5])):
         return " "
     return best if scores.get(best, 0) >= max(len(spaced) / 2, 1) or not _has_values(lines) else " "
+
+
+def _splitting_evenly(splits: dict[str, list[list[str]]]) -> str | None:
+    """Where no value can be read, so that the refusal quotes a cell and not a whole line."""
+    widths = {mark: set(map(len, rows)) for mark, rows in splits.items() if len(rows) > 2}
+    return next((mark for mark, each in widths.items() if len(each) == 1 and each != {1}), None)
 
 
 def _without_quoted_text(text: str) -> str:
@@ -120,6 +128,14 @@ def _is_one_column(lines: list[str]) -> bool:
         always_split = all("," in value and parse_number(value) is not None for value in values)
         return "," not in above and (bool(above) or not always_split)
     return not all(re.fullmatch(r"\d+(?: \d{3})+", value) for value in values)
+
+
+def _has_empty_column(sample: str) -> bool:
+    """Whether headings are parted by a tab, and so is every line under them."""
+    rows = _sample_rows(sample, "\t")[:-1]
+    first = next((index for index, row in enumerate(rows) if any(map(is_value, row))), 0)
+    is_headed = first > 0 and len(filled(rows[first - 1])) > 1
+    return is_headed and all(len(row) == len(rows[first - 1]) for row in rows[first:])
 
 
 def _has_values(lines: list[str]) -> bool:

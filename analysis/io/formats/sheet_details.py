@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from analysis.io.limits import MAX_CELLS, MAX_ROWS, check_count
+from analysis.io.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_count
 from analysis.io.table import Merge, RawCell, UnsavedFormula
 
 Place = tuple[int, int]
@@ -18,6 +18,7 @@ XLSX_SIGNS = re.compile(
 )
 ODS_SIGNS = re.compile(rb"formula=|rows-spanned=|visibility=")
 """Most sheets have none of these, and are spared the slow parsing."""
+ODS_HIDDEN = ("collapse", "filter")
 ALWAYS_RECALCULATED = re.compile(rb"""fullCalcOnLoad=["'][1t]""")
 
 
@@ -25,6 +26,7 @@ ALWAYS_RECALCULATED = re.compile(rb"""fullCalcOnLoad=["'][1t]""")
 class SheetDetails:
     broken: dict[Place, RawCell] = field(default_factory=dict)
     hidden: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     serials: dict[Place, float] = field(default_factory=dict)
     """The numbers behind the cells that were asked for."""
     merges: list[Merge] = field(default_factory=list)
@@ -55,7 +57,7 @@ def _xlsx_details(archive: zipfile.ZipFile, sheet: str, wanted: Collection[Place
         return details
     zeros: dict[Place, RawCell] = {}
     was_calculated = not ALWAYS_RECALCULATED.search(book)
-    for place, cell in _xlsx_cells(markup, details.hidden):
+    for place, cell in _xlsx_cells(markup, details):
         value, formula = cell.findtext("{*}v"), cell.findtext("{*}f")
         if cell.get("t") == "e" and value:
             details.broken[place] = value
@@ -72,14 +74,17 @@ def _xlsx_details(archive: zipfile.ZipFile, sheet: str, wanted: Collection[Place
     return details
 
 
-def _xlsx_cells(markup: bytes, hidden: set[int]) -> Iterator[tuple[Place, Element]]:
+def _xlsx_cells(markup: bytes, details: SheetDetails) -> Iterator[tuple[Place, Element]]:
     number = 0
     for _, row in iterparse(io.BytesIO(markup)):
+        if _local(row.tag) == "col" and row.get("hidden") in ("1", "true"):
+            last = min(int(row.attrib["max"]), MAX_COLUMNS)
+            details.hidden_columns.update(range(max(int(row.attrib["min"]), 1), last + 1))
         if _local(row.tag) != "row":
             continue
         number, column = int(row.get("r", number + 1)), -1
         if row.get("hidden") in ("1", "true"):
-            hidden.add(number)
+            details.hidden.add(number)
         for cell in row:
             letters = cell.get("r", "").rstrip("0123456789")
             column = column_number(letters.encode()) - 1 if letters else column + 1
@@ -88,12 +93,17 @@ def _xlsx_cells(markup: bytes, hidden: set[int]) -> Iterator[tuple[Place, Elemen
 
 
 def _ods_details(markup: bytes, sheet: str) -> SheetDetails:
-    details, name, number = SheetDetails(), "", 1
+    details, name, number, columns = SheetDetails(), "", 1, 0
     if not ODS_SIGNS.search(markup):
         return details
     for event, element in iterparse(io.BytesIO(markup), ("start", "end")):
         if event == "start" and _local(element.tag) == "table":
             name = _attributes(element).get("name", "")
+        elif event == "end" and _local(element.tag) == "table-column" and name == sheet:
+            about, first = _attributes(element), columns + 1
+            columns = min(columns + int(about.get("number-columns-repeated", 1)), MAX_COLUMNS)
+            if about.get("visibility") in ODS_HIDDEN:
+                details.hidden_columns.update(range(first, columns + 1))
         elif event == "end" and _local(element.tag) == "table-row":
             if name == sheet:
                 number += _ods_row(element, number, details)
@@ -105,7 +115,7 @@ def _ods_row(row: Element, number: int, details: SheetDetails) -> int:
     """The number of rows that it stands for: equal rows and cells are written once."""
     about, column = _attributes(row), 0
     height = int(about.get("number-rows-repeated", 1))
-    if about.get("visibility") in ("collapse", "filter"):
+    if about.get("visibility") in ODS_HIDDEN:
         details.hidden.update(range(number, min(number + height, MAX_ROWS)))
     for cell in row:
         about, text = _attributes(cell), "".join(cell.itertext()).strip()
@@ -131,6 +141,7 @@ def _xls_details(content: bytes, name: str, wanted: Collection[Place]) -> SheetD
     )
     sheet, details = book.sheet_by_name(name), SheetDetails()
     details.hidden = {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden}
+    details.hidden_columns = {i + 1 for i, about in sheet.colinfo_map.items() if about.hidden}
     for column in range(sheet.ncols):
         cells, has_number_below = sheet.col(column), False
         for row, cell in reversed(list(enumerate(cells, 1))):

@@ -72,6 +72,7 @@ class Workbook:
             [rows[number] for number in numbers],
             numbers,
             hidden=frozenset(details.hidden),
+            hidden_columns=frozenset(details.hidden_columns),
             merges=(*merges, *details.merges),
         )
 

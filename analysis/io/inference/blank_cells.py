@@ -6,7 +6,7 @@ from itertools import accumulate, groupby
 
 import numpy as np
 
-from analysis.arrays import Bools
+from analysis.arrays import Bools, Floats, floats
 from analysis.io.inference.columns import Column, columns_of
 from analysis.io.inference.layout import Layout
 from analysis.io.inference.row_selection import without
@@ -37,17 +37,27 @@ def with_proven_zeros(table: Table) -> Table:
         blank = np.array([is_missing(cell) for cell in count.cells])
         totals = (each for each in numeric if each is not count and blank.any())
         if total := next((each for each in totals if _proves_zeros(each, count, blank)), None):
-            table = _with_zeros(table, count, total, blank & ~np.isnan(total.numbers))
+            table = _with_zeros(table, count, total, blank & ~np.isnan(_carried(total.numbers)))
     return table
+
+
+def _carried(totals: Floats) -> Floats:
+    """A total may be written only where it changes. After the last, nothing is known."""
+    known = np.flatnonzero(~np.isnan(totals))
+    carried = np.append(0.0, totals[known])[np.cumsum(~np.isnan(totals))]
+    return floats(np.where(np.arange(totals.size) <= known.max(initial=-1), carried, np.nan))
 
 
 def _proves_zeros(total: Column, count: Column, blank: Bools) -> bool:
     for order in (slice(None), slice(None, None, -1)):
-        steps = np.diff(total.numbers[order], prepend=0.0)[order]
+        steps = np.diff(_carried(total.numbers[order]), prepend=0.0)[order]
         known = ~np.isnan(steps)
         agrees = np.isclose(steps, np.nan_to_num(count.numbers))
         shown, given = agrees[known & blank], agrees[known & ~blank]
-        if shown.size and shown.all() and given.size > 1 and given.mean() >= 0.6:
+        # Where the total is blank too, only the next total vouches for the zero.
+        least = 1 if (np.isnan(total.numbers) & known).any() else 0.6
+        enough = given.size > (total.heading.meaning is not Meaning.TOTAL)
+        if shown.size and shown.all() and enough and given.mean() >= least:
             return True
     return False
 
@@ -58,7 +68,8 @@ def _with_zeros(table: Table, count: Column, total: Column, zeros: Bools) -> Tab
     columns[count.position] = [0.0 if is_zero else cell for cell, is_zero in pairs]
     said = f"{counted(int(zeros.sum()), 'blank')} in {quoted(count.name)} read as zero"
     notes = (*table.notes, f"{said}, as {quoted(total.name)} shows.")
-    runs = [(is_zero, len(list(run))) for is_zero, run in groupby(zeros[~np.isnan(total.numbers)])]
+    is_known = ~np.isnan(_carried(total.numbers))
+    runs = [(is_zero, len(list(run))) for is_zero, run in groupby(zeros[is_known])]
     longest = max((size for is_zero, size in runs[:-1] if is_zero), default=0)
     warnings = table.warnings
     if runs[-1][0] and runs[-1][1] > longest + 1:
@@ -119,14 +130,25 @@ def _without_padding(layout: Layout, remarks: Remarks) -> Layout:
         end -= 1
     if end in (0, len(main.rows)):
         return layout
-    rows = without(main, main.rows[end:], "blank", remarks)
     beside = any(each.heading.meaning is main.heading.meaning for each in layout.others)
+    if not beside and _are_failures_lost(layout, end):
+        return layout
+    rows = without(main, main.rows[end:], "blank", remarks)
     if len(rows) < len(main.rows):
         (remarks.note if beside and layout.times_are != "dates" else remarks.warn)(
             f"{quoted(main.name)} has no values from {main.table.place(main.rows[end])} on: "
             "the data end there."
         )
     return layout.taking(rows)
+
+
+def _are_failures_lost(layout: Layout, end: int) -> bool:
+    """Whether the last rows describe failures with no time. Charts pad counts with #N/A."""
+    last = layout.main.cells[end:]
+    if layout.count:
+        return last == ["#N/A"]
+    has_text = any(each.content == "text" and each.cells[end] != "" for each in layout.others)
+    return "#N/A" in last or (has_text and layout.times_are == "dates")
 
 
 def _ask_about_blanks(column: Column, answers: Sequence[Blanks]) -> None:

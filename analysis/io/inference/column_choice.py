@@ -18,6 +18,7 @@ from analysis.io.inference.time_axis import (
     check_labels,
     doubt_vague_time,
     is_regular,
+    names_periods,
     warn_of_unnamed_time,
     without_false_times,
 )
@@ -179,7 +180,8 @@ class ColumnChooser:
                 periods, key=lambda each: (patterns.never_falls(each.known), len(set(each.cells)))
             )
         found = timed(Meaning.LENGTH, Meaning.TIME, Meaning.GAP)
-        found = [each for each in found if not each.heading.is_vague] or found
+        is_labelled = any(map(names_periods, self.free))
+        found = [each for each in found if not each.heading.is_vague] or found * (not is_labelled)
         if not found:
             self._refuse_text(Meaning.TIME, Meaning.LENGTH, Meaning.ELAPSED)
             check_labels(self.free, self.remarks)

@@ -22,6 +22,7 @@ from analysis.io.values.date_words import LANGUAGE_NAMES
 from analysis.io.values.headings import Heading, Meaning, describe_heading, heading_key
 from analysis.io.values.numbers import SECONDS, Quantity, is_missing, parse_quantity
 from analysis.io.values.ranges import Ranges, ranges_in
+from analysis.io.values.units import clock_unit
 from analysis.wording import listed
 
 SAMPLE = 60
@@ -65,13 +66,13 @@ class Column:
         return None if is_amount or len(self.table.columns) < 2 else ranges_in(self.cells)
 
     @cached_property
-    def _short_months(self) -> dict[str, datetime]:
+    def _short_months(self) -> dict[object, datetime]:
         says_month = self._heading.unit == "months"
         return date_columns.short_months(self.cells, says_month, self.options.language or "")
 
     @property
     def unit(self) -> str | None:
-        return self._numbers[1] or self.heading.unit
+        return self._numbers[1] or self.heading.unit or clock_unit(self.heading.key)
 
     @property
     def numbers(self) -> Floats:
@@ -90,6 +91,8 @@ class Column:
         if not cells:
             return "nothing"
         cells = [cell for cell in cells[:: len(cells) // SAMPLE + 1] if not is_broken(cell)]
+        if self._heading.unit == "months" and self._short_months:
+            return "dates"
         if self.ranges or not cells:
             return "numbers" if self.ranges else "text"
         found = [number for cell in cells if not math.isnan(number := _either(_quantity(cell)))]
@@ -115,6 +118,8 @@ class Column:
             )
         if is_broken(cell) or cell == "#N/A":
             problem = "a formula's error and not a number"
+        elif self.ranges and math.isnan(self.numbers[index]):
+            problem = "which does not give the interval's start and end"
         if cell == "":
             return InputError(f"At {self.place(index)} is empty. Fill it in or remove the row.")
         return InputError(f"At {self.place(index)} is {quoted(cell)}, {problem}. Correct it.")
@@ -130,7 +135,7 @@ class Column:
 
     def moments(self, warnings: list[str] | None = None) -> list[datetime]:
         if self._short_months:
-            found = [self._short_months.get(str(cell)) for cell in self.cells]
+            found = [self._short_months.get(cell) for cell in self.cells]
         else:
             days = date_columns.written_days(self.cells)
             order = self.options.date_order or date_columns.order_of(days, self.name)
@@ -140,6 +145,8 @@ class Column:
                 or dates.moment_of_number(_either(_quantity(cell)))
                 for cell in self.cells
             ]
+        for index in (i for i, each in enumerate(found[:SAMPLE]) if each and each.year == 1900):
+            raise self.refusal(index, "a duration that a spreadsheet has written as a date")
         if None in found:
             raise self.refusal(found.index(None), "not a date with a day, a month and a year")
         return cast(list[datetime], found)

@@ -24,6 +24,7 @@ from analysis.io.inference.row_selection import (
     without_origin,
     without_total,
 )
+from analysis.io.inference.trackers import warn_of_cut_export
 from analysis.io.inference.undated_record import undated_record
 from analysis.io.limits import MAX_COLUMNS, check_count
 from analysis.io.options import ReadOptions, RowFilter
@@ -71,6 +72,7 @@ class Interpretation:
         check_count(len(self.table.columns), MAX_COLUMNS, "columns")
         self.remarks.warnings += self.table.warnings
         self.remarks.notes += self.table.notes
+        warn_of_cut_export(self.table, self.remarks)
         every = columns_of(self.table, self.options)
         rows = self._choose_rows(every)
         progress(0.2, "Choosing columns")

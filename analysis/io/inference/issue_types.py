@@ -17,13 +17,16 @@ from analysis.io.source import Remarks
 from analysis.io.values.headings import LABELS, WORK_TYPE, Meaning
 from analysis.io.values.words import UNSPACED, cells_meaning, key_of
 
-BUGS, FAILURES, FEATURES = cells_meaning("bug"), cells_meaning("failure"), cells_meaning("feature")
+BUGS, ERRORS, FEATURES = cells_meaning("bug"), cells_meaning("error"), cells_meaning("feature")
+FAILURES = ERRORS | cells_meaning("failure")
+REPORTS = ("", "issue", "incident", "problem", "ticket")
 OTHER_WORK = cells_meaning("work") | FEATURES
 UNSPACED_BUGS = tuple(filter(UNSPACED.match, BUGS))
 DENIAL = re.compile(r"\b(?:not?|non|keine?|pas|nie|\u043d\u0435|bounty)\b|^非")
 PULL_REQUEST = re.compile(r"pull_request(?:[./_](?:html_)?url)?|is_pull_request|isPullRequest")
 FREE_TEXT = re.compile(r"summary|description|title|subject|notes?|comments?|remarks?|text|details?")
 MOST_TYPES = 15
+LONGEST_TYPE_WORDS = 4
 MOST_REMEMBERED = 300
 MOST_OFFERED = 7
 
@@ -67,14 +70,15 @@ def _without_pull_requests(columns: list[Column]) -> tuple[RowFilter, ...]:
 def _by_type(columns: list[Column], remarks: Remarks) -> Iterator[RowFilter]:
     typed = type_columns(columns)
     for column in typed:
-        if bugs := _bugs_in(column):
+        if bugs := _bugs_in(column, lists_reports(columns)):
             rule = _rule(column, bugs, exclude=False)
             yield from [rule] * (not all(passes(cell, rule) for cell in values_in(column)))
             return
     for column in (each for each in typed if not _is_labels(each)):
         names = _names(column)
         has_work = any(key_of(name) in OTHER_WORK for name in names)
-        if has_work or (_is_work_type(column) and len(names) > 1):
+        are_reports = all(key_of(name) in REPORTS for name in names)
+        if has_work or (_is_work_type(column) and not are_reports):
             raise _which_types(column)
     # Bugzilla and Mantis mark what is not a bug by its severity.
     rated = [each for each in columns if each.heading.meaning is Meaning.SEVERITY]
@@ -87,12 +91,12 @@ def _by_type(columns: list[Column], remarks: Remarks) -> Iterator[RowFilter]:
             yield rule
             return
     for column in typed[:1]:
-        says_failure = any(_is_bug(name) or key_of(name) in FAILURES for name in _names(column))
+        says_failure = all(_is_bug(name) or key_of(name) in FAILURES for name in _names(column))
         is_tracker = _is_work_type(column) or (lists_reports(columns) and not _is_labels(column))
         (remarks.warn if is_tracker and not says_failure else remarks.note)(_all_counted(column))
 
 
-def _bugs_in(column: Column) -> list[str]:
+def _bugs_in(column: Column, is_tracker: bool) -> list[str]:
     """None where the column may sort failures into kinds, such as "Crash" and "UI bug"."""
     names = _names(column)
     bugs = [name for name in names if _is_bug(name)]
@@ -101,6 +105,7 @@ def _bugs_in(column: Column) -> list[str]:
     if _is_labels(column):
         return bugs or (failures if has_work else [])
     is_telling = has_work or _is_work_type(column) or any(key_of(name) in BUGS for name in bugs)
+    is_telling |= is_tracker and len(failures) == 1 and key_of(failures[0]) in ERRORS
     return bugs + failures if is_telling else []
 
 
@@ -132,6 +137,8 @@ def _holds_types(column: Column) -> bool:
         return False
     cells = Counter(column.cells[:: len(column.cells) // 200 + 1])
     if len(cells) > min(MOST_TYPES, cells.total() - 1):
+        return False
+    if any(len(str(cell).split()) > LONGEST_TYPE_WORDS for cell in cells):
         return False
     keys = [key_of(str(cell)[:40]) for cell in cells.elements()]
     bugs, failures, work = (

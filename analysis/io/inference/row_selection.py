@@ -112,9 +112,9 @@ def without_hidden(column: Column, remarks: Remarks) -> Sequence[int]:
             raise InputError("Every row is hidden. Show some in the workbook, or count them all.")
         return rows
     remarks.warn(
-        f"A filter or the workbook's author hides {counted(len(hidden), 'row')} (row "
-        f"{listed(table.numbers[row] for row in hidden)}). Hidden rows are counted; they can be "
-        "left out instead (--skip-hidden)."
+        f"A filter or the workbook's author hides {counted(len(hidden), table.numbered)} "
+        f"({table.numbered} {listed(table.numbers[row] for row in hidden)}). Hidden "
+        f"{table.numbered}s are counted; they can be left out instead (--skip-hidden)."
     )
     return column.rows
 

@@ -1,7 +1,8 @@
 """Doubts about the time axis of counts: a heading may name a time and measure something else."""
 
+import re
 from collections import Counter
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from analysis.io.inference.columns import Column
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.values.headings import Meaning
-from analysis.io.values.period_labels import period_of
+from analysis.io.values.period_labels import are_unbroken, period_of
 
 CALENDAR_UNITS = ("days", "weeks", "months", "years")
 
@@ -26,7 +27,11 @@ def _is_doubtful(column: Column) -> bool:
     heading = column.heading
     has_letter_for_unit = heading.key.split()[-1:] in (["m"], ["s"])
     is_calendar = heading.unit in CALENDAR_UNITS or heading.meaning is Meaning.PERIOD
-    return heading.is_vague and (is_calendar or has_letter_for_unit)
+    # In "Full-time staff" the time only qualifies something else.
+    qualifies = re.search(r"(?i)time\b|second\b", column.name) and re.search(
+        r"\w-\w+ \w+$", column.name
+    )
+    return heading.is_vague and (is_calendar or has_letter_for_unit or bool(qualifies))
 
 
 def _steps_evenly(column: Column) -> bool:
@@ -69,12 +74,16 @@ def warn_of_unnamed_time(columns: list[Column], remarks: Remarks) -> None:
         )
 
 
+def names_periods(column: Column) -> bool:
+    return column.content == "text" and column.heading.meaning in (Meaning.PERIOD, Meaning.DATE)
+
+
 def check_labels(columns: list[Column], remarks: Remarks) -> None:
     """Intervals named in text are read as equal. Warn unless they show that none is missing."""
     for column in columns:
-        if column.content == "text" and column.heading.meaning in (Meaning.PERIOD, Meaning.DATE):
+        if names_periods(column) and not are_unbroken([key for key, _ in groupby(column.cells)]):
             for row, (before, after) in enumerate(pairwise(map(period_of, column.cells)), 1):
-                if not after.follows(before):
+                if not after.follows(before) and column.cells[row] != column.cells[row - 1]:
                     remarks.warn(
                         f"At {column.place(row)} goes from {quoted(column.cells[row - 1])} to "
                         f"{quoted(column.cells[row])}. Each row was read as one equal interval: "

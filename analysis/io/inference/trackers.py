@@ -3,12 +3,40 @@
 import re
 
 from analysis.io.inference.columns import Column
-from analysis.io.values.headings import FAILURE, FAILURES, FOUND, HOW_MANY, Meaning
+from analysis.io.source import Remarks
+from analysis.io.table import Table
+from analysis.io.values.headings import (
+    FAILURE,
+    FAILURES,
+    FOUND,
+    HOW_MANY,
+    Meaning,
+    describe_heading,
+)
 
 FIELDS = re.compile(
     r"(?:issue |bug )?(?:id|key|status|state|type)|summary|title|subject|assignee|assigned to"
     r"|reporter|priority|resolution|tracker"
 )
+EXPORT_LIMITS = {
+    "issue key": ("Jira", 1000),
+    "tracker": ("Redmine", 500),
+    "bug id": ("Bugzilla", 500),
+}
+"""By a heading of its own, a tracker and the most issues that it exports unless told otherwise."""
+STATED_SHARE = re.compile(r"\b(\d[\d,]*) (?:of|von|sur|de) (\d[\d,]*) (?:matching|issues|results)")
+
+
+def warn_of_cut_export(table: Table, remarks: Remarks) -> None:
+    keys = {describe_heading(heading).key for heading in table.headings}
+    remedy = "Check the number in the tracker, and export the rest too."
+    if (share := STATED_SHARE.search(table.preamble)) and (
+        int(share[2].replace(",", "")) > table.height
+    ):
+        remarks.warn(f"This export holds {table.height:,} of {share[2]} issues. {remedy}")
+    for tracker, most in (EXPORT_LIMITS[key] for key in keys & EXPORT_LIMITS.keys()):
+        if table.height == most:
+            remarks.warn(f"{tracker} usually stops an export at these {most:,} issues. {remedy}")
 
 
 def lists_reports(columns: list[Column]) -> bool:

@@ -1,5 +1,7 @@
 """A record from columns of numbers."""
 
+from itertools import groupby, pairwise
+
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
@@ -15,6 +17,7 @@ from analysis.io.inference.cross_checks import (
 )
 from analysis.io.inference.extra_columns import cells_at, gathered
 from analysis.io.inference.layout import Layout
+from analysis.io.inference.time_axis import names_periods
 from analysis.io.limits import check_count
 from analysis.io.options import ReadOptions
 from analysis.io.questions import quoted
@@ -116,6 +119,10 @@ def _counts(
     elif time and (lengths == 0).any():
         points = _without_empty_lengths(time, lengths, counts, order, layout, remarks)
         lengths = lengths[lengths > 0]
+    elif not time and (label := _repeated_label(layout)):
+        remarks.warn(f"Rows with the same {quoted(label.name)} were added together.")
+        points = np.cumsum([0, *(before != after for before, after in pairwise(label.cells))])
+        lengths = np.ones(points[-1] + 1)
     else:
         points = np.arange(lengths.size)
     check_count(lengths.size, MAX_POINTS, "points")
@@ -123,6 +130,15 @@ def _counts(
     return FailureRecord(
         "counts", lengths, totals, columns=gathered(layout, order, points, counts, lengths.size)
     )
+
+
+def _repeated_label(layout: Layout) -> Column | None:
+    """Such as "Week 1" on a row for each module, unless a finer label tells the rows apart."""
+    labels = list(filter(names_periods, layout.others))
+    if len(labels) != 1 or labels[0].options.time_column is not None:
+        return None
+    runs = [label for label, _ in groupby(labels[0].cells)]
+    return labels[0] if 1 < len(runs) < len(labels[0].cells) and "" not in runs else None
 
 
 def _numbers_periods(time: Column, steps: Floats, counts: Floats, layout: Layout) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import islice, pairwise, zip_longest
 
 from analysis.io.table import DIGIT, Grid, RawCell, Row, cell_text, filled, is_value, number_in
 from analysis.io.tables.summary_rows import is_summary_label
@@ -34,7 +34,8 @@ def find_across(grid: Grid, is_certain: bool, start: int | None) -> Across | Non
         rows = list(map(_with_label_joined, rows))
     least = max(map(len, map(filled, rows)), default=0) / 2
     wide = [index for index in range(start or 0, len(rows)) if len(filled(rows[index])) >= least]
-    index = next((index for index in wide if _is_series(rows[index])), None)
+    series = list(islice((index for index in wide if _is_series(rows[index])), 2))
+    index = next(iter(series[_is_line_of_facts(grid, rows, series) :]), None)
     if index is None:
         if not (is_certain and wide):
             return None
@@ -47,7 +48,16 @@ def find_across(grid: Grid, is_certain: bool, start: int | None) -> Across | Non
     end = _end_of(grid, rows, top, index, first)
     if not (is_certain or is_axis) and not _runs_across(rows[top:index], rows[index:end], first):
         return None
-    return Across(top, end, _turned(grid, rows[top:end], first))
+    return Across(top, end, _turned(grid, _with_groups(rows[top:end], first), first))
+
+
+def _is_line_of_facts(grid: Grid, rows: list[Row], series: list[int]) -> bool:
+    """Whether the first is a short row of figures, with a blank line between it and the second."""
+    if len(series) < 2:
+        return False
+    first, second = series
+    is_apart = grid.follows_blank(first + 1)
+    return is_apart and len(filled(rows[first])) < 0.7 * len(filled(rows[second]))
 
 
 def _with_label_joined(row: Row) -> Row:
@@ -90,25 +100,29 @@ def _is_axis(row: Row, first: int) -> bool:
 
 
 def _covers(row: Row, series: Row, first: int) -> bool:
+    kinds = [is_value(cell) if cell != "" else None for cell in row[:MOST_ROWS]]
+    if list(pairwise(kinds)).count((False, True)) > max(1, kinds.count(True) - 1):
+        return False  # Facts, each after its name.
     pairs = [(a, b) for a, b in zip_longest(row[first:], series[first:], fillvalue="") if b != ""]
     return sum(cell != "" for cell, _ in pairs) >= 0.6 * len(pairs)
 
 
 def _label(row: Row, first: int) -> str:
-    return " ".join(map(cell_text, filled(row[:first])))
+    return " ".join(str(cell) for cell in filled(row[:first]) if not is_value(cell))
 
 
 def _end_of(grid: Grid, rows: list[Row], top: int, index: int, first: int) -> int:
     band = rows[top]
     for end in range(index + 1, len(rows)):
         row = rows[end]
-        if first and any(map(is_value, row[:first])):
+        # A row's number may stand before its label.
+        if any(map(is_value, filled(row[:first])[-1:])):
             return end
         if _label(row, first) and _label(row, first) == _label(band, first):
             if not _carries_on(band, row, first):
                 return end
             band = row
-        elif grid.numbers[end] > grid.numbers[end - 1] + 1 and not _covers(row, band, first):
+        elif grid.follows_blank(end) and not _covers(row, band, first):
             return end
     return len(rows)
 
@@ -155,6 +169,17 @@ def _says_time(labels: Sequence[RawCell]) -> bool:
     return describe_heading(first).meaning is Meaning.PERIOD or period_of(first).month > 0
 
 
+def _with_groups(rows: list[Row], first: int) -> list[Row]:
+    """Under "Defects, Planned", a label "Actual" in the second column is of defects too."""
+    grouped: list[Row] = []
+    for row in rows:
+        blank = row.index(filled(row)[0])
+        if grouped and blank < first and not _is_axis(grouped[-1], first):
+            row = [*grouped[-1][:blank], *row[blank:]]
+        grouped.append(row)
+    return grouped
+
+
 def _turned(grid: Grid, rows: list[Row], first: int) -> Grid:
     labels = [_label(row, first) for row in rows]
     height = labels.index(labels[0], 1) if labels[0] and labels[0] in labels[1:] else len(rows)
@@ -162,7 +187,9 @@ def _turned(grid: Grid, rows: list[Row], first: int) -> Grid:
     numbers = [first] * len(turned)
     for top in range(0, len(rows), height):
         columns = zip_longest(*(row[first:] for row in rows[top : top + height]), fillvalue="")
-        for column in filter(filled, columns):
-            turned.append([*column])
-            numbers.append(numbers[-1] + 1 if numbers else 1)
-    return replace(grid, rows=turned, numbers=numbers, separator=None, hidden=frozenset())
+        for number, column in enumerate(columns, max([first, *numbers[-1:]]) + 1):
+            if filled(column):
+                turned.append([*column])
+                numbers.append(number)
+    hidden = grid.hidden_columns if height == len(rows) else frozenset()
+    return replace(grid, rows=turned, numbers=numbers, separator=None, hidden=hidden)

@@ -8,7 +8,7 @@ from analysis.io.limits import MAX_CELLS, check_count
 from analysis.io.options import ReadOptions
 from analysis.io.questions import quoted
 from analysis.io.table import Grid, LeftOutRow, Row, Table, cell_text, filled, is_value
-from analysis.io.tables.across import Across, find_across
+from analysis.io.tables.across import FEWEST_POINTS, Across, find_across
 from analysis.io.tables.heading_rows import (
     HEADING_ROWS,
     NO_ROW,
@@ -73,6 +73,7 @@ def _around(across: Across, grid: Grid, options: ReadOptions, progress: Progress
             notes=(*table.notes, "The table runs across: each of its columns was read as a row."),
             left_out=(*facts, *table.left_out),
             elsewhere=table.elsewhere + len(after.rows),
+            warnings=(*table.warnings, *_unread_series(after, below)),
         )
         for table in turned[:1]
     ]
@@ -82,6 +83,15 @@ def _around(across: Across, grid: Grid, options: ReadOptions, progress: Progress
 
     above = [among(before, table) for table in above if table.height > 2]
     return [*above, *tables, *(among(after, table) for table in below if table.height > 2)]
+
+
+def _unread_series(after: Grid, tables: list[Table]) -> list[str]:
+    """Figures under a table that runs across, which are too few to be offered as another."""
+    rows = zip(after.numbers, after.rows, strict=True)
+    unread = [number for number, row in rows if sum(map(is_value, row)) >= FEWEST_POINTS]
+    if not unread or any(table.height > 2 for table in tables):
+        return []
+    return [f"The figures under the table were not read: {after.numbered} {listed(unread)}."]
 
 
 def _without_side_note(grid: Grid) -> Grid:
@@ -162,13 +172,13 @@ def _set_aside(
         places = listed(grid.numbers[index] for index in texts)
         text = quoted(filled(grid.rows[texts[0]])[0])
         warnings.append(f"Text with no data was skipped at {grid.numbered} {places}: {text}.")
-    for index in [body[row] for row in summaries.doubtful if not is_wanted(body[row], "totals")][
-        :3
-    ]:
+    doubts = {body[row]: "is not" for row in summaries.doubtful}
+    doubts |= {body[row]: "is" for row in summaries.chance}
+    for index in [each for each in doubts if not is_wanted(each, "totals")][:3]:
         fate = "left out. If it is data, put it back (--put-back)" if index in reasons else "used"
         warnings.append(
             f"The row marked {quoted(filled(grid.rows[index])[0])}, {grid.numbered} "
-            f"{grid.numbers[index]}, is not the sum of the others. It was {fate}."
+            f"{grid.numbers[index]}, {doubts[index]} the sum of the others. It was {fate}."
         )
     return reasons, warnings
 

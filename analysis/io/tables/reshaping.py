@@ -71,7 +71,7 @@ def _one_cell_a_line(table: Table) -> Table | None:
 
 
 def _stacked(table: Table) -> Table | None:
-    """Blocks with the same headings, each carrying on from the one on its left."""
+    """Blocks with the same headings, which carry on down each block or along each line."""
     total = len(table.columns)
     keys = [describe_heading(heading).key.split()[:2] for heading in table.headings]
     for width in range(2, min(total // 2, 10) + 1):
@@ -79,23 +79,18 @@ def _stacked(table: Table) -> Table | None:
         if total % width or not repeats:
             continue
         blocks = [table.columns[start : start + width] for start in range(0, total, width)]
+        places = [(block, row) for block in blocks for row in range(max(map(_height, block)))]
         if not any(
             _carries_on([block[place] for block in blocks], any(keys)) for place in range(width)
         ):
-            continue
-        heights = [max(map(_height, block)) for block in blocks]
+            places.sort(key=lambda place: place[1])
+            if not _counts_up([block[0][row] for block, row in places]):
+                continue
         return replace(
             table,
             headings=table.headings[:width],
-            columns=tuple(
-                [
-                    cell
-                    for block, height in zip(blocks, heights, strict=True)
-                    for cell in block[place][:height]
-                ]
-                for place in range(width)
-            ),
-            numbers=[number for height in heights for number in table.numbers[:height]],
+            columns=tuple([block[place][row] for block, row in places] for place in range(width)),
+            numbers=[table.numbers[row] for _, row in places],
         )
     return None
 
@@ -106,10 +101,14 @@ def _carries_on(parts: list[Sequence[RawCell]], headed: bool) -> bool:
     if len(known) < 2 * len(parts) or known != sorted(known) or known[0] == known[1]:
         return False
     joins = zip(known[1::2], known[2::2], strict=False)
-    if all(after == before + 1 for before, after in joins):
-        return True
     rising = [number_in(cell) or 0.0 for cell in filled(parts[0])]
+    if all(after == before + 1 for before, after in joins):
+        return headed or abs(rising[-1] - rising[0] - len(rising)) <= 2
     return headed and rising == sorted(rising)
+
+
+def _counts_up(cells: list[RawCell]) -> bool:
+    return len(cells) > 4 and all(number_in(cell) == row for row, cell in enumerate(cells, 1))
 
 
 def _height(column: Sequence[RawCell]) -> int:

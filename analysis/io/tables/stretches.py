@@ -6,10 +6,11 @@ from itertools import groupby
 
 from analysis.io.formats.aligned import LEGEND
 from analysis.io.limits import ROWS_BETWEEN_REPORTS, check_count
-from analysis.io.table import Grid, Row, filled, is_value, number_in
+from analysis.io.table import Grid, RawCell, Row, filled, is_value, number_in
 from analysis.io.tables.heading_rows import HEADING_ROWS, NO_ROW, PREAMBLE_ROWS, known_headings
 from analysis.io.tables.summary_rows import is_comment, is_summary_label
 from analysis.io.values.numbers import is_missing
+from analysis.io.values.period_labels import period_of
 from analysis.progress import Progress
 
 DECORATION = re.compile(r"[-=_*+~:| ]{3,}|```\w*")
@@ -77,15 +78,24 @@ def take_text(grid: Grid, stretch: Stretch, texts: list[int], at_end: bool) -> N
     for index in texts:
         row = grid.rows[index]
         first, *rest = filled(row)
-        adjoins = not at_end or grid.numbers[index] == grid.numbers[stretch.body[-1]] + 1
+        adjoins = not at_end or (index == stretch.body[-1] + 1 and not grid.follows_blank(index))
         if len(filled(model)) == 1:
             is_data = len(str(first).split()) < 3 or not at_end
         else:
             # Text alone is a row of data if it has left its date or its number blank.
-            is_data = bool(rest) or any(map(is_value, model[: row.index(first)]))
+            place = row.index(first)
+            is_data = bool(rest) or any(map(is_value, model[:place]))
+            is_data |= place < len(model) and _are_alike(first, model[place])
         is_remark = (is_comment(row) or is_summary_label(first)) and all(map(is_missing, rest))
         is_remark |= is_comment(row) and is_value(model[0])
         (stretch.body if adjoins and is_data and not is_remark else stretch.skipped).append(index)
+
+
+def _are_alike(label: RawCell, other: RawCell) -> bool:
+    """Such as "Week 9" and "Week 1", or two months."""
+    forms = {re.sub(r"\d+", "0", str(each)) for each in (label, other)}
+    are_months = all(period_of(each).month for each in (label, other))
+    return are_months or (len(forms) == 1 and "0" in forms.pop())
 
 
 def is_preamble(grid: Grid, stretch: Stretch) -> bool:
@@ -105,14 +115,15 @@ def _starts_table(grid: Grid, current: Stretch, texts: list[int], next_row: Row)
     if any(LEGEND.match(str(row[0])) for row in rows):
         return True
     wide = [row for row in rows if len(filled(row)) >= min(width, 2)]
-    after_blank = grid.numbers[texts[0]] > grid.numbers[current.body[-1]] + 1
+    after_blank = texts[0] > current.body[-1] + 1 or grid.follows_blank(texts[0])
     last = grid.rows[current.body[-1]]
     if _is_headed(grid, current) and not after_blank and _shape(last) == _shape(next_row):
         # The same table goes on, so words such as "Bug" are no headings unless over its values.
         over = [[a for a, b in zip(row, next_row, strict=False) if is_value(b)] for row in wide]
         wide = [row for row, cells in zip(wide, over, strict=True) if known_headings(cells)]
     if is_preamble(grid, current):
-        return any(known_headings(row) or len(filled(row)) >= max(width, 2) for row in wide)
+        titles = rows if all(map(is_value, filled(next_row))) and width > len(last) else wide
+        return any(known_headings(row) or len(filled(row)) >= max(width, 2) for row in titles)
     return any(known_headings(row) >= (1 if after_blank else 2) for row in wide)
 
 

@@ -8,15 +8,20 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
 from analysis.arrays import Floats, floats
 from analysis.io.account import Reason
 from analysis.io.table import RawCell, Row, UnsavedFormula, filled, is_broken, is_value
+from analysis.io.values.headings import describe_heading
 from analysis.io.values.numbers import is_missing, parse_quantity
-from analysis.io.values.period_labels import are_consecutive, run_backwards
+from analysis.io.values.period_labels import are_consecutive, period_of, run_backwards
 from analysis.io.values.words import UNSPACED, cells_meaning, folded, key_of
+
+Kind = Literal["values", "labels", "text", "nothing"]
+"""What a column holds: numbers or dates, labels such as "Week 3", or free text."""
 
 TOTALS, STATISTICS = cells_meaning("total"), cells_meaning("statistic")
 _ANYWHERE = "|".join(word for word in TOTALS - {"all"} if not UNSPACED.match(word))
@@ -24,18 +29,22 @@ _LAST = "|".join(filter(UNSPACED.match, TOTALS | STATISTICS))
 LABEL = re.compile(
     rf"\b(?:{_ANYWHERE})\b|(?:{_LAST})\W*$|^gesamt|^(?:all|std|{'|'.join(STATISTICS)})\b"
 )
-SUMMING = re.compile(r"=(?:SUM|SUBTOTAL|AVERAGE)\(", re.IGNORECASE)
+SUMMING = re.compile(r"=(?:SUM|SUBTOTAL|AVERAGE)\((?:\d+[,;])?[\[.$]*([A-Z])\$?\d+:", re.IGNORECASE)
 COMMENT_MARKS = ("# ", "// ")
 LONGEST_LABEL = 45
 SAMPLE = 200
 MOST_ADDED_UP = 500
+BEYOND_CHANCE = 6
+"""So many rows seldom add up to the next by chance."""
 
 
 @dataclass
 class Summaries:
     reasons: dict[int, Reason] = field(default_factory=dict)
     doubtful: list[int] = field(default_factory=list)
-    """Rows whose label and numbers disagree, whether they were left out or not."""
+    """Rows with a total's label and other numbers, whether they were left out or not."""
+    chance: list[int] = field(default_factory=list)
+    """Rows with a total's numbers, and a label that may describe a failure."""
 
 
 def is_comment(row: Row) -> bool:
@@ -49,22 +58,40 @@ def is_summary_label(cell: RawCell) -> bool:
 def summaries_in(rows: Sequence[Row]) -> Summaries:
     labelled = dict(_labelled(rows))
     found = Summaries()
-    last = filled(rows[-1])
-    if all(isinstance(cell, UnsavedFormula) and SUMMING.match(cell) for cell in last) and rows[1:]:
+    if rows[1:] and all(cell == "" or _sums_column(cell, i) for i, cell in enumerate(rows[-1])):
         found.reasons[len(rows) - 1] = "totals"
     data = [row for index, row in enumerate(rows[:SAMPLE]) if index not in labelled]
-    named = {column: _names_rows(data, column) for column in set(labelled.values())}
+    kinds = {column: _kind_of(data, column) for column in set(labelled.values())}
     undecided = []
     for index, column in labelled.items():
-        if is_comment(rows[index]):
-            found.reasons |= {index: "comments"} if named[column] else {}
-        elif named[column] or _has_gaps(rows[index], column, data):
+        row, kind = rows[index], kinds[column]
+        if is_comment(row):
+            is_remark = kind != "text" and not _is_noted(row, data)
+            found.reasons |= {index: "comments"} if is_remark else {}
+        elif _breaks_pattern(row, column, data, kind):
             found.reasons[index] = "totals"
         else:
             undecided.append(index)
     if 0 < len(undecided) <= MOST_ADDED_UP:
         _add_up(rows, undecided, labelled, found)
+        among_labels = (index for index in undecided if kinds[labelled[index]] == "labels")
+        found.doubtful += [i for i in among_labels if i not in (*found.reasons, *found.chance)]
     return found
+
+
+def _sums_column(cell: RawCell, column: int) -> bool:
+    summed = SUMMING.match(cell) if isinstance(cell, UnsavedFormula) else None
+    return summed is not None and ord(summed[1].upper()) - ord("A") == column
+
+
+def _is_noted(row: Row, data: list[Row]) -> bool:
+    """Whether its first cell is a note, in a column that the other rows leave empty."""
+    return bool(data) and all(each[0] == "" for each in data) and any(map(is_value, row[1:]))
+
+
+def _is_plain_label(label: RawCell) -> bool:
+    """Such as "Total defects" or "Average per week", and unlike "Wrong total"."""
+    return not describe_heading(LABEL.sub(" ", folded(str(label)))).is_vague
 
 
 def _labelled(rows: Sequence[Row]) -> Iterator[tuple[int, int]]:
@@ -94,14 +121,15 @@ def _cell(row: Row, column: int) -> RawCell:
     return row[column] if column < len(row) else ""
 
 
-def _names_rows(data: list[Row], column: int) -> bool:
-    """Whether the column holds numbers, dates or labels such as "Week 3", and not free text."""
+def _kind_of(data: list[Row], column: int) -> Kind:
     cells = filled([_cell(row, column) for row in data])
     if not cells:
-        return True
-    if 2 * sum(map(is_value, cells)) > len(cells) or are_consecutive(cells) or run_backwards(cells):
-        return len(cells) > 2 or is_value(cells[0]) or _is_numbered_label(cells)
-    return _is_numbered_label(cells)
+        return "nothing" if data else "values"
+    if 2 * sum(map(is_value, cells)) > len(cells):
+        return "values"
+    are_periods = len(cells) > 2 and (are_consecutive(cells) or run_backwards(cells))
+    are_periods &= all(any(period_of(cell)) for cell in cells) and 2 * len(cells) > len(data)
+    return "labels" if are_periods or _is_numbered_label(cells) else "text"
 
 
 def _is_numbered_label(cells: Row) -> bool:
@@ -110,9 +138,11 @@ def _is_numbered_label(cells: Row) -> bool:
     return "0" in form and len(form) < 12 and count >= max(0.8 * len(cells), 2)
 
 
-def _has_gaps(row: Row, column: int, data: list[Row]) -> bool:
-    """Whether it lacks what every other row has, such as a number or a date before the label."""
-    end = max(map(len, data)) if is_summary_label(row[column]) else column
+def _breaks_pattern(row: Row, column: int, data: list[Row], kind: Kind) -> bool:
+    """Whether it lacks what every other row has, such as a number or a date."""
+    if kind == "values" or (kind == "labels" and _is_plain_label(row[column])):
+        return True
+    end = max(map(len, data)) if is_summary_label(row[column]) or kind != "text" else column
     return any(
         _cell(row, place) == "" and all(_cell(other, place) != "" for other in data)
         for place in range(end)
@@ -146,8 +176,14 @@ def _add_up(
             loose += [index] * adds_up
         if is_summary:
             found.reasons[index], is_data[index], since = "totals", False, index + 1
-    if len(loose) == 1 and not (loose[0] > 2 and _at_foot(loose[0], rows, labelled)):
-        del found.reasons[loose[0]]  # One such row in the midst of the others adds up by chance.
+    for index in loose if len(loose) == 1 else ():
+        # One such row may add up by chance.
+        label, at_foot = str(rows[index][labelled[index]]), _at_foot(index, rows, labelled)
+        is_plain = _is_plain_label(label)
+        least = 3 if is_plain or LABEL.match(folded(label)) else BEYOND_CHANCE
+        if index < least or not at_foot:
+            del found.reasons[index]
+        found.chance += [index] * (at_foot and not is_plain)
 
 
 def _is_numbered(index: int, numbers: list[Floats]) -> bool:

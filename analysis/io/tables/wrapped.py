@@ -7,6 +7,7 @@ from itertools import pairwise
 from analysis.io.options import Direction
 from analysis.io.table import RawCell, Table, filled, is_value, number_in
 from analysis.io.values.headings import HOW_MANY, Meaning, describe_heading
+from analysis.io.values.ranges import ranges_in
 
 SAYS_ACROSS = re.compile(r"left.to.right|(?:by|along|across) (?:the )?rows?|row.?wise|read across")
 SAYS_DOWN = re.compile(r"top.to.bottom|(?:by|down) (?:the )?columns?|column.?wise|read down")
@@ -17,6 +18,9 @@ MANY_TO_A_LINE = 5
 def unwrapped(table: Table, direction: Direction | None) -> Table | None:
     """None for a table of any other kind."""
     about = "\n".join(filter(None, [table.preamble, " ".join(filter(None, table.headings))]))
+    if direction in (None, "wrapped") and _is_indexed(table):
+        table = replace(table, headings=table.headings[1:], columns=table.columns[1:])
+        direction = "wrapped"
     is_sure = direction in ("wrapped", "wrapped-down")
     if not is_sure:
         if direction or not _may_be_wrapped(table):
@@ -38,6 +42,14 @@ def unwrapped(table: Table, direction: Direction | None) -> Table | None:
         warnings=() if is_sure else (doubt,),
         notes=(*table.notes, *[said] * is_sure),
     )
+
+
+def _is_indexed(table: Table) -> bool:
+    """Whether each line starts with the numbers of its values, such as "6-10"."""
+    ranges = ranges_in(table.columns[0]) if len(table.columns) > 3 else None
+    if ranges is None or len(set(filter(None, table.headings))) > len(table.columns) / 2 + 1:
+        return False
+    return all(len(filled(table.row(row))) - 1 == size for row, size in enumerate(ranges.lengths))
 
 
 def _may_be_wrapped(table: Table) -> bool:

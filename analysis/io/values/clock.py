@@ -18,6 +18,7 @@ TIME_OF_DAY = re.compile(
     r"(?: ?([+-]\d\d?):?(\d\d)?)?",
     re.IGNORECASE,
 )
+HALF_OF_DAY = re.compile(_HALF, re.IGNORECASE)
 _IS_AFTERNOON = re.compile(rf"(?:{AFTERNOON}|p)\.?", re.IGNORECASE)
 
 

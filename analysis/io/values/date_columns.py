@@ -69,10 +69,15 @@ def order_of(days: Sequence[str], heading: str) -> DateOrder:
     return possible[0]
 
 
-def short_months(cells: Sequence[object], says_month: bool, language: str) -> dict[str, datetime]:
+def short_months(
+    cells: Sequence[object], says_month: bool, language: str
+) -> dict[object, datetime]:
     """Cells such as Mar-25, if as months they lie close together. It is also the 25th of March."""
-    months: dict[str, datetime] = {}
+    months: dict[object, datetime] = {}
     for cell in (cell for cell in cells if cell not in months and cell != ""):
+        if says_month and (dotted := _dotted_month(cell)):
+            months[cell] = dotted
+            continue
         if not isinstance(cell, str) or len(cell) > 20:
             return {}
         month, numbers = month_and_numbers(cell, language)
@@ -87,9 +92,16 @@ def short_months(cells: Sequence[object], says_month: bool, language: str) -> di
         return {}
     # 15-Nov, 15-Dec, 15-Jan are days, and so may 3/10, 4/10, 5/10 be.
     in_order = counted in (sorted(counted), sorted(counted, reverse=True))
-    is_named = not any(map(NUMERIC_MONTH.fullmatch, months))
+    is_named = not any(NUMERIC_MONTH.fullmatch(str(cell)) for cell in months)
     has_new_year = len({each.year for each in months.values()}) > 1
     return months if says_month or has_new_year or (in_order and is_named) else {}
+
+
+def _dotted_month(cell: object) -> datetime | None:
+    """2025.03 or 03.2025, which a workbook holds as a number."""
+    text = f"{cell:.{2 if cell > 13 else 4}f}" if isinstance(cell, float) else str(cell)
+    parts = sorted(map(int, text.split("."))) if re.fullmatch(r"\d{1,4}\.\d{2,4}", text) else (0, 0)
+    return datetime(parts[1], parts[0], 1) if 0 < parts[0] < 13 and 1950 < parts[1] < 2100 else None
 
 
 def _span(moments: list[datetime | None]) -> timedelta:

@@ -27,6 +27,9 @@ FILLERS = re.compile(
 )
 RESPELLINGS = (
     (re.compile(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?=[T ]\d\d:?\d\d)"), r"\1-\2-\3"),
+    (re.compile(r"(?<=[+-]\d{4}) \(\D+\)$"), ""),
+    (re.compile(r"(?<=\d{4}):(?=\d\d:\d\d:)|(?<=^\d{4}-\d\d-\d\d)-(?=\d\d\.)"), " "),
+    (re.compile(r"(?<=\d) (\d\d)\.(\d\d)\.(\d\d\.\d+)"), r" \1:\2:\3"),
     (
         re.compile(r"(?<=[\d.,]) (?:-|à|às|a las?|um|om|alle|klo?\.?|o|\u0432)(?= \d\d?[:.h ]|$)"),
         "",
@@ -43,7 +46,7 @@ RESPELLINGS = (
 )
 """Towards the usual spelling: 20250314T1800, and times such as 18h00 or 18.00."""
 SPREADSHEET_EPOCH = datetime(1899, 12, 30)
-LONGEST_DATE = 50
+LONGEST_DATE = 70
 
 
 def parse_moment(cell: object, order: DateOrder, language: str = "") -> datetime | None:
@@ -63,13 +66,15 @@ def is_date(cell: object) -> bool:
 
 
 def moment_of_number(number: float) -> datetime | None:
-    """A spreadsheet's serial number, yyyymmdd, or Unix time in seconds or milliseconds."""
+    """A spreadsheet's serial number, yyyymmdd[hhmmss], or Unix time in s or ms."""
     if 20_000 <= number < 80_000:
         return SPREADSHEET_EPOCH + timedelta(seconds=round(number * 86_400))
     if 1900_01_01 <= number < 2200_00_00:
         return parse_moment(
             f"{number // 10_000:.0f}-{number // 100 % 100:02.0f}-{number % 100:02.0f}", "ymd"
         )
+    if 1900e10 <= number < 2200e10:
+        return parse_moment(f"{number // 1e6:.0f}T{number % 1e6:06.0f}", "ymd")
     for scale in (1, 1000):
         if 3e8 <= number / scale < 5e9:
             return datetime(1970, 1, 1) + timedelta(seconds=number / scale)

@@ -66,7 +66,7 @@ NOT_EXPOSURE = _words(
 DERIVED = _words(
     "rate intensity density mean average avg mtbf mttf percent ratio expected predicted fitted "
     "estimate estimated remaining planned spent open backlog description code name status "
-    "parent link links linked related duplicate duplicates url kloc ksloc"
+    "parent link links linked related duplicate duplicates url kloc ksloc plan target forecast goal"
 )
 TRAITS = _words(
     "priority class type category level phase origin source cause mode version age cost"

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from analysis.io.values.date_words import month_named
@@ -49,4 +49,37 @@ def are_consecutive(labels: Sequence[object]) -> bool:
 def run_backwards(labels: Sequence[object]) -> bool:
     periods = map(period_of, labels)
     falls = all(after < before for before, after in pairwise(periods))
-    return len(labels) > 2 and (falls or are_consecutive(labels[::-1]))
+    return len(labels) > 2 and (falls or are_consecutive(labels[::-1]) or _rise(labels[::-1]))
+
+
+def are_unbroken(labels: Sequence[object]) -> bool:
+    """Whether labels in two parts, such as "Q4 24" or "27-Jan", step evenly."""
+    parts = _parts(labels)
+    if not parts or len(parts[0]) < 2 or not _rise(labels):
+        return False
+    steps = {after[-1] - before[-1] for before, after in pairwise(parts)}
+    forward = [step for step in steps if step > 0]
+    return len(forward) == 1 and all(
+        forward[0] - step in LAST_OF_CYCLE for step in steps - {*forward}
+    )
+
+
+def _parts(labels: Sequence[object]) -> list[tuple[int, ...]]:
+    """The numbers and the months in each label, those that change most seldom first."""
+    parts: list[list[int]] = []
+    for label in labels:
+        words = re.findall(r"[0-9]{1,9}|[^\W\d_]{3,}", folded(str(label))[:60])
+        months = list(filter(None, map(month_named, words)))
+        parts.append(months + [int(word) for word in words if word.isdecimal()])
+        if not isinstance(label, str) or not parts[0] or len(parts[-1]) != len(parts[0]):
+            return []
+    columns = sorted(zip(*parts, strict=True), key=lambda each: len(list(groupby(each))))
+    return list(zip(*columns, strict=True))
+
+
+def _rise(labels: Sequence[object]) -> bool:
+    """In any order of their parts. Without a year, December may turn to January."""
+    parts = _parts(labels)
+    falls = [(before, after) for before, after in pairwise(parts) if after <= before]
+    are_turns = all((before[0], after[0]) == (12, 1) for before, after in falls)
+    return len(parts) > 2 + 2 * len(falls) and are_turns

@@ -17,6 +17,8 @@ _WORD = r"([^\W\d]+\.?)?"
 _TO = r"(?:--?|[\u2010-\u2015\u2212\u301c~]|\.\.+|to|bis|a|<=? ?[tx] ?[<\u2264]=?)"
 RANGE = re.compile(rf"{_WORD} ?[>(\[]? ?{_NUMBER} ?{_WORD} ?{_TO} ?<? ?{_NUMBER}[)\]]? ?{_WORD}")
 BRACKETS = re.compile(r"()[(\[\]] ?(\d[\d.]*)() ?[,;] ?(\d[\d.]*) ?[)\]\[] ?([^\W\d]+)?")
+LEADING = re.compile(r"^(?:from|von|de|t(?: ?=)?) ?(?=\d)")
+UP_TO = re.compile(r"^(?:[<\u2264]=?|up to|under) ?(?=\d)")
 LEAST_JOINED = 0.6
 
 
@@ -37,13 +39,17 @@ def ranges_in(cells: Sequence[object]) -> Ranges | None:
     """None unless most of the labels join up, which days and months such as 3-10 do not."""
     if len(cells) < 2 or all(_range(cell) is None for cell in cells[:2]):
         return None
-    found = [_range(cell) or (math.nan, math.nan, None) for cell in cells]
-    starts, ends = floats([each[:2] for each in found]).T
-    order = np.argsort(starts)[: np.isfinite(starts).sum()]
-    steps = starts[order][1:] - ends[order][:-1]
+    found = [_range(cell) or _single(cell) for cell in cells]
     units = {each[2] for each in found} - {None}
     for step in (0, 1):
-        if steps.size and np.isclose(steps, step).mean() >= LEAST_JOINED and len(units) < 2:
+        starts, ends = floats([each[:2] for each in found]).T
+        starts[(starts == ends) & (step == 0)] = math.nan
+        order = np.argsort(starts)[: np.isfinite(starts).sum()]
+        steps = starts[order][1:] - ends[order][:-1]
+        # An unreadable label between two others accounts for a break.
+        joins = np.isclose(steps, step)
+        joined = joins.sum() + joins.any() * min(len(cells) - order.size, (~joins).sum(), 1)
+        if steps.size and joined >= LEAST_JOINED * steps.size and len(units) < 2:
             # Days 8 to 14 follow days 1 to 7, and are seven days; so are days 0 to 6.
             widths = (ends - starts)[order]
             starts = starts - step if widths[0] == widths[1] else np.maximum(starts - step, 0)
@@ -51,10 +57,17 @@ def ranges_in(cells: Sequence[object]) -> Ranges | None:
     return None
 
 
+def _single(cell: object) -> tuple[float, float, None]:
+    """Week 5 between weeks 3-4 and 6-8."""
+    number = cell if isinstance(cell, float) else parse_number(str(cell))
+    return (math.nan, math.nan, None) if number is None else (number, number, None)
+
+
 def _range(cell: object) -> tuple[float, float, str | None] | None:
     if not isinstance(cell, str) or len(cell) > 40:
         return None
-    if not (match := BRACKETS.fullmatch(folded(cell)) or RANGE.fullmatch(folded(cell))):
+    text = UP_TO.sub("0-", LEADING.sub("", folded(cell))).replace("時間", "h")
+    if not (match := BRACKETS.fullmatch(text) or RANGE.fullmatch(text)):
         return None
     start, end = parse_number(match[2]), parse_number(match[4])
     units = [unit_named(word) for word in match.group(1, 3, 5) if word]

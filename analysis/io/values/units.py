@@ -24,6 +24,13 @@ def unit_named(word: str) -> str | None:
     return UNITS.get(folded(word).strip("()[]. "))
 
 
+def clock_unit(key: str) -> str | None:
+    """That of values such as 3:30, under a heading that ends in "h:mm" or "mm:ss"."""
+    if re.search(r"\bhh? mm$", key):
+        return "hours"
+    return "minutes" if re.search(r"(?<!h )\bmm ss$", key) else None
+
+
 def unit_in_prose(text: str) -> str | None:
     """The unit of a phrase such as "time is reported in CPU hours", if only one is named."""
     words = [word for match in STATED_UNIT.finditer(folded(text)) for word in match[1].split()]

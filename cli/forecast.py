@@ -16,6 +16,7 @@ from analysis.presentation.data import data_summary
 from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import ForecastContext, forecast_context
 from analysis.presentation.forecast.demonstration import demonstration_blocks, demonstration_of
+from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.forecast.sections import FORECAST_VIEWS, forecast_summary
 from analysis.presentation.forecast.tables import forecast_settings_table
 from cli.data_options import add_data_options, data_json, read_data
@@ -56,8 +57,15 @@ def run(args: argparse.Namespace) -> None:
         output = {"data": data_json(project), "seconds": seconds, **_forecast_json(context)}
         print_json(output | ({"views": views} if views else {}))
         return
-    blocks: list[Block | Section] = [data_summary(context.record), *forecast_summary(context)]
+    with terminal_progress() as progress:
+        advice = shown.pop("recommendation", ()) or recommendation(context, progress)
+        blocks: list[Block | Section] = [
+            data_summary(context.record),
+            *forecast_summary(context, progress),
+            Section("Recommendation", advice),
+        ]
     if context.answers:
+        blocks += FORECAST_VIEWS["answers"].describe(context)
         blocks += FORECAST_VIEWS["next"].describe(context)
     if len(context.forecast.models) > 1:
         blocks += FORECAST_VIEWS["models"].describe(context)

@@ -4,13 +4,18 @@ import argparse
 import time
 from dataclasses import replace
 
+from analysis.errors import InputError
 from analysis.evaluation.ranking import Row
-from analysis.presentation.blocks import Block, Section
+from analysis.forecasting.catalog import AUTO
+from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext, context_of
 from analysis.presentation.data import data_summary, trend_verdict
 from analysis.presentation.figures import prediction_figures
+from analysis.presentation.forecast.context import forecast_context
+from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.ranking import ranking_remarks, ranking_settings_table, ranking_table
+from analysis.presentation.reference import reference_remark, reference_result
 from analysis.presentation.views import VIEWS, View
 from cli.data_options import add_data_options, data_json, read_data
 from cli.fit import assess_project, model_json
@@ -22,7 +27,14 @@ from cli.options import (
     add_show_option,
     project_from,
 )
-from cli.output import block_json, plots_as_tables, print_blocks, print_json, print_message
+from cli.output import (
+    block_json,
+    plots_as_tables,
+    print_blocks,
+    print_json,
+    print_message,
+    terminal_progress,
+)
 
 
 def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -56,13 +68,21 @@ def run(args: argparse.Namespace) -> None:
         views = {view.id: [block_json(each) for each in blocks] for view, blocks in shown.items()}
         print_json(output | ({"views": views} if views else {}))
         return
+    with terminal_progress() as progress:
+        auto = reference_result(context.ranking, project.fitting, progress)
+        try:
+            advice = recommendation(forecast_context(project, results, progress, [AUTO.id]))
+        except InputError as error:
+            advice = (Paragraph(f"There is no forecast. {error}", "caution"),)
     print_blocks(
         [
             data_summary(context.record),
             trend_verdict(context.record, context.significance),
             *ranking_conclusion(context),
             ranking_table(context),
+            *reference_remark(context.ranking, auto),
             *ranking_remarks(context),
+            Section("Recommendation", advice),
             ranking_settings_table(context),
             *(Section(view.title, plots_as_tables(each)) for view, each in shown.items() if each),
         ]

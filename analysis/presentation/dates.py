@@ -71,10 +71,15 @@ def time_label(record: FailureRecord) -> str:
     return "Date" if Calendar.of(record) else with_unit("Time", record.unit)
 
 
+def is_remote(record: FailureRecord, ahead: float) -> bool:
+    """Whether that long after the end of dated data is too far off to be given a date."""
+    return ahead * SECONDS_IN[record.unit or ""] > _DATED_YEARS * 365.25 * SECONDS_IN["days"]
+
+
 def date_after(record: FailureRecord, ahead: float) -> str:
     """The date that long after the end of dated data."""
     calendar = Calendar.of(record)
     assert calendar
-    if _DATED_YEARS * timedelta(days=365.25) / calendar.step < ahead < math.inf:
+    if is_remote(record, ahead) and math.isfinite(ahead):
         return f"over {_DATED_YEARS} years away"
     return calendar.text(record.duration + ahead)

@@ -1,12 +1,14 @@
-"""The form in which the user puts questions to the forecast."""
+"""The questions put to the forecast: the target and horizon in a bar, and the rest in a form."""
 
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 
-from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QWidget
 
 from analysis.core.conditional import MAX_NEXT_POINTS
+from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.settings import (
@@ -15,26 +17,46 @@ from analysis.forecasting.settings import (
     ForecastSettings,
     Target,
 )
-from analysis.presentation.numbers import format_number
+from analysis.presentation.dates import Calendar, date_after
+from analysis.presentation.numbers import format_number, format_time, singular
 from gui.state import AppState
 from gui.widgets import Choice, NumberField, Text, complain, plain_tooltip
 
 _COSTS = ("testing", "fix_in_test", "field_failure")
+_FIELD_WIDTH = 11
+"""In the bar, in digits."""
+
+
+class HorizonField(NumberField):
+    """A length of time. For dated data it also takes the date on which that time ends."""
+
+    record: FailureRecord | None = None
+
+    def _typed(self) -> float | None:
+        calendar, text = self.record and Calendar.of(self.record), self.text().strip()
+        if not (self.record and calendar and text.count("-") > 1):
+            return super()._typed()
+        try:
+            ahead = calendar.time(datetime.fromisoformat(text)) - self.record.duration
+        except ValueError:
+            ahead = 0.0
+        if ahead <= 0:
+            raise ValueError(f"Type a number, or a date after {date_after(self.record, 0)}.")
+        return round(ahead, 6)
 
 
 class QuestionsForm(QWidget):
-    """`fields` are named as in the settings."""
+    """`fields` are named as in the settings. Two of them stand in `bar`, which the tab places."""
 
     def __init__(self, state: AppState) -> None:
         super().__init__()
         self._state = state
         self.fields: dict[str, NumberField] = {}
         self._form = QFormLayout(self, verticalSpacing=4)
-        self._form.setContentsMargins(4, 4, 6, 4)
+        self._form.setContentsMargins(0, 4, 0, 0)
         self._units = Text(tone="note")
         self._units.setWordWrap(False)
         self._form.addRow(self._units)
-        self._heading("Release target")
         self.target_kind = Choice(
             "Kind of target",
             {"mtbf": "MTBF", "intensity": "Intensity", "reliability": "Reliability"},
@@ -42,9 +64,13 @@ class QuestionsForm(QWidget):
         self.target_kind.activated.connect(self._change_target_kind)
         tip = "What must be reached before release. "
         tip += "An intensity is per unit of time; a reliability, such as 0.99, is over the mission."
-        self._add("target", "Target", tip, "none", beside=self.target_kind)
+        self._keep("target", NumberField("Target", "none", minimum=0), tip)
+        tip = "The time in which to count the failures to come. Dated data also take a date."
+        self._horizon = HorizonField("Horizon", "-", minimum=0)
+        self._keep("horizon", self._horizon, tip)
+        self.target_unit, self.horizon_unit = Text(tone="note"), Text(tone="note")
+        self.bar = self._build_bar()
         self._heading("Looking ahead")
-        self._add("horizon", "Horizon", "The time in which to count the failures to come.", "-")
         self._add("mission_time", "Mission time", "How long it must run without failing.", "-")
         self._add("level", "Interval level", "How often the intervals should hold, as 0.9.")
         tip = f"How many of the next failures or intervals to list, up to {MAX_NEXT_POINTS}."
@@ -67,25 +93,41 @@ class QuestionsForm(QWidget):
         state.project_changed.connect(self._load)
         self._load()
 
+    def _build_bar(self) -> QWidget:
+        bar = QWidget()
+        row = QHBoxLayout(bar)
+        row.setContentsMargins(4, 0, 0, 0)
+        for name, text, before, unit in (
+            ("target", "&Target", [self.target_kind], self.target_unit),
+            ("horizon", "Hori&zon", [], self.horizon_unit),
+        ):
+            label, field = QLabel(text), self.fields[name]
+            label.setBuddy(field)
+            field.setFixedWidth(_FIELD_WIDTH * self.fontMetrics().horizontalAdvance("0"))
+            unit.setWordWrap(False)
+            for widget in (label, *before, field, unit):
+                row.addWidget(widget)
+            row.addSpacing(14)
+        row.addStretch()
+        return bar
+
     def _heading(self, text: str) -> None:
         heading = Text(text, "heading")
         heading.setWordWrap(False)
         self._form.addRow(heading)
 
     def _add(
-        self,
-        name: str,
-        label: str,
-        tip: str,
-        placeholder: str = "",
-        whole: bool = False,
-        beside: QWidget | None = None,
+        self, name: str, label: str, tip: str, placeholder: str = "", whole: bool = False
     ) -> None:
-        field = self.fields[name] = NumberField(label, placeholder, minimum=0, whole=whole)
-        field.setToolTip(plain_tooltip(tip))
+        field = NumberField(label, placeholder, minimum=0, whole=whole)
         field.setMinimumWidth(60)
+        self._keep(name, field, tip)
+        self._form.addRow(label, field)
+
+    def _keep(self, name: str, field: NumberField, tip: str) -> None:
+        self.fields[name] = field
+        field.setToolTip(plain_tooltip(tip))
         field.changed.connect(partial(self._store, field))
-        self._form.addRow(beside or QLabel(label), field)
 
     def _change_target_kind(self) -> None:
         # A number typed for one kind of target would mean something else for another.
@@ -94,6 +136,7 @@ class QuestionsForm(QWidget):
         if target and target.kind != self.target_kind.value():
             field.set_value(None)
             self._store(field)
+        self._load()
         field.setFocus()
 
     def _store(self, field: NumberField) -> None:
@@ -139,6 +182,8 @@ class QuestionsForm(QWidget):
     def _load(self) -> None:
         project = self._state.project
         self.setEnabled(project is not None)
+        self.bar.setEnabled(project is not None)
+        self._horizon.record = project.selected if project else None
         if project is None:
             return
         if project.forecast != self._shown:
@@ -147,11 +192,25 @@ class QuestionsForm(QWidget):
             self._fill(project.forecast)
         unit = project.selected.unit
         self._units.setText(f"Times in {unit or 'the data unit'}")
+        self.target_unit.clear()
+        self.horizon_unit.clear()
         with suppress(InputError):
             questions = Questions.of(project.selected, project.forecast)
+            self._name_units(questions)
             for name in ("horizon", "mission_time", "field_time", "objective_mtbf"):
                 default = getattr(questions, name)
                 self.fields[name].setPlaceholderText(format_number(default) if default else "none")
+
+    def _name_units(self, questions: Questions) -> None:
+        record, times = questions.record, questions.record.unit or "time units"
+        units = {
+            "mtbf": times,
+            "intensity": f"per {singular(record.unit)}",
+            "reliability": f"over {format_time(questions.mission_time, record.unit)}",
+        }
+        self.target_unit.setText(units[self.target_kind.value()])
+        until = f", to {date_after(record, questions.horizon)}" if Calendar.of(record) else ""
+        self.horizon_unit.setText(times + until)
 
     def _fill(self, settings: ForecastSettings) -> None:
         """Costs that are only partly typed are not in the settings, and stay as they are."""

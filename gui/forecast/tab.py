@@ -1,4 +1,4 @@
-"""The Forecast tab: questions on one side, the conclusion and one view of the answers beside."""
+"""The Forecast tab: the answer under the target and horizon, with the other inputs folded away."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
+    QLabel,
     QPushButton,
     QScrollArea,
     QVBoxLayout,
@@ -16,11 +17,13 @@ from PySide6.QtWidgets import (
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import AUTO, listed_forecasters, recalibrated
 from analysis.models.catalog import MODELS
-from analysis.presentation.blocks import Paragraph
+from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import ForecastContext, forecast_context
-from analysis.presentation.forecast.sections import FORECAST_VIEWS, Blocks, ForecastView
-from analysis.progress import Progress
+from analysis.presentation.forecast.plots import answer_plot
+from analysis.presentation.forecast.recommendation import recommendation
+from analysis.presentation.forecast.sections import FORECAST_VIEWS, ForecastView, forecast_summary
+from analysis.progress import Progress, part_of
 from analysis.project.project import Project
 from gui.forecast.combinations_menu import CombinationsMenu
 from gui.forecast.questions_form import QuestionsForm
@@ -28,10 +31,13 @@ from gui.state import AppState
 from gui.views.blocks_view import BlocksView
 from gui.widgets import Choice, menu_button, run_reporting_errors
 
-_WITH_CONCLUSION = ("answers", "failures")
+PLOT_HEIGHT = 370
+Described = tuple[ForecastContext, tuple[Block | Section, ...]]
+_OF_NO_ONE_MODEL = ("models", "demonstration", "recommendation")
+_FOLDED_INPUTS = ("cost", "demonstration")
+"""The views whose inputs are in the form."""
 _NO_TARGET = Paragraph(
-    "To learn when you can release, type a release target on the left, such as the MTBF you need.",
-    "note",
+    "To learn when you can release, type a target above, such as the MTBF you need.", "note"
 )
 
 
@@ -51,9 +57,13 @@ class ForecastTab(QWidget):
         self.model = Choice("Model to forecast with")
         self.form = QuestionsForm(state)
         self.combinations = CombinationsMenu(state, self)
-        self.results = BlocksView("Forecast")
+        self.results = BlocksView("Forecast", plot_height=PLOT_HEIGHT)
         self.resume = QPushButton("Forecast again")
+        self.more = QPushButton("More &questions")
+        self.more.setCheckable(True)
+        self.more.setToolTip("Another model, the mission, the level, costs and the demonstration")
         self._lay_out()
+        self.view.currentIndexChanged.connect(self._unfold_for_view)
         for signal in (self.view.currentIndexChanged, self.model.activated, self.resume.clicked):
             signal.connect(self.refresh)
         self.combinations.saved.connect(self.choose)
@@ -63,32 +73,49 @@ class ForecastTab(QWidget):
         state.project_changed.connect(self.refresh)
 
     def _lay_out(self) -> None:
+        export = menu_button(self.results.export_menu.title(), self.results.export_menu)
         bar = QHBoxLayout()
+        bar.addWidget(self.form.bar, 1)
+        for widget in (self.more, self.view, export):
+            bar.addWidget(widget)
         for choice in (self.view, self.model):
-            choice.allow_narrow()
-            bar.addWidget(choice, 1)
-        for menu in (self.combinations, self.results.export_menu):
-            bar.addWidget(menu_button(menu.title(), menu))
+            choice.allow_narrow(14)
         main = QVBoxLayout()
-        main.addLayout(bar)
         main.addWidget(self.resume, alignment=Qt.AlignmentFlag.AlignLeft)
         main.addWidget(self.results, 1)
         self.resume.hide()
+        folded = QWidget()
+        column = QVBoxLayout(folded)
+        column.setContentsMargins(4, 4, 6, 4)
+        column.addWidget(QLabel("Forecast with"))
+        column.addWidget(self.model)
+        column.addWidget(menu_button(self.combinations.title(), self.combinations))
+        column.addWidget(self.form, 1)
         side = QScrollArea(widgetResizable=True)
         side.setFrameShape(QScrollArea.Shape.NoFrame)
-        side.setWidget(self.form)
+        side.setWidget(folded)
         side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll_bar = side.verticalScrollBar().sizeHint().width()
-        side.setFixedWidth(self.form.minimumSizeHint().width() + scroll_bar + 16)
-        layout = QHBoxLayout(self)
+        side.setFixedWidth(folded.minimumSizeHint().width() + scroll_bar + 16)
+        body = QHBoxLayout()
+        body.addWidget(side)
+        body.addLayout(main, 1)
+        layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
-        layout.addWidget(side)
-        layout.addLayout(main, 1)
+        layout.addLayout(bar)
+        layout.addLayout(body, 1)
+        side.hide()
+        self.more.toggled.connect(side.setVisible)
+
+    def _unfold_for_view(self) -> None:
+        if self.view.value() in _FOLDED_INPUTS:
+            self.more.setChecked(True)
 
     def choose(self, model_id: str) -> None:
         self._list_models()
         self.model.set_value(model_id)
+        self.more.setChecked(True)
         self.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -113,10 +140,9 @@ class ForecastTab(QWidget):
         self._list_models()
         view, chosen = FORECAST_VIEWS[self.view.value()], self.model.value()
         models = None if view.id == "models" else (chosen,)
-        self.model.setEnabled(view.id not in ("models", "demonstration"))
+        self.model.setEnabled(view.id not in _OF_NO_ONE_MODEL)
         context_key = project.selected, project.fitting, project.forecast, project.models, models
-        end = project.ranking.estimation_end if view.id == "recalibration" else None
-        view_key = context_key, view.id, project.ranking.significance, end
+        view_key = context_key, view.id, project.ranking
         if view_key == self._view_key:
             return
         self._view_key = view_key
@@ -124,7 +150,7 @@ class ForecastTab(QWidget):
         ready = self.context if context_key == self._context_key else None
         earlier = self.context.forecast.results.values() if self.context else ()
         job = partial(_describe, project, ready, (*self._state.results, *earlier), models, view)
-        if ready and not view.slow:
+        if ready and not view.slow and view.id != "answers":
             self._worker.stop()
             self._show(context_key, job(lambda share, step: None))
             return
@@ -141,7 +167,7 @@ class ForecastTab(QWidget):
         suited += [recalibrated(MODELS[each.id]) for each in suited if each.id in MODELS]
         self.model.set_labels({each.id: each.name for each in suited})
 
-    def _show(self, context_key: object, described: tuple[ForecastContext, Blocks]) -> None:
+    def _show(self, context_key: object, described: Described) -> None:
         self._context_key, (self.context, blocks) = context_key, described
         self.results.show_blocks(blocks)
 
@@ -152,6 +178,7 @@ class ForecastTab(QWidget):
 
     def _inspect(self, model_id: str) -> None:
         self.model.set_value(model_id)
+        self.more.setChecked(True)
         self.view.set_value("answers")
 
 
@@ -162,16 +189,18 @@ def _describe(
     models: tuple[str, ...] | None,
     view: ForecastView,
     progress: Progress,
-) -> tuple[ForecastContext, Blocks]:
+) -> Described:
     context = replace(
         ready or forecast_context(project, known, progress, models), ranking=project.ranking
     )
-    if context.answers is None and view.id not in ("models", "demonstration"):
+    if context.answers is None and view.id not in _OF_NO_ONE_MODEL:
         return context, forecast_conclusion(context)
-    conclusion = forecast_conclusion(context) if view.id in _WITH_CONCLUSION else ()
-    blocks = (*conclusion, *view.describe(context, progress))
-    if view.id != "answers":
-        return context, blocks
-    if project.forecast.target:
-        return context, (*blocks, *FORECAST_VIEWS["intensity"].describe(context))
-    return context, (*blocks, _NO_TARGET, *FORECAST_VIEWS["failures"].describe(context))
+    if view.id != "answers" or context.answers is None:
+        return context, view.describe(context, progress)
+    return context, (
+        *forecast_summary(context, part_of(progress, 0, 2)),
+        *([] if project.forecast.target else [_NO_TARGET]),
+        answer_plot(context, context.answers),
+        Section("Recommendation", recommendation(context, part_of(progress, 1, 2))),
+        *view.describe(context),
+    )

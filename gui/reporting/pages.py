@@ -29,11 +29,9 @@ _PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 _MARGINS_MM = QMarginsF(16, 15, 16, 12)
 _FOOTER = 26.0
 _SMALLEST_PAGE = QSizeF(660, 660)
-_SUMMARY_FITS = (
-    *((1.0, height) for height in (340.0, 310.0, 280.0, PLOT_HEIGHT, 220.0, 190.0)),
-    *((zoom, 200.0) for zoom in (0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6, 0.5)),
-)
-"""The zooms and plot heights to try, in turn, until the summary fits its pages."""
+_PLOT_HEIGHTS = (340.0, 310.0, 280.0, PLOT_HEIGHT, 220.0, 190.0)
+_ZOOMS = (0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6, 0.5)
+"""A summary's plot shrinks to save a page. Its type shrinks only to keep within its pages."""
 
 
 @dataclass(frozen=True)
@@ -98,13 +96,16 @@ def _title(report: Report, width: float) -> list[Strip]:
 
 
 def _summary_pages(report: Report, width: float, height: float) -> list[Page]:
-    for zoom, plot_height in _SUMMARY_FITS:
+    def laid_out(zoom: float, plot_height: float) -> list[Page]:
         strips = _title(report, width / zoom)
         for section in report.summary:
             strips += section_strips(section, width / zoom, plot_height)
-        pages = [Page(each, zoom) for each in _fill_pages(strips, height / zoom)]
-        if len(pages) <= report.summary_pages:
-            break
+        return [Page(each, zoom) for each in _fill_pages(strips, height / zoom)]
+
+    pages = min((laid_out(1.0, plot_height) for plot_height in _PLOT_HEIGHTS), key=len)
+    for zoom in _ZOOMS:
+        if len(pages) > report.summary_pages:
+            pages = laid_out(zoom, _PLOT_HEIGHTS[-1])
     return pages
 
 

@@ -1,7 +1,7 @@
 """Fitting a table to the page's width: smaller type, then wrapped text, then several parts."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from PySide6.QtCore import QRectF
@@ -25,7 +25,7 @@ LARGE, SMALL = Type(10), Type(9)
 PADDING = 4.0
 STRIPE = "#eff2f5"
 WHOLE_UP_TO_ROWS = 12
-_NARROWEST_PROSE = 150.0
+_NARROW_PROSE, _NARROWEST_PROSE = 150.0, 95.0
 _WIDEST_TEXT_GAP = 16.0
 _MOST_LINES = 20
 _LONGEST_MEASURED = 200
@@ -36,6 +36,7 @@ class _Column:
     heading: str
     cells: Sequence[str]
     is_text: bool
+    wraps_at: float = _NARROW_PROSE
 
     def natural(self, type: Type) -> float:
         """The width at which no cell wraps, nor any word of the heading."""
@@ -45,7 +46,7 @@ class _Column:
         return max(widths, default=0) + 2 * PADDING + 0.5
 
     def least(self, type: Type) -> float:
-        return min(self.natural(type), _NARROWEST_PROSE)
+        return min(self.natural(type), self.wraps_at)
 
 
 def table_strips(table: Table, width: float) -> Iterator[Strip]:
@@ -55,11 +56,12 @@ def table_strips(table: Table, width: float) -> Iterator[Strip]:
     ]
     is_prose = len(columns) <= 3 or sum(each.natural(LARGE) for each in columns) <= width
     type = LARGE if is_prose else SMALL
-    parts = _parts(columns, type, width)
+    squeezed = [replace(each, wraps_at=_NARROWEST_PROSE) for each in columns]
+    parts = min(_parts(columns, type, width), _parts(squeezed, type, width), key=len)
     for number, part in enumerate(parts, 1):
-        title = (
-            table.title if len(parts) == 1 else f"{table.title} ({number} of {len(parts)})".strip()
-        )
+        title = table.title
+        if len(parts) > 1:
+            title = f"{title or 'Part'} ({number} of {len(parts)})"
         if number > 1:
             yield Strip(8)
         yield from _part_strips(title, part, type, width, number == len(parts) and bool(table.note))

@@ -32,7 +32,12 @@ class BlocksView(QScrollArea):
     key_selected = Signal(str)
     key_activated = Signal(str)
 
-    def __init__(self, name: str = "Results", title: QLabel | None = None) -> None:
+    def __init__(
+        self,
+        name: str = "Results",
+        title: QLabel | None = None,
+        plot_height: int = STACKED_PLOT_HEIGHT,
+    ) -> None:
         """`title` takes a lone plot's title, which leaves the plot more height."""
         super().__init__()
         self.setAccessibleName(name)
@@ -42,7 +47,7 @@ class BlocksView(QScrollArea):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.blocks: tuple[Block | Section, ...] = ()
         self._widgets: list[QWidget] = []
-        self._title = title
+        self._title, self._plot_height = title, plot_height
         self._highlighted: str | None = None
         page = QWidget()
         self._column = QVBoxLayout(page)
@@ -86,7 +91,7 @@ class BlocksView(QScrollArea):
         """Whether the part takes up spare height."""
         if isinstance(part, Plot):
             plot = self._widget_at(place, PlotView)
-            plot.setMinimumHeight(LEAST_HEIGHT if alone else STACKED_PLOT_HEIGHT)
+            plot.setMinimumHeight(LEAST_HEIGHT if alone else self._plot_height)
             plot.chart.titled = not (self._title and alone and place == 0)
             plot.show_block(part)
             return True

@@ -1,5 +1,7 @@
 """The ranking table under its conclusion, and the settings that it depends on."""
 
+from functools import partial
+
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
@@ -14,12 +16,14 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
+from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
 from analysis.presentation.phrases import percent
 from analysis.presentation.ranking import ranking_remarks, ranking_table
+from analysis.presentation.reference import reference_remark, reference_result
 from analysis.wording import counted
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
@@ -48,6 +52,10 @@ class RankingPanel(QScrollArea):
         self.table = TableView()
         self.table.setMinimumHeight(self.table.height_for(2))
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.reference = OneLine(tone="note")
+        self._auto: ModelResult | None = None
+        self._auto_key: object = None
+        self._worker = state.jobs.worker("Scoring the recommended forecast")
         self.scheme = Choice("Ranking scheme", SCHEME_NAMES)
         self.scheme.setToolTip(plain_tooltip(SCHEME_TIP))
         self.significance = Choice("Significance level")
@@ -71,6 +79,7 @@ class RankingPanel(QScrollArea):
         layout.addLayout(words)
         layout.addWidget(self.caution)
         layout.addWidget(self.table, stretch=1)
+        layout.addWidget(self.reference)
         self.setWidget(page)
         self.setWidgetResizable(True)
         self.setFrameShape(self.Shape.NoFrame)
@@ -84,6 +93,7 @@ class RankingPanel(QScrollArea):
         self.caution.offer_taken.connect(state.take_offer)
         self.resume.clicked.connect(state.resume)
         self.table.key_selected.connect(state.select)
+        state.project_changed.connect(self._drop_stale_reference)
         state.context_changed.connect(self._follow)
 
     def add_button(self, text: str, action: QAction) -> None:
@@ -138,8 +148,28 @@ class RankingPanel(QScrollArea):
         self.table.plotted = context.shown
         self.table.show_block(ranking_table(context))
         self.table.highlight(self._state.selected)
+        self._show_reference(context)
         if self.notes.isVisible():
             self._show_notes()
+
+    def _drop_stale_reference(self) -> None:
+        project = self._state.project
+        if project is None or (project.selected, project.fitting) != self._auto_key:
+            self._worker.stop()
+            self._auto = self._auto_key = None
+
+    def _show_reference(self, context: ViewContext) -> None:
+        """Auto is scored last, so that the ranking never waits for it."""
+        if self._auto_key is None and self._state.complete and context.ranking.ranked:
+            self._auto_key = context.record, context.project.fitting
+            job = partial(reference_result, context.ranking, context.project.fitting)
+            self._worker.start(job, self._take_reference)
+        remarks = reference_remark(context.ranking, self._auto) if self._auto else ()
+        self.reference.setText(" ".join(each.text for each in remarks))
+
+    def _take_reference(self, auto: ModelResult) -> None:
+        self._auto = auto
+        self._follow()
 
     def _words(self, context: ViewContext) -> tuple[Paragraph, ...]:
         """No winner is named until every model has had its turn."""

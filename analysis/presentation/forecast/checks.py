@@ -10,6 +10,8 @@ from analysis.evaluation.significance import ks_distance
 from analysis.forecasting.catalog import AUTO, recalibrated
 from analysis.forecasting.track_record import TrackRecord, track_record
 from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
+from analysis.presentation.columns import estimate_columns, time_column
+from analysis.presentation.dates import Calendar, time_label
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.numbers import format_number, format_time, with_unit
 from analysis.progress import Progress, no_progress
@@ -28,11 +30,11 @@ def backtest_blocks(
     if test is None:
         return (Paragraph("The data are too few for a back-test over this horizon.", "caution"),)
     times, found, key = test.times, test.own.forecasts, context.model.id
-    time_label = with_unit("Time of the forecast", record.unit)
+    calendar = Calendar.of(record)
     top = 1.1 * max(test.happened.max(), min(found.high.max(), 3 * test.happened.max()), 1.0)
     plot = Plot(
         f"Back-test of {context.model.name}, {format_time(test.horizon, record.unit)} ahead",
-        time_label,
+        "Date of the forecast" if calendar else with_unit("Time of the forecast", record.unit),
         "Failures",
         (
             Series("Forecast then", times, found.values, key=key),
@@ -41,17 +43,21 @@ def backtest_blocks(
         ),
         (Band(context.interval_name, times, found.low, found.high, key),),
         y_range=(0.0, float(top)),
+        x_calendar=calendar,
     )
     columns = (
         Column("After point", floats(test.points + context.forecast.first - 1), decimals=0),
-        Column(with_unit("Time", record.unit), times),
-        Column("Forecast", found.values),
-        Column("Low", found.low),
-        Column("High", found.high),
+        time_column(record, times),
+        *estimate_columns(
+            "Forecast", found.values, found.low, found.high, "count", context.interval_name
+        ),
         Column("Happened", test.happened),
         Column("Covered", ["yes" if each else "no" for each in test.own.covered]),
         Column(
-            "Repeat", test.repeat.forecasts.values, "At the rate of the last quarter until then"
+            "Repeat",
+            test.repeat.forecasts.values,
+            "At the rate of the last quarter until then",
+            decimals=0,
         ),
     )
     return _backtest_verdict(context, test), plot, Table("Earlier forecasts", columns)
@@ -84,11 +90,12 @@ def weights_plot(context: ForecastContext) -> Plot:
         note += " Each model's line adds up its raw and recalibrated forms."
     return Plot(
         f"Weights of {context.model.name}",
-        with_unit("Time", record.unit),
+        time_label(record),
         "Weight in the next prediction",
         tuple(series),
         y_range=(0.0, 1.0),
         note=note,
+        x_calendar=Calendar.of(record),
     )
 
 

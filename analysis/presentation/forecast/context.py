@@ -9,6 +9,7 @@ from analysis.evaluation.settings import RankingSettings
 from analysis.forecasting.answers import Answers
 from analysis.forecasting.forecast import Forecast, ModelForecast, make_forecast, with_auto
 from analysis.forecasting.questions import Questions
+from analysis.forecasting.track_record import TrackRecord, track_record
 from analysis.presentation.phrases import percent
 from analysis.progress import Progress, no_progress
 from analysis.project.project import Project
@@ -20,6 +21,9 @@ class ForecastContext:
     ranking: RankingSettings = field(default_factory=RankingSettings)
     chosen: str | None = None
     """The model to describe; by default `auto`."""
+    ticked: tuple[str, ...] | None = None
+    """The project's choice of models, whose ranking the recommendation compares with."""
+    _track_records: dict[str, TrackRecord | None] = field(default_factory=dict, repr=False)
 
     @property
     def record(self) -> FailureRecord:
@@ -41,6 +45,11 @@ class ForecastContext:
     def interval_name(self) -> str:
         return f"{percent(self.questions.settings.level)} interval"
 
+    def track_record(self, progress: Progress = no_progress) -> TrackRecord | None:
+        if self.model.id not in self._track_records:
+            self._track_records[self.model.id] = track_record(self.forecast, self.model, progress)
+        return self._track_records[self.model.id]
+
 
 def forecast_context(
     project: Project,
@@ -60,4 +69,4 @@ def forecast_context(
         project.first or 1,
         also_fitted=ticked,
     )
-    return ForecastContext(forecast, project.ranking)
+    return ForecastContext(forecast, project.ranking, ticked=project.models)

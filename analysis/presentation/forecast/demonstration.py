@@ -11,9 +11,9 @@ from analysis.forecasting.demonstration import (
 )
 from analysis.presentation.blocks import Band, Block, Paragraph, Plot, Series
 from analysis.presentation.forecast.context import ForecastContext
-from analysis.presentation.forecast.wording import rough_time
 from analysis.presentation.numbers import format_number, format_time
 from analysis.presentation.phrases import percent, sentences
+from analysis.presentation.precision import rough_time
 from analysis.wording import counted
 
 

@@ -1,6 +1,7 @@
 """Plots that carry the data on into the future."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,8 +10,8 @@ from analysis.forecasting.answers import Answers, Estimates
 from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Band, Marker, Plot, Series
 from analysis.presentation.data import observed_intensity
+from analysis.presentation.dates import Calendar, date_after, time_label
 from analysis.presentation.forecast.context import ForecastContext
-from analysis.presentation.forecast.wording import date_after, is_dated
 from analysis.presentation.numbers import format_time, with_unit
 from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import curve_times, observed_cumulative, rate_label
@@ -23,6 +24,10 @@ _MEDIAN_COSTS = (
 )
 
 
+def answer_plot(context: ForecastContext, answers: Answers) -> Plot:
+    return (intensity_plot if answers.target else failures_plot)(context, answers)
+
+
 def failures_plot(context: ForecastContext, answers: Answers) -> Plot:
     record, further = context.record, answers.further_failures
     totals = Estimates(*(record.failures + v for v in (further.values, further.low, further.high)))
@@ -30,12 +35,13 @@ def failures_plot(context: ForecastContext, answers: Answers) -> Plot:
     top = min(float(totals.high[-1]), 3 * float(totals.values[-1]))
     return Plot(
         "Failures to come",
-        with_unit("Time", record.unit),
+        time_label(record),
         "Cumulative failures",
         (observed_cumulative(record), line),
         (band,),
         (_now(context),),
         y_range=(0.0, top) if top < totals.high[-1] else None,
+        x_calendar=Calendar.of(record),
     )
 
 
@@ -43,7 +49,7 @@ def failures_plot(context: ForecastContext, answers: Answers) -> Plot:
 def intensity_plot(context: ForecastContext, answers: Answers) -> Plot:
     record, questions = context.record, context.questions
     wait = answers.target.time.value if answers.target else 0.0
-    kept = _reach(context, 1.5 * wait if math.isfinite(wait) else record.duration)
+    kept = _reach(context, 1.5 * wait)
     line, band = _curve(context, record.duration + questions.far[:kept], answers.intensities)
     series, markers = [observed_intensity(record), line], [_now(context)]
     result = context.forecast.results.get(context.model.id)
@@ -61,13 +67,14 @@ def intensity_plot(context: ForecastContext, answers: Answers) -> Plot:
     dives = log_y and band.low.min() < levels.min() / 10
     return Plot(
         "Failure intensity",
-        with_unit("Time", record.unit),
+        time_label(record),
         rate_label(record),
         tuple(series),
         (band,),
         tuple(markers),
         log_y=log_y,
         y_range=(levels.min() / 10, 2 * max(levels.max(), band.high[0])) if dives else None,
+        x_calendar=Calendar.of(record),
     )
 
 
@@ -93,9 +100,11 @@ def cost_plot(context: ForecastContext, answers: Answers) -> Plot:
     wait, unit = answers.costs.time.value, context.record.unit
     times = context.questions.far[: _reach(context, 2.5 * wait)]
     line, band = _curve(context, times, answers.cost_curve)
+    if calendar := Calendar.of(context.record):
+        calendar = replace(calendar, start=calendar.start + context.record.duration * calendar.step)
     return Plot(
         "Cost of each release time",
-        with_unit("Further test time", unit),
+        "Release date" if calendar else with_unit("Further test time", unit),
         "Expected cost from now on",
         (line,),
         (band,),
@@ -105,11 +114,13 @@ def cost_plot(context: ForecastContext, answers: Answers) -> Plot:
             f"{format_time(context.questions.field_time, unit)} in the field.",
             _MEDIAN_COSTS if context.model.id == AUTO.id else "",
         ),
+        x_calendar=calendar,
     )
 
 
 def _reach(context: ForecastContext, time: float) -> int:
     """How many of the far times it takes to pass this one, and the horizon."""
+    time = time if math.isfinite(time) else 0.0
     shown = max(min(time, _FARTHEST_SHOWN * context.record.duration), context.questions.horizon)
     return int(np.searchsorted(context.questions.far, shown)) + 1
 
@@ -125,4 +136,5 @@ def _now(context: ForecastContext) -> Marker:
 
 
 def _dated(context: ForecastContext, label: str, ahead: float) -> str:
-    return f"{label}, {date_after(context.record, ahead)}" if is_dated(context.record) else label
+    record = context.record
+    return f"{label}, {date_after(record, ahead)}" if Calendar.of(record) else label

@@ -9,6 +9,8 @@ from analysis.presentation.forecast import checks, plots, tables
 from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.demonstration import demonstration_blocks
+from analysis.presentation.forecast.recommendation import recommendation
+from analysis.presentation.forecast.trust import trust_in_brief
 from analysis.progress import Progress, no_progress
 
 Blocks = tuple[Block, ...]
@@ -41,6 +43,9 @@ FORECAST_VIEWS = {
     view.id: view
     for view in (
         ForecastView("answers", "Answers", _of_answers(tables.answers_table)),
+        ForecastView(
+            "recommendation", "Recommendation", recommendation, lambda context: True, slow=True
+        ),
         ForecastView("failures", "Failures to come", _of_answers(plots.failures_plot)),
         ForecastView("intensity", "Intensity and target", _of_answers(plots.intensity_plot)),
         ForecastView("reliability", "Reliability", _of_answers(plots.reliability_plot)),
@@ -77,17 +82,23 @@ FORECAST_VIEWS = {
 }
 
 
-def forecast_summary(context: ForecastContext) -> Blocks:
-    """For page one: the conclusion and the answers."""
-    answers = FORECAST_VIEWS["answers"].describe(context) if context.answers else ()
-    return *forecast_conclusion(context), *answers
+def forecast_summary(
+    context: ForecastContext, progress: Progress = no_progress
+) -> tuple[Paragraph, ...]:
+    """The conclusion, with how far to trust it straight after the answer."""
+    answer, *rest = forecast_conclusion(context)
+    if context.answers is None:
+        return answer, *rest
+    doubted = any(each.tone == "caution" for each in rest)
+    trust = trust_in_brief(context.track_record(progress), doubted)
+    return answer, Paragraph(trust, "conclusion"), *rest
 
 
 def forecast_section(context: ForecastContext, progress: Progress = no_progress) -> Section:
     """Everything that the summary leaves out."""
     # A target alone does not make the data a demonstration test, so the report needs an objective.
     tested = context.questions.settings.demonstration.objective_mtbf is not None
-    skipped = {"answers"} if tested else {"answers", "demonstration"}
+    skipped = {"answers", "recommendation"} | (set() if tested else {"demonstration"})
     views = [
         each for id, each in FORECAST_VIEWS.items() if id not in skipped and each.applies(context)
     ]

@@ -8,13 +8,23 @@ from analysis.data.record import Cell
 from analysis.forecasting.answers import Answers, Estimate
 from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Column, Table
+from analysis.presentation.dates import NEVER, Calendar, date_after
 from analysis.presentation.forecast.context import ForecastContext
-from analysis.presentation.forecast.wording import NEVER, date_after, is_dated, target_words
-from analysis.presentation.numbers import format_number, format_time, singular, with_unit
+from analysis.presentation.forecast.wording import target_words
+from analysis.presentation.numbers import (
+    format_cell,
+    format_number,
+    format_time,
+    singular,
+    with_unit,
+)
 from analysis.presentation.phrases import percent, sentences, status_word
+from analysis.presentation.precision import Quantity, rounded_together
 
-Cells = tuple[Cell, Cell, Cell]
-_NO_CELLS: Cells = (None, None, None)
+Cells = tuple[tuple[Cell, str], ...]
+"""An estimate and the ends of its interval, each exact and as it reads."""
+_NO_CELLS: Cells = ((None, format_cell(None)),) * 3
+_NO_DATE, _UNKNOWN = "no date", "not known"
 
 
 @dataclass(frozen=True)
@@ -42,16 +52,17 @@ def next_points_table(context: ForecastContext, answers: Answers) -> Table:
     if record.kind == "counts":
         length = context.questions.interval_length
         columns = [Column("Interval", numbers, decimals=0)]
-        if is_dated(record):
+        if Calendar.of(record):
             starts = [date_after(record, length * index) for index in range(len(estimates))]
             columns.append(Column("From", starts))
-        columns += _columns(context, "Failures expected", list(map(_numbers, estimates)))
+        counts = [_cells(each, "count") for each in estimates]
+        columns += _columns(context, "Failures expected", counts)
         note = f"Each interval lasts {format_time(length, record.unit)}."
         return Table(f"Next intervals, by {context.model.name}", tuple(columns), note=note)
     heading = with_unit("Median time from now", record.unit)
     columns = [Column("Failure", numbers, decimals=0)]
-    columns += _columns(context, heading, list(map(_times, estimates)))
-    if is_dated(record):
+    columns += _columns(context, heading, [_cells(each, endless=NEVER) for each in estimates])
+    if Calendar.of(record):
         columns.append(Column("Date", [date_after(record, each.value) for each in estimates]))
     return Table(f"Next failures, by {context.model.name}", tuple(columns))
 
@@ -96,18 +107,31 @@ def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
     questions, unit = context.questions, context.record.unit
     mission, horizon = (format_time(t, unit) for t in (questions.mission_time, questions.horizon))
 
-    def numeric(label: str, heading: str, read: Callable[[Answers], Estimate]) -> _Question:
-        return _Question(label, heading, lambda answers: _numbers(read(answers)))
+    def numeric(
+        label: str, heading: str, read: Callable[[Answers], Estimate], quantity: Quantity = "amount"
+    ) -> _Question:
+        def cells(answers: Answers) -> Cells:
+            # Auto never claims that a number is infinite, only that the data do not bound it.
+            return _cells(read(answers), quantity, _UNKNOWN if answers.growth else None)
+
+        return _Question(label, heading, cells)
 
     def waits(goal: str, read: Callable[[Answers], Estimate]) -> list[_Question]:
+        def times(answers: Answers) -> Cells:
+            return _cells(read(answers), endless=_NO_DATE if answers.growth else NEVER)
+
         def dates(answers: Answers) -> Cells:
-            time, record = read(answers), context.record
-            value, low, high = (date_after(record, t) for t in (time.value, time.low, time.high))
-            return value, low, high
+            texts = (
+                text if isinstance(time, str | None) else date_after(context.record, time)
+                for time, text in times(answers)
+            )
+            return tuple((text, text) for text in texts)
 
         label = with_unit(f"Test time to {goal}", unit)
-        time = _Question(label, "Test time", lambda answers: _times(read(answers)))
-        return [time, _Question(f"Date of {goal}", "Date", dates)][: 1 + is_dated(context.record)]
+        time = _Question(label, "Test time", times)
+        return [time, _Question(f"Date of {goal}", "Date", dates)][
+            : 2 if Calendar.of(context.record) else 1
+        ]
 
     groups = {
         "The present": [
@@ -117,9 +141,11 @@ def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
             numeric(with_unit("Present MTBF", unit), "MTBF", lambda a: a.mtbf),
         ],
         "What lies ahead": [
-            numeric(f"Reliability over {mission}", "Reliability", lambda a: a.reliability),
-            numeric(f"Failures in the next {horizon}", "Failures", lambda a: a.failures),
-            numeric("Faults remaining", "Faults left", lambda a: a.remaining),
+            numeric(
+                f"Reliability over {mission}", "Reliability", lambda a: a.reliability, "chance"
+            ),
+            numeric(f"Failures in the next {horizon}", "Failures", lambda a: a.failures, "count"),
+            numeric("Faults remaining", "Faults left", lambda a: a.remaining, "count"),
         ],
     }
     unknown = Estimate(math.nan, math.nan, math.nan)
@@ -130,6 +156,7 @@ def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
                 "Failures to the target",
                 "Failures",
                 lambda a: a.target.failures if a.target else unknown,
+                "count",
             ),
         ]
     if questions.settings.costs:
@@ -142,23 +169,23 @@ def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
     return groups
 
 
-def _numbers(estimate: Estimate) -> Cells:
-    return estimate.value, estimate.low, estimate.high
-
-
-def _times(estimate: Estimate) -> Cells:
-    value, low, high = (NEVER if time == math.inf else time for time in _numbers(estimate))
-    return value, low, high
+def _cells(estimate: Estimate, quantity: Quantity = "amount", endless: str | None = None) -> Cells:
+    """`endless` is the word for infinity, where "unbounded" would mislead."""
+    figures = estimate.value, estimate.low, estimate.high
+    return tuple(
+        (endless, endless) if endless and figure == math.inf else (figure, text)
+        for figure, text in zip(figures, rounded_together(*figures, quantity), strict=True)
+    )
 
 
 def _columns(
     context: ForecastContext, heading: str, rows: Sequence[Cells], tooltip: str = ""
 ) -> tuple[Column, ...]:
-    values, low, high = zip(*rows, strict=True)
-    return (
-        Column(heading, values, tooltip),
-        Column("Low", low, f"The lower end of the {context.interval_name}"),
-        Column("High", high, f"The upper end of the {context.interval_name}"),
+    end = f"end of the {context.interval_name}"
+    tooltips = {heading: tooltip, "Low": f"The lower {end}", "High": f"The upper {end}"}
+    return tuple(
+        Column(name, [cell for cell, _ in cells], tip, texts=[text for _, text in cells])
+        for (name, tip), cells in zip(tooltips.items(), zip(*rows, strict=True), strict=True)
     )
 
 

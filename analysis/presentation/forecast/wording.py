@@ -3,55 +3,55 @@
 import math
 from datetime import timedelta
 
-from analysis.data.record import SECONDS_IN, FailureRecord
+from analysis.data.record import FailureRecord
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.questions import Questions
-from analysis.presentation.numbers import format_number, format_time, singular
+from analysis.presentation.dates import Calendar, date_after, is_remote
+from analysis.presentation.numbers import format_number, format_time, singular, unit_after
+from analysis.presentation.precision import Quantity, format_estimate, rounded_together
 
-NEVER = "never"
-_SHORT_RECORD = timedelta(days=7)
-_DATED_YEARS = 20
-"""A day further off than this would only look precise."""
-
-
-def rough(value: float) -> str:
-    return format_number(float(f"{value:.3g}"))
+_DAYS_TOLD_APART = timedelta(days=180)
+"""Further ahead than this, a sentence names only the month."""
 
 
-def rough_time(time: float, unit: str | None) -> str:
-    return format_time(float(f"{time:.3g}"), unit)
+def count_words(count: Estimate) -> str:
+    return format_estimate(count.value, count.low, count.high, "count")
 
 
-def chance(share: float) -> str:
-    """Never a flat 0% or 100%, which no forecast can promise."""
-    if share < 0.001:
-        return "under 0.1%"
-    if share > 0.999:
-        return "over 99.9%"
-    return f"{share:.0%}" if 0.05 <= share <= 0.95 else f"{share:.1%}"
+def central(estimate: Estimate, quantity: Quantity = "amount", unit: str = "") -> str:
+    """The estimate alone, with the digits that it has beside its interval."""
+    text = rounded_together(estimate.value, estimate.low, estimate.high, quantity)[0]
+    return f"{text} {unit_after(text, unit)}" if unit else text
 
 
-def span(estimate: Estimate) -> str:
-    if math.isinf(estimate.low):
-        return "unbounded"
-    if math.isinf(estimate.high):
-        return f"{rough(estimate.low)} or more, with no upper limit"
-    return f"{rough(estimate.low)} to {rough(estimate.high)}"
+def time_ahead(record: FailureRecord, wait: Estimate) -> str:
+    """Such as "around 2026-03-01" or "in about 40 hours"."""
+    if _has_date(record, wait.value):
+        return f"around {_date(record, wait.value)}"
+    return f"in about {central(wait, unit=record.unit or 'time units')}"
 
 
-def is_dated(record: FailureRecord) -> bool:
-    return record.date_at(record.duration) is not None
+def wait_words(record: FailureRecord, wait: Estimate, interval: str) -> str:
+    """As `time_ahead`, with the interval."""
+    _, soonest, latest = rounded_together(wait.value, wait.low, wait.high)
+    if _has_date(record, wait.value):
+        soonest = _date(record, wait.low)
+        latest = _date(record, wait.high) if _has_date(record, wait.high) else "decades away"
+    soonest, latest = (
+        soonest if wait.low else "now",
+        latest if wait.high < math.inf else "possibly never",
+    )
+    return f"{time_ahead(record, wait)} ({interval}: {soonest} to {latest})"
 
 
-def date_after(record: FailureRecord, ahead: float) -> str:
-    """The date that long after the end of dated data, with the time of day if they are brief."""
-    if math.isinf(ahead):
-        return NEVER
-    moment = record.date_at(record.duration + ahead)
-    if moment is None or ahead * SECONDS_IN[record.unit or ""] > _DATED_YEARS * 365.25 * 86_400:
-        return f"over {_DATED_YEARS} years away"
-    brief = record.duration * SECONDS_IN[record.unit or ""] < _SHORT_RECORD.total_seconds()
-    return f"{moment:%Y-%m-%d %H:%M}" if brief else f"{moment:%Y-%m-%d}"
+def _has_date(record: FailureRecord, ahead: float) -> bool:
+    return Calendar.of(record) is not None and not is_remote(record, ahead)
+
+
+def _date(record: FailureRecord, ahead: float) -> str:
+    calendar, text = Calendar.of(record), date_after(record, ahead)
+    distant = calendar and ahead > _DAYS_TOLD_APART / calendar.step
+    return text[: len("2026-03")] if distant else text
 
 
 def target_words(questions: Questions) -> str:
@@ -60,6 +60,7 @@ def target_words(questions: Questions) -> str:
     if target.kind == "mtbf":
         return f"an MTBF of {format_time(target.value, unit)}"
     if target.kind == "intensity":
-        return f"{format_number(target.value)} failures per {singular(unit)}"
+        rate = format_number(target.value)
+        return f"{rate} {unit_after(rate, 'failures')} per {singular(unit)}"
     mission = format_time(questions.mission_time, unit)
     return f"a reliability of {target.value:.10g} over {mission}"

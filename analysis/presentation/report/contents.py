@@ -11,7 +11,7 @@ from analysis.presentation.report.document import Report
 from analysis.presentation.report.inputs import report_inputs
 from analysis.presentation.report.provenance import provenance_section, subject_of
 from analysis.presentation.report.sections import DEFAULT_SECTIONS, SECTIONS
-from analysis.presentation.report.summary import page_one, shortened
+from analysis.presentation.report.summary import answer_figures, page_one, shortened
 from analysis.progress import Progress, no_progress, part_of
 from analysis.project.project import Project
 
@@ -40,7 +40,7 @@ def make_report(
     chosen = [each for each in SECTIONS if each.id in sections and each.suits(project)]
     steps = 1 + len(chosen)
     inputs = report_inputs(project, seen, part_of(progress, 0, steps))
-    further = [_ranking(inputs.context)]
+    further = [Section("The answer in figures", answer_figures(inputs)), _ranking(inputs.context)]
     for place, section in enumerate(chosen, 1):
         made = (ready or {}).get(section.id)
         further += [made] if made else section.describe(inputs, part_of(progress, place, steps))

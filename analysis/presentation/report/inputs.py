@@ -6,6 +6,8 @@ from analysis.errors import InputError
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.context import ViewContext, context_of
 from analysis.presentation.forecast.context import ForecastContext, forecast_context
+from analysis.presentation.forecast.recommendation import recommendation
+from analysis.presentation.reference import reference_remark, reference_result
 from analysis.progress import Progress, part_of
 from analysis.project.project import Project
 from analysis.workflow import assess_models, resolve_models
@@ -16,6 +18,9 @@ class ReportInputs:
     context: ViewContext
     forecast: ForecastContext | Paragraph
     """The paragraph says why there is none."""
+    recommendation: tuple[Paragraph, ...]
+    reference: tuple[Paragraph, ...]
+    """Auto's score, to stand under the ranking."""
 
     @property
     def project(self) -> Project:
@@ -27,11 +32,14 @@ def report_inputs(project: Project, seen: ViewContext | None, progress: Progress
     record, own = project.selected, project.forecast.combinations
     ids = () if project.models == () else resolve_models(project.models, record.kind, own)
     known = [row.result for row in seen.ranking.rows] if seen else []
-    fitted = assess_models(record, ids, project.fitting, own, known, part_of(progress, 0, 2))
+    fitted = assess_models(record, ids, project.fitting, own, known, part_of(progress, 0, 4))
     results = sorted(fitted, key=lambda result: ids.index(result.id))
     added, chosen = (seen.added, seen.chosen) if seen else ((), None)
     context = context_of(project, results, added, chosen)
     try:
-        return ReportInputs(context, forecast_context(project, results, part_of(progress, 1, 2)))
+        forecast = forecast_context(project, results, part_of(progress, 1, 4))
     except InputError as error:
-        return ReportInputs(context, Paragraph(f"There is no forecast. {error}", "caution"))
+        return ReportInputs(context, Paragraph(f"There is no forecast. {error}", "caution"), (), ())
+    advice = recommendation(forecast, part_of(progress, 2, 4))
+    auto = reference_result(context.ranking, project.fitting, part_of(progress, 3, 4))
+    return ReportInputs(context, forecast, advice, reference_remark(context.ranking, auto))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from analysis.presentation.blocks import Column, Paragraph, Section, Table
+from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.fit_plots import fitted_to_end_plot
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.tables import forecast_settings_table
@@ -12,8 +13,9 @@ from analysis.presentation.ranking import ranking_settings_table, ranking_table
 from analysis.presentation.report.inputs import ReportInputs
 from analysis.presentation.report.summary import (
     answer_blocks,
+    answer_figures,
     data_paragraphs,
-    ranking_blocks,
+    leaders_table,
     shortened,
 )
 
@@ -26,12 +28,11 @@ _SIGNATURE = f"Decision {_BLANK} Name {_BLANK} Date {_BLANK[:12]} Signature {_BL
 def ranking_sections(inputs: ReportInputs) -> tuple[Section, ...]:
     # Only the leaders are plotted, whatever else the window has in sight.
     context = replace(inputs.context, added=(), chosen=None)
-    blocks = ranking_blocks(inputs, MOST_MODELS)
-    words = [block for block in blocks if isinstance(block, Paragraph)]
-    table = [block for block in blocks if not isinstance(block, Paragraph)]
+    table = (leaders_table(context, MOST_MODELS),) if context.ranking.ranked else ()
     return (
-        Section("Conclusion", (*words, fitted_to_end_plot(context))),
-        Section("Ranking", tuple(table)),
+        Section("Conclusion", (*ranking_conclusion(context), fitted_to_end_plot(context))),
+        Section("Ranking", (*table, *inputs.reference)),
+        Section("Recommendation", inputs.recommendation),
         Section("Data", (*data_paragraphs(context), _source(inputs))),
         Section("Settings", (_run_on(ranking_settings_table(context)),)),
         Section("How to read the ranking", (ranking_key(ranking_table(context)),) * bool(table)),
@@ -43,7 +44,8 @@ def release_sections(inputs: ReportInputs) -> tuple[Section, ...]:
     if isinstance(forecast, ForecastContext):
         settings.append(_run_on(forecast_settings_table(forecast)))
     return (
-        Section("Answer", answer_blocks(inputs)),
+        Section("Answer", (*answer_blocks(inputs), *answer_figures(inputs))),
+        Section("Which forecast, and how far to trust it", inputs.recommendation),
         Section("History", brief_history(inputs.project)),
         Section("Data", (*data_paragraphs(inputs.context), _source(inputs), *settings)),
         Section("Sign-off", (Paragraph(_SIGNATURE, "signature"),)),

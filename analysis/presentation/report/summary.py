@@ -6,8 +6,9 @@ from analysis.presentation.blocks import Block, Paragraph, Plot, Section, Table
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
 from analysis.presentation.data import cumulative_data_plot, data_summary, trend_verdict
-from analysis.presentation.forecast.plots import failures_plot
+from analysis.presentation.forecast.plots import answer_plot
 from analysis.presentation.forecast.sections import forecast_summary
+from analysis.presentation.forecast.tables import answers_table
 from analysis.presentation.phrases import sentences, without_flags
 from analysis.presentation.ranking import ranking_table
 from analysis.presentation.report.inputs import ReportInputs
@@ -23,6 +24,7 @@ def page_one(inputs: ReportInputs) -> tuple[Section, ...]:
     """All that a reader of the full report who goes no further must know."""
     return (
         Section("Conclusion", answer_blocks(inputs)),
+        Section("Recommendation", inputs.recommendation),
         Section("Data and trend", data_paragraphs(inputs.context)),
         Section("Ranking", ranking_blocks(inputs, MODELS_ON_PAGE_ONE)),
     )
@@ -33,11 +35,18 @@ def answer_blocks(inputs: ReportInputs) -> tuple[Block, ...]:
     if isinstance(forecast, Paragraph):
         return forecast, cumulative_data_plot(inputs.context)
     plot: Plot = (
-        failures_plot(forecast, forecast.answers)
+        answer_plot(forecast, forecast.answers)
         if forecast.answers
         else cumulative_data_plot(inputs.context)
     )
     return *forecast_summary(forecast), plot
+
+
+def answer_figures(inputs: ReportInputs) -> tuple[Table, ...]:
+    forecast = inputs.forecast
+    if isinstance(forecast, Paragraph) or forecast.answers is None:
+        return ()
+    return (answers_table(forecast, forecast.answers),)
 
 
 def data_paragraphs(context: ViewContext) -> tuple[Paragraph, ...]:
@@ -68,7 +77,9 @@ def data_paragraphs(context: ViewContext) -> tuple[Paragraph, ...]:
 
 def ranking_blocks(inputs: ReportInputs, most: int) -> tuple[Block, ...]:
     words = ranking_conclusion(inputs.context)
-    return (*words, leaders_table(inputs.context, most)) if inputs.context.ranking.ranked else words
+    if not inputs.context.ranking.ranked:
+        return words
+    return *words, leaders_table(inputs.context, most), *inputs.reference
 
 
 def leaders_table(context: ViewContext, most: int) -> Table:

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import datetime
 
 import pytest
 from PySide6.QtCore import Qt
@@ -9,6 +10,7 @@ from analysis.project.project import Project
 from gui.forecast.tab import ForecastTab
 from tests.shared_data import example
 
+START = datetime(2024, 1, 1)
 PROJECT = Project(example("ntds"), models=("goel-okumoto", "duane"))
 
 
@@ -86,8 +88,10 @@ def test_nothing_is_computed_out_of_sight_or_shown_stale(tab, state, settle):
     assert not shown(tab, Table)
     settle(state)
     assert tab.context.answers.remaining.value == pytest.approx(33.994 - 26, rel=1e-3)
+    forecast = tab.context.forecast
     state.update_ranking(estimation_end=20)
-    assert not state.jobs.busy
+    settle(state)
+    assert tab.context.forecast is forecast and tab.context.ranking.estimation_end == 20
 
 
 def test_too_few_points_are_explained(tab, state, settle):
@@ -123,8 +127,19 @@ def test_a_combination_is_made_ranked_edited_and_removed(tab, state, settle):
 
 
 def test_the_answers_invite_a_target_and_then_plot_it(tab, state, settle, type_into):
-    assert "type a release target" in shown(tab, Paragraph)[-1].text
+    assert "type a target" in shown(tab, Paragraph)[-1].text
     type_into(target="200")
     settle(state)
-    assert "type a release target" not in shown(tab, Paragraph)[-1].text
+    assert "type a target" not in shown(tab, Paragraph)[-1].text
     assert "Target" in [marker.label for marker in shown(tab, Plot)[0].markers]
+
+
+def test_dated_data_take_the_horizon_as_a_date(tab, state, type_into):
+    # 849 days from this start end on 2026-04-29.
+    state.open(replace(PROJECT, record=replace(PROJECT.record, unit="days", start=START)))
+    type_into(horizon="2026-05-29")
+    assert state.project.forecast.horizon == 30
+    assert tab.form.horizon_unit.text() == "days, to 2026-05-29"
+    for refused in ("2026-04-01", "2026-13-45"):
+        type_into(horizon=refused)
+        assert tab.form.fields["horizon"].text() == "30"

@@ -7,11 +7,12 @@ import pytest
 from analysis.data.record import FailureRecord
 from analysis.forecasting.settings import Costs, Demonstration, ForecastSettings, Target
 from analysis.presentation.blocks import Plot, Table
+from analysis.presentation.dates import date_after
 from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.forecast.demonstration import demonstration_blocks
 from analysis.presentation.forecast.sections import forecast_section, forecast_summary
-from analysis.presentation.forecast.wording import date_after
+from analysis.presentation.forecast.tables import answers_table
 from analysis.project.project import Project
 from tests.shared_data import example
 
@@ -29,7 +30,7 @@ def words(record, models=("musa-okumoto",), **settings):
 
 
 def test_sound_data_get_no_caution():
-    assert [each.tone for each in forecast_conclusion(context(GROWING))] == ["conclusion", "plain"]
+    assert [each.tone for each in forecast_conclusion(context(GROWING))] == ["headline", "plain"]
 
 
 @pytest.mark.parametrize(
@@ -52,7 +53,7 @@ def test_the_conclusion_grades_its_verdict_on_the_target():
         (mtbf.low / 2, "days is met"),
         ((mtbf.low + mtbf.value) / 2, "not certain"),
         ((mtbf.high + mtbf.value) / 2, "probably not met yet"),
-        (mtbf.high * 2, "is not met yet"),
+        (mtbf.high * 2, "is not met"),
     ]:
         assert verdict in words(GROWING, target=Target("mtbf", target))
     steady = FailureRecord.from_gaps(np.ones(30))
@@ -65,11 +66,13 @@ def test_dated_data_give_a_release_date():
     dated = context(replace(GROWING, start=datetime(2024, 1, 1)), target=Target("mtbf", 60))
     days = GROWING.duration + dated.answers.target.time.value
     date = f"{datetime(2024, 1, 1) + timedelta(days):%Y-%m-%d}"
-    conclusion, *others, table = forecast_summary(dated)
-    assert f"until {date}" in conclusion.text
-    rows = dict(zip(table.columns[0].values, table.columns[1].values, strict=True))
-    assert rows["Date of the target"] == date
-    assert "Faults remaining: unbounded under this model" in others[-1].text
+    assert f"around {date[:7]}" in forecast_summary(dated)[0].text
+    questions, estimates, *_ = answers_table(dated, dated.answers).columns
+    rows = dict(zip(questions.values, estimates.all_texts(), strict=True))
+    assert (rows["Date of the target"], rows["Faults remaining"]) == (date, "unbounded")
+    plots = [block for block in forecast_section(dated).blocks if isinstance(block, Plot)]
+    assert {each.x_label for each in plots if each.x_calendar} == {"Date", "Date of the forecast"}
+    assert not [each.title for each in plots if each.x_label.startswith("Time")]
 
 
 @pytest.mark.parametrize("failures", [3, 3000])

@@ -1,0 +1,92 @@
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from analysis.data.record import FailureRecord
+from analysis.evaluation.settings import RankingSettings
+from analysis.forecasting.answers import Estimates
+from analysis.forecasting.settings import ForecastSettings, Target
+from analysis.forecasting.track_record import Performance, TrackRecord
+from analysis.presentation.forecast.context import forecast_context
+from analysis.presentation.forecast.recommendation import recommendation
+from analysis.presentation.forecast.sections import forecast_summary
+from analysis.presentation.forecast.trust import track_record_words, trust_in_brief
+from analysis.presentation.reference import reference_remark, reference_result
+from analysis.project.project import Project
+from analysis.workflow import analyse
+
+# 400 faults, of which each interval finds a tenth of those left: 49 remain after 20.
+FADING = FailureRecord.from_counts(np.diff(np.round(400 * (1 - 0.9 ** np.arange(21)))))
+STEADY = FailureRecord.from_counts([9, 11, 10, 8, 12] * 4)
+
+
+def context(record, models, **settings):
+    project = Project(record, models=models, forecast=ForecastSettings(**settings))
+    return forecast_context(project, models=("auto",))
+
+
+def words(paragraphs):
+    return " ".join(each.text for each in paragraphs)
+
+
+def test_the_faults_left_are_the_finite_models_and_marked_as_their_assumption():
+    said = words(recommendation(context(FADING, ("duane", "goel-okumoto"))))
+    assert "Goel-Okumoto, the best-ranked model, agrees" in said
+    left = re.search(r"if one assumes .* finite: about (\d+) \(.*\) by Goel-Okumoto \(rank 1", said)
+    assert int(left[1]) == pytest.approx(49, abs=3)
+    assert "Duane" not in said
+
+
+def test_a_model_that_disagrees_is_named_with_the_size_of_the_gap():
+    asked = context(FADING, ("duane",), horizon=10)
+    (caution,) = [each for each in recommendation(asked) if "disagrees" in each.text]
+    theirs, ours = map(float, re.search(r"expects (\d+) .* and Auto (\d+)", caution.text).groups())
+    power = analyse(FADING, ["duane"]).results[0].fit.parameters["b"]
+    assert theirs == pytest.approx(FADING.failures * (1.5**power - 1), rel=0.05)
+    assert ours == pytest.approx(asked.answers.failures.value, rel=0.05)
+    assert caution.tone == "caution" and "% fewer" in caution.text
+
+
+def test_without_growth_there_is_no_date_and_no_count_of_faults():
+    asked = context(STEADY, ("delayed-s",), target=Target("intensity", 1))
+    answer, _, caution, _ = forecast_summary(asked)
+    assert "no date" in answer.text and "without a failure" in caution.text
+    said = words(recommendation(asked))
+    assert "cannot be counted" in said and "Auto has no date" in said and "in all" not in said
+
+
+def test_it_is_the_same_whichever_model_is_looked_at():
+    project = Project(FADING, models=("goel-okumoto", "duane"))
+    advice = [recommendation(forecast_context(project, models=m)) for m in (["duane"], None)]
+    assert advice[0] == advice[1]
+
+
+@pytest.mark.parametrize(
+    ("own", "brief", "verdict"),
+    [
+        ((9, 10, 11), "Tried on your earlier data", "did better than"),
+        ((2, 3, 4), "Do not rely on it.", "In 5 trials, more failures came"),
+        ((1, 30, 90), "Go by the interval, not the estimate", "did worse than"),
+    ],
+)
+def test_trust_follows_the_track_record(own, brief, verdict):
+    def performance(low, middle, high):
+        forecasts = Estimates(*(np.full(5, float(each)) for each in (middle, low, high)))
+        return Performance(forecasts, np.full(5, 10.0), 0.9)
+
+    track = TrackRecord(4, np.arange(5), np.arange(5.0), performance(*own), performance(6, 12, 20))
+    assert trust_in_brief(track, doubted=False).startswith(brief)
+    assert verdict in track_record_words(context(STEADY, ()), track).text
+
+
+def test_the_reference_is_the_score_that_auto_would_get_in_the_table():
+    settings = RankingSettings(estimation_end=12)
+    analysis = analyse(FADING, ["goel-okumoto", "auto"])
+    entered = analysis.rank(settings)
+    ranking = replace(analysis, results=analysis.results[:1]).rank(settings)
+    auto = reference_result(ranking, analysis.fitting)
+    (remark,) = reference_remark(ranking, auto)
+    assert f"error of {entered.row('auto').scores.neg_log_pl:.2f};" in remark.text
+    assert reference_remark(entered, auto) == ()

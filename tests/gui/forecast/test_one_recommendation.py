@@ -1,0 +1,64 @@
+import pytest
+
+from analysis.forecasting.settings import ForecastSettings, Target
+from analysis.presentation.blocks import Section
+from analysis.presentation.report.contents import make_report
+from analysis.project.file import save_project
+from analysis.project.project import Project
+from cli.app import main
+from gui.views.plot_view import PlotView
+from gui.window.tabs import FORECAST
+from tests.shared_data import example
+
+PROJECT = Project(
+    example("ntds"),
+    models=("goel-okumoto", "duane"),
+    forecast=ForecastSettings(target=Target("mtbf", 300)),
+)
+
+
+@pytest.fixture
+def opened(window, settle):
+    window.resize(1366, 736)
+    window.state.open(PROJECT)
+    settle(window.state)
+    return window
+
+
+def test_window_terminal_and_reports_say_the_same(opened, settle, tmp_path, capsys):
+    reference = opened.ranking.reference.text()
+    tab = opened.workspace.show_tab(FORECAST)
+    settle(opened.state)
+    (section,) = [block for block in tab.results.blocks if isinstance(block, Section)]
+    advice = " ".join(each.text for each in section.blocks)
+    assert advice.startswith("Use the Auto") and reference.startswith("For reference")
+    save_project(PROJECT, tmp_path / "work.failcast")
+    outputs = {}
+    for command in ("rank", "forecast"):
+        assert main([command, str(tmp_path / "work.failcast")]) == 0
+        outputs[command] = " ".join(capsys.readouterr().out.split())
+    for kind in ("ranking", "release", "full"):
+        sections = make_report(PROJECT, (), kind=kind).summary
+        outputs[kind] = " ".join(getattr(b, "text", "") for s in sections for b in s.blocks)
+    assert [name for name, text in outputs.items() if advice not in text] == []
+    assert all(reference in outputs[name] for name in ("rank", "ranking", "full"))
+
+
+def test_the_reference_follows_the_slider_and_never_outlives_its_data(opened):
+    before = opened.ranking.reference.text()
+    opened.state.update_ranking(estimation_end=28)
+    assert opened.ranking.reference.text() not in ("", before) and not opened.state.jobs.busy
+    opened.state.update(first=3)
+    assert opened.ranking.reference.text() == ""
+
+
+def test_the_tab_opens_on_the_answer_with_two_inputs_in_sight(opened, settle, qtbot):
+    tab = opened.workspace.show_tab(FORECAST)
+    settle(opened.state)
+    assert tab.results.blocks[0].tone == "headline"
+    assert [n for n, field in tab.form.fields.items() if field.isVisible()] == ["target", "horizon"]
+    (plot,) = tab.results.views(PlotView)
+    qtbot.waitUntil(lambda: plot.y() > 0)
+    assert plot.height() >= 360 and plot.geometry().bottom() < tab.results.viewport().height()
+    tab.view.set_value("cost")
+    assert tab.form.fields["testing"].isVisible()

@@ -22,3 +22,15 @@ def part_of(progress: Progress, index: int, parts: int) -> Progress:
 def held_at(progress: Progress, share: float) -> Progress:
     """Progress for a short step that can be cancelled but does not move the bar."""
     return lambda _, step: progress(share, step)
+
+
+def never_falling(progress: Progress) -> Progress:
+    """Progress for steps that overlap, so that none moves the bar back."""
+    highest = 0.0
+
+    def report(share: float, step: str) -> None:
+        nonlocal highest
+        highest = max(highest, share)
+        progress(highest, step)
+
+    return report

@@ -13,7 +13,7 @@ from analysis.evaluation.settings import FEWEST_POINTS, RankingSettings
 from analysis.forecasting.catalog import expand_names, find_forecasters
 from analysis.forecasting.forecaster import fit_forecasters
 from analysis.forecasting.settings import Combination
-from analysis.progress import Progress, held_at, no_progress
+from analysis.progress import Progress, held_at, never_falling, no_progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,17 +57,20 @@ def assess_models(
     known: Iterable[ModelResult] = (),
     progress: Progress = no_progress,
     earliest: int = 1,
+    in_order: bool = True,
 ) -> Iterator[ModelResult]:
     """Each model's result as soon as it is ready, combinations last.
 
     Earlier results in `known` are not refitted if they still hold. A caller that will ask for
-    no end point before `earliest` can save time by saying so.
+    no end point before `earliest` can save time by saying so. Unless `in_order`, a quick model
+    may overtake a slow one.
     """
     require_enough_data(record)
     forecasters = find_forecasters(model_ids, record.kind, combinations)
-    fits = FitStore(record, fitting, known)
-    for done, fitted in enumerate(fit_forecasters(forecasters, fits, earliest, progress), 1):
-        yield fitted.result(held_at(progress, done / len(forecasters)))
+    fits, progress = FitStore(record, fitting, known), never_falling(progress)
+    fitted = fit_forecasters(forecasters, fits, earliest, progress, in_order)
+    for done, each in enumerate(fitted, 1):
+        yield each.result(held_at(progress, done / len(forecasters)))
 
 
 def require_enough_data(record: FailureRecord) -> None:

@@ -168,7 +168,8 @@ class AppState(QObject):
             return
         self._gather()
         if missing := [id for id in self.model_ids if id not in self._known]:
-            job = partial(assess_models, record, missing, fitting, own, tuple(self._known.values()))
+            kept = tuple(self._known.values())
+            job = partial(assess_models, record, missing, fitting, own, kept, in_order=False)
             self.worker.stream(job, self._take, self._finish, self._finish)
 
     def _gather(self) -> None:

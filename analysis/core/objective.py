@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -62,6 +63,12 @@ class Objective(ABC):
         """Where the search would find one set of estimates from the whole record."""
         pairs = zip(self.shapes, process.shapes, strict=False)
         return floats([shape.coordinate(value) for shape, value in pairs])
+
+    @cached_property
+    def era(self) -> Ints:
+        """For each prefix, a number that rises whenever a scale changes."""
+        changed = (np.diff(self.time_scale) != 0) | (np.diff(self.count_scale) != 0)
+        return np.concatenate(([0], changed.cumsum()))
 
     def box(self) -> tuple[Floats, Floats]:
         """The least and the greatest coordinate of each shape."""

@@ -15,8 +15,6 @@ from analysis.core.process import CountingProcess
 from analysis.data.record import FailureRecord
 from analysis.progress import no_progress
 
-_WORTH_COMPRESSING = 1000
-
 
 @dataclass(frozen=True, eq=False)
 class ProfileLikelihood:
@@ -46,9 +44,7 @@ class ProfileLikelihood:
             if best.endless[0] or not best.converged[0]:
                 return None
             maximum = best.position[0]
-        sample = Sample.exact(objective, lambda: None)
-        if points > _WORTH_COMPRESSING:
-            sample = sample.compressed(points - 1, points)
+        sample = Sample.exact(objective, lambda: None).of_whole_record()
         template = replace(process, time_scale=objective.time_scale[-1])
         events = objective.record.failures if objective.has_scale else None
         return cls(sample, template, maximum, *objective.box(), events, fitted_by.dispersed)

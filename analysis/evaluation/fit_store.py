@@ -1,12 +1,17 @@
 """The one place that decides whether an earlier fit can be used again."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 
 from analysis.data.record import FailureRecord
 from analysis.estimation.results import PrefixFits
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.result import ModelResult, assess
 from analysis.progress import Progress, no_progress
+from analysis.threads import as_finished
+
+_WORTH_TWO_CORES = 1000
+"""With fewer points the arrays are small, and threads mostly wait for one another."""
 
 
 class FitStore:
@@ -38,6 +43,16 @@ class FitStore:
         if not self.has(model_id, earliest):
             self.results[model_id] = assess(self.record, model_id, self.fitting, earliest, progress)
         return self.results[model_id]
+
+    def fill(self, earliest: Mapping[str, int], progress: Progress) -> Iterator[str]:
+        """Fit each model from its point on, and yield its id when done, in no fixed order."""
+        missing = {id: start for id, start in earliest.items() if not self.has(id, start)}
+        yield from (id for id in earliest if id not in missing)
+        tasks = [partial(assess, self.record, id, self.fitting, missing[id]) for id in missing]
+        for result in as_finished(tasks, progress, self.record.points >= _WORTH_TWO_CORES):
+            if not self.has(result.id, missing[result.id]):
+                self.results[result.id] = result
+            yield result.id
 
     def prefixes(self, model_id: str, progress: Progress = no_progress) -> PrefixFits:
         """The model's fit at every point."""

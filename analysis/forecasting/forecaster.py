@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from analysis.evaluation.result import ModelResult
 from analysis.forecasting.mixtures import Distribution
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.samples import PredictiveSamples
-from analysis.progress import Progress, no_progress, part_of
+from analysis.progress import Progress, held_at, never_falling, no_progress
 
 
 @dataclass(frozen=True)
@@ -99,15 +100,30 @@ class FittedForecaster(ABC):
 
 
 def fit_forecasters(
-    forecasters: Sequence[Forecaster], fits: FitStore, earliest: int, progress: Progress
+    forecasters: Sequence[Forecaster],
+    fits: FitStore,
+    earliest: int,
+    progress: Progress,
+    in_order: bool = True,
 ) -> Iterator[FittedForecaster]:
-    """Each as soon as it is ready to predict from point `earliest` on; those with members last."""
-    kind = fits.record.kind
-    ordered = sorted(forecasters, key=lambda each: bool(each.members(kind)))
-    needs = [each.needs(kind, earliest) for each in ordered]
-    for position, (forecaster, models) in enumerate(zip(ordered, needs, strict=True)):
-        step = part_of(progress, position, len(ordered))
-        for place, id in enumerate(models):
-            start = min(each.get(id, earliest) for each in needs)
-            fits.result(id, start, part_of(step, place, len(models) + 1))
-        yield forecaster.fit(fits, part_of(step, len(models), len(models) + 1))
+    """Each when it is ready to predict from point `earliest` on; those with members last.
+
+    Unless `in_order`, a model does not wait for slower ones that were named before it.
+    """
+    kind, progress = fits.record.kind, never_falling(progress)
+    waiting = sorted(forecasters, key=lambda each: bool(each.members(kind)))
+    starts: dict[str, int] = {}
+    for each in waiting:
+        for id, start in each.needs(kind, earliest).items():
+            starts[id] = min(start, starts.get(id, earliest))
+
+    def has_fits(forecaster: Forecaster) -> bool:
+        return all(fits.has(id, starts[id]) for id in forecaster.needs(kind, earliest))
+
+    for finished in fits.fill(starts, progress):
+        models = (each for each in waiting if each.id == finished)
+        for forecaster in list(takewhile(has_fits, waiting) if in_order else models):
+            waiting.remove(forecaster)
+            yield forecaster.fit(fits, held_at(progress, 0.0))
+    for forecaster in waiting:
+        yield forecaster.fit(fits, held_at(progress, 0.0))

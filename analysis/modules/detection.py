@@ -15,7 +15,6 @@ from analysis.models.nhpp.model import PoissonModel
 from analysis.models.nhpp.objectives import PoissonLikelihood
 from analysis.models.nhpp.process import PoissonProcess
 
-_WORTH_COMPRESSING = 1000
 _GRID = np.exp(np.concatenate((np.arange(-28.0, -4.0, 2.0), np.arange(-4.0, 6.0, 0.5))))
 
 
@@ -40,9 +39,7 @@ class ModuleLikelihood:
         shapes = tuple(replace(shape, knee=ZERO) for shape in model.shapes)
         self.record, self._model = record, replace(model, shapes=shapes)
         self._objective = PoissonLikelihood(record, self._model)
-        self._sample = Sample.exact(self._objective, heartbeat)
-        if record.points > _WORTH_COMPRESSING:
-            self._sample = self._sample.compressed(record.points - 1, record.points)
+        self._sample = Sample.exact(self._objective, heartbeat).of_whole_record()
         self._last = np.array([record.points - 1])
         self.box = self._objective.box()
 

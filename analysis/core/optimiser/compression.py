@@ -5,16 +5,14 @@ are cut into cells, narrow on a log axis, and each hands its weight to its cell'
 nodes by polynomial interpolation.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from analysis.arrays import Floats, Ints, floats
+from analysis.arrays import Bools, Floats, Ints
 
 _ORDER = 8
 _NODES = chebyshev.chebpts1(_ORDER)
-_TO_LAGRANGE = np.linalg.inv(chebyshev.chebvander(_NODES, _ORDER - 1))
+_TO_LAGRANGE = np.linalg.inv(np.vander(_NODES, increasing=True))
 _NO_WIDTH = 1e-9
 
 
@@ -26,49 +24,63 @@ def compress(
     With a `mirror`, the first feature is measured back from it. Terms are close to linear in
     short gaps, so a gap is measured from a little below zero.
     """
-    alone = len(features) == 1
-    origin, sign = np.zeros((len(features), 1)), np.ones((len(features), 1))
+    origin, sign = np.zeros_like(features), np.ones((len(features), 1))
     if mirror is not None:
         origin[0], sign[0] = mirror, -1
     first = np.log(sign[0] * (features[0] - origin[0]))
-    mass = np.abs(weights[-1])
-    parts = []
-    for strip in _cells(first, 0.8 if alone else 1.3, mass / mass.sum() * (6 if alone else 0)):
-        if not alone and second_is_gap:
-            gaps = np.sort(features[1, strip])
-            origin[1] = -gaps[gaps.size // 6]
-        logs = np.log(sign * (features[:, strip] - origin))
-        for cell in [slice(None)] if alone else _cells(logs[1], 2.5, np.zeros(strip.size)):
-            spots, shares = _interpolate(logs[:, cell], weights[:, strip[cell]])
-            parts.append((origin + sign * np.exp(spots), shares))
-    return np.hstack([part[0] for part in parts]), np.hstack([part[1] for part in parts])
+    order = np.argsort(first, kind="stable")
+    if len(features) > 1 and second_is_gap:
+        cuts = _cuts(first[order], 1.3)
+    else:
+        load = np.cumsum(np.abs(weights[-1, order]))
+        cuts = _cuts(first[order], 0.8, 6 * load / load[-1])
+    if len(features) > 1:
+        cuts, strips = [], cuts
+        for start, end in zip(strips, [*strips[1:], order.size], strict=True):
+            strip = order[start:end]
+            strip[:] = strip[np.argsort(features[1, strip], kind="stable")]
+            second = features[1, strip]
+            below = second[strip.size // 6] if second_is_gap else 0.0
+            origin[1, start:end] = -below
+            cuts += [start + cut for cut in _cuts(np.log(second + below), 2.5)]
+    points, starts = features[:, order], np.array(cuts)
+    weights = weights[:, order]
+    spots, shares, used, cell = _interpolate(np.log(sign * (points - origin)), weights, starts)
+    nodes = origin[:, starts, None] + sign[..., None] * np.exp(spots)
+    few = np.bincount(cell) <= used.sum(axis=1)
+    used, own = used & ~few[:, None], few[cell]
+    return (
+        np.hstack((points[:, own], nodes[:, used])),
+        np.hstack((weights[:, own], shares[:, used])),
+    )
 
 
-def _cells(logs: Floats, widest: float, load: Floats) -> Iterator[Ints]:
-    """Groups of indices, each no wider than `widest` and with a total load of at most 1."""
-    order = np.argsort(logs, kind="stable")
-    ordered, carried = logs[order], np.cumsum(load[order])
-    end = order.size
-    while end:
-        by_width = np.searchsorted(ordered, ordered[end - 1] - widest)
-        by_load = np.searchsorted(carried, carried[end - 1] - 1)
-        start = min(int(max(by_width, by_load)), end - 1)
-        yield order[start:end]
-        end = start
+def _cuts(logs: Floats, widest: float, load: Floats | None = None) -> list[int]:
+    """Where cells of rising values start, each no wider than `widest` nor with a load above 1."""
+    cuts = [logs.size]
+    while end := cuts[-1]:
+        start = int(logs.searchsorted(logs[end - 1] - widest))
+        if load is not None:
+            start = max(start, int(load.searchsorted(load[end - 1] - 1)))
+        cuts.append(min(start, end - 1))
+    return cuts[:0:-1]
 
 
-def _interpolate(logs: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    low, high = logs.min(axis=1), logs.max(axis=1)
-    widths = np.where(high > low, high - low, 0.0)
-    if logs.shape[1] <= _ORDER ** np.count_nonzero(widths > _NO_WIDTH):
-        return logs, weights
-    axes = []
-    basis = np.ones((logs.shape[1], 1))
-    for values, start, width in zip(logs, low, widths, strict=True):
-        if width <= _NO_WIDTH:
-            axes.append(np.array([start]))
-            continue
-        axes.append(start + width * (_NODES + 1) / 2)
-        lagrange = chebyshev.chebvander(2 * (values - start) / width - 1, _ORDER - 1) @ _TO_LAGRANGE
-        basis = (basis[:, :, None] * lagrange[:, None, :]).reshape(len(basis), -1)
-    return floats([each.ravel() for each in np.meshgrid(*axes, indexing="ij")]), weights @ basis
+def _interpolate(logs: Floats, weights: Floats, starts: Ints) -> tuple[Floats, Floats, Bools, Ints]:
+    """Nodes [feature, cell, node], their weights, those that carry any, and each point's cell."""
+    cell = np.repeat(np.arange(starts.size), np.diff(starts, append=logs.shape[1]))
+    low, high = np.minimum.reduceat(logs, starts, axis=1), np.maximum.reduceat(logs, starts, axis=1)
+    wide = high - low > _NO_WIDTH
+    width = np.where(wide, high - low, 0.0)
+    # The points of a cell without width all lie on its first node.
+    places = np.where(wide[:, cell], 2 * (logs - low[:, cell]) / width[:, cell] - 1, _NODES[0])
+    powers = np.ones((_ORDER, *places.shape))
+    for degree in range(1, _ORDER):
+        np.multiply(powers[degree - 1], places, out=powers[degree])
+    shares = weights[:, None]
+    for lagrange in _TO_LAGRANGE.T @ powers.swapaxes(0, 1):
+        shares = (shares[:, :, None] * lagrange).reshape(len(weights), -1, cell.size)
+    index = np.indices((_ORDER,) * len(logs)).reshape(len(logs), 1, -1)
+    spots = low[..., None] + width[..., None] * (_NODES[index] + 1) / 2
+    used = (wide[..., None] | (index == 0)).all(axis=0)
+    return spots, np.add.reduceat(shares, starts, axis=2).swapaxes(1, 2), used, cell

@@ -3,6 +3,8 @@
 Each row has its own trust radius and stops by itself, so no row's result depends on another's.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -29,6 +31,9 @@ class LocalMaxima:
     """Along each coordinate; positive at a peak."""
     converged: Bools
 
+    def __getitem__(self, rows: Bools) -> LocalMaxima:
+        return LocalMaxima(*(each[rows] for each in vars(self).values()))
+
 
 def climb(
     function: Function, start: Floats, low: Floats, high: Floats, problem: Ints | None = None
@@ -50,7 +55,7 @@ def climb(
         done = settled | (steps_taken == _MOST_STEPS - 1)
         if problem is not None and steps_taken:
             np.maximum.at(leaders, problem[active], value)
-            done |= (radius > 0.3) & (value + 30 * gain + _HOPELESS < leaders[problem[active]])
+            done |= (radius > 0.3) & hopeless(value, gain, leaders[problem[active]])
         if done.any():
             # A last small step needs no check, and doubles the correct digits.
             ended = active[done]
@@ -76,6 +81,30 @@ def climb(
         slope = np.where(better[:, None], new_slope, slope)
         bend = np.where(better[:, None, None], new_bend, bend)
     return maxima
+
+
+def hopeless(value: Floats, gain: Floats, leader: Floats) -> Bools:
+    """Whether a rival is too far behind to catch up, with the gain promised for its next step."""
+    return value + 30 * gain + _HOPELESS < leader
+
+
+def single_step(
+    function: Function, start: Floats, low: Floats, high: Floats
+) -> tuple[LocalMaxima, Floats, Floats]:
+    """From starts that are all but there: the maxima, the starts' values, and the gain promised."""
+    value, slope, bend = local_model(function, start, low, high)
+    step, gain = _step(slope, bend, np.ones(len(start)), low - start, high - start)
+    position = np.minimum(np.maximum(start + step, low), high)
+    size = np.abs(step).max(axis=1)
+    near = (size < 0.5) & np.isfinite(value)
+    # A move along a wall can turn the slope away from it.
+    onward = slope + (bend * step[:, None]).sum(axis=2)
+    inward = np.where(position <= low, onward, np.where(position >= high, -onward, 0.0))
+    near &= (inward < 1e-5).all(axis=1)
+    # The little that is left to gain may decide whether the fit is a limit.
+    room = np.minimum(position - low, high - position)
+    near &= ((room == 0) | (room > size[:, None])).all(axis=1)
+    return LocalMaxima(position, slope, -bend.diagonal(axis1=1, axis2=2), near), value, gain
 
 
 def local_model(

@@ -96,6 +96,12 @@ def add_model_options(parser: argparse.ArgumentParser, with_models: bool = True)
         action="store_true",
         help="start autoregressive forecasts from the estimated last total, not the observed one",
     )
+    add(
+        "--phases",
+        type=int,
+        metavar="K",
+        help="the order of the phase-type model, up to 10 (default: chosen by AIC)",
+    )
 
 
 def add_ranking_options(parser: argparse.ArgumentParser, with_reference: bool = True) -> None:

@@ -10,7 +10,7 @@ class Likelihood:
     """Whether it is the probability of the data, which alone gives errors and intervals."""
     has_aic: bool = True
     squares: bool = False
-    unsupported: str = ""
+    unsupported: str = "This model cannot be fitted by this method. Choose maximum likelihood."
     """What to say of a model that cannot be fitted by it."""
     fallback: "Likelihood | None" = None
     """What such a model is fitted by instead, if it is not refused."""

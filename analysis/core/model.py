@@ -1,6 +1,5 @@
 """A model: whether it applies to some data, and how it is fitted to them."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from math import isclose, isfinite
@@ -9,6 +8,7 @@ from typing import Any, ClassVar, Literal, Self
 import numpy as np
 
 from analysis.arrays import Ints, quiet
+from analysis.core.conditional import Random
 from analysis.core.declaration import Declaration
 from analysis.core.likelihood import FULL_LIKELIHOOD, INTERVAL_SQUARES, LEAST_SQUARES, Likelihood
 from analysis.core.objective import Objective
@@ -33,7 +33,7 @@ _BUNCHED = {
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Model(Declaration, ABC):
+class Model(Declaration):
     """A family gives `objective`, or replaces `estimate` if it does not use the search."""
 
     likelihoods: ClassVar[Collection[Likelihood]] = (
@@ -42,6 +42,8 @@ class Model(Declaration, ABC):
         INTERVAL_SQUARES,
     )
     equal_intervals: ClassVar[bool] = False
+    has_profile: ClassVar[bool] = True
+    """Whether `objective_around` gives the uncertainty of a fit. If not, `resampled` does."""
     no_maximum: ClassVar[str] = (
         "The failures are bunched so closely that the fit keeps improving as the curve turns "
         "into a step. Check for tied times, or start the range after a long idle gap."
@@ -120,16 +122,20 @@ class Model(Declaration, ABC):
         """The one whose spread is the uncertainty of a fitted process."""
         return self.objective(record, likelihood)
 
+    def resampled(
+        self, process: CountingProcess, record: FailureRecord, count: int, rng: Random
+    ) -> CountingProcess:
+        """Plausible estimates where there is no profile likelihood; by default, its own."""
+        return process.transformed(lambda value: np.full(count, value))
+
     def log_likelihood(
         self, process: CountingProcess, record: FailureRecord, likelihood: Likelihood
     ) -> float:
         """At estimates made by `likelihood`. NaN where they have none."""
         return process.log_likelihood(record)
 
-    @abstractmethod
-    def _process(
-        self, values: tuple[np.float64, ...], time_scale: np.float64
-    ) -> CountingProcess: ...
+    def _process(self, values: tuple[np.float64, ...], time_scale: np.float64) -> CountingProcess:
+        raise NotImplementedError
 
     @quiet
     def process(self, parameters: Mapping[str, float], time_scale: float = 1.0) -> CountingProcess:

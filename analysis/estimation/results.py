@@ -67,7 +67,7 @@ class Fit:
         if not self.usable:
             return dict.fromkeys(self.model.parameters, nan)
         values = reported_parameters(self.process, np.asarray(self.record.duration))
-        return {name: float(each) for name, each in zip(self.model.parameters, values, strict=True)}
+        return dict(zip(self.process.model.parameters, map(float, values), strict=True))
 
     @property
     def parameter_count(self) -> int:
@@ -108,7 +108,7 @@ class Fit:
     @property
     @quiet
     def _profile(self) -> ProfileLikelihood | None:
-        if not self.usable or self.model.own_method:
+        if not self.usable or not self.model.has_profile:
             return None
         return ProfileLikelihood.of(self.model, self.process, self.record, self._likelihood)
 
@@ -174,9 +174,9 @@ class Fit:
         return f"<p>{escape(repr(self)[1:-1])}</p>{table}"
 
     def draws(self, count: int, rng: Random) -> CountingProcess:
-        """A batch of plausible estimates. Without a likelihood, its own each time."""
+        """A batch of plausible estimates."""
         if (profile := self._profile) is None:
-            return self.process.transformed(lambda value: np.full(count, value))
+            return self.model.resampled(self.process, self.record, count, rng)
         return draw_processes(profile, count, rng)
 
     def predictive(self, count: int, rng: Random) -> ConditionalProcess:
@@ -267,10 +267,10 @@ class PrefixFits:
         return Fit(self.model, record, self.settings, "limit" if at_limit else "ok", note, process)
 
     def parameter_paths(self) -> dict[str, Floats]:
-        """Each estimate, for each j."""
+        """For each j, the estimates that every fit of this model has."""
         values = reported_parameters(self.process, self.record.ends[self.points - 1])
         paths = (np.where(self.usable, each, nan) for each in values)
-        return dict(zip(self.model.parameters, paths, strict=True))
+        return dict(zip(self.model.parameters, paths, strict=False))
 
     def next_points(self) -> GapDistribution | CountDistribution:
         """The distribution of point j + 1 under the fit to points 1..j, for each j but the last."""

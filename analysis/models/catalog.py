@@ -12,6 +12,7 @@ from analysis.models.autoregressive import model as autoregressive
 from analysis.models.counts import depletion
 from analysis.models.interfailure import exponential, littlewood_verrall
 from analysis.models.nhpp import concave, lifetimes, s_shaped, schneidewind, truncated
+from analysis.models.phase_type import model as phase_type
 
 MODELS: dict[str, Model] = {}
 CLASSIC = (
@@ -63,7 +64,7 @@ def expand_models(names: Iterable[str], kind: Kind) -> tuple[str, ...]:
 for _module in (
     *(exponential, littlewood_verrall),
     *(concave, s_shaped, lifetimes, truncated),
-    *(depletion, schneidewind, autoregressive),
+    *(depletion, schneidewind, autoregressive, phase_type),
 ):
     for _declared in vars(_module).values():
         if isinstance(_declared, Model):

@@ -1,8 +1,11 @@
 """The options of the models that have any."""
 
 from dataclasses import dataclass
+from numbers import Integral
 
 from analysis.errors import InputError
+
+MOST_PHASES = 10
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,7 @@ class ModelOptions:
         forgetting: The autoregressive model's omega.
         forecast_from_estimate: Start autoregressive forecasts from the one-step estimate of the
             last total.
+        phases: The order of the phase-type model, from 1 to 10, or None to choose it by AIC.
 
     Example:
         >>> options = failcast.ModelOptions(schneidewind_treatment=2, schneidewind_start=5)
@@ -28,6 +32,7 @@ class ModelOptions:
     exponent: float | None = 1.0
     forgetting: float = 0.56
     forecast_from_estimate: bool = False
+    phases: int | None = None
 
     def __post_init__(self) -> None:
         if self.schneidewind_treatment not in (1, 2, 3):
@@ -38,3 +43,9 @@ class ModelOptions:
             raise InputError("The exponent c must be between 0 and 10.")
         if not 0 < self.forgetting <= 1:
             raise InputError("The forgetting factor must be above 0 and at most 1.")
+        if self.phases is not None and (
+            not isinstance(self.phases, Integral) or not 1 <= self.phases <= MOST_PHASES
+        ):
+            raise InputError(
+                f"The number of phases must be a whole number from 1 to {MOST_PHASES}."
+            )

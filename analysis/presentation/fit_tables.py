@@ -105,6 +105,8 @@ def option_settings(results: Sequence[ModelResult]) -> dict[str, str]:
         entries["Forgetting factor"] = f"{options.forgetting:g}"
         origin = "estimated" if options.forecast_from_estimate else "observed"
         entries["Autoregressive start"] = f"the last {origin} total"
+    if "phases" in used:
+        entries["Phase-type order"] = f"{options.phases or 'chosen by AIC at each point'}"
     return entries
 
 

@@ -28,7 +28,7 @@ _NOTE = (
 def ranking_table(context: ViewContext) -> Table:
     rows, settings = context.ranking.rows, context.ranking.settings
     fit = "ks" if context.record.kind == "times" else "p_value"
-    scatter = ["dispersion"] if context.project.fitting.likelihood(context.record.kind).dispersed else []
+    scatter = ["dispersion"] * context.project.fitting.likelihood(context.record.kind).dispersed
     names = [fit, "verdict", *scatter, "neg_log_pl", "bias", "leaning", "trend", "noise"]
     names += [name for name in measures_ranked(settings) if name not in ("fit", *names)]
     if settings.scheme == "equal":
@@ -108,6 +108,7 @@ def _row_figures(row: Row, context: ViewContext) -> Figures:
         **fit_figures(row.result, context.significance),
         **prediction_figures(row.scores, context.significance),
         "holdout_sse": row.values.get("holdout_sse"),
+        "dispersion": fit.estimates.get("dispersion") if (fit := row.result.fit) else None,
         "rank_sum": row.rank_sum,
     }
 

@@ -14,6 +14,7 @@ Document = dict[str, Any]
 ADDED_IN_2: dict[str, Any] = {
     # "holder.key": the JSON value with which a project of format 1 behaves as it did.
     "fitting.scatter": "poisson",
+    "fitting.options.phases": None,
     "source.rows": None,
     "source.options.separator": None,
     "source.options.heading_row": None,

@@ -78,6 +78,7 @@ class GoodnessOfFit:
         ks: The Kolmogorov-Smirnov distance, for times.
         chi_square, degrees_of_freedom: The test for counts.
         p_value: Of whichever test applies. A small one rejects the model.
+        dispersion: For counts, d in variance = (1 + d) x mean. It is 0 with Poisson scatter.
 
     Example:
         >>> (measures,) = failcast.goodness_of_fit(record, ["goel-okumoto"])
@@ -102,6 +103,7 @@ class GoodnessOfFit:
     chi_square: float
     degrees_of_freedom: int | None
     p_value: float
+    dispersion: float
 
 
 class _Goodness(Rows[GoodnessOfFit]):
@@ -151,4 +153,5 @@ def _measures(result: ModelResult) -> GoodnessOfFit:
         chi_square=nan if is_times else goodness.test.statistic,
         degrees_of_freedom=goodness.test.degrees,
         p_value=goodness.test.p_value,
+        dispersion=result.fit.dispersion if result.fit else nan,
     )

@@ -75,7 +75,7 @@ def typed_generator(
     """`time_scale` is roughly how long it will run."""
     model = _model_with_rate(name)
     process = model.process(parameters, time_scale)
-    ordered = {symbol: parameters[symbol] for symbol in model.parameters}
+    ordered = {symbol: parameters[symbol] for symbol in process.model.parameters}
     return _generator(name, ordered, process, pure_death, ())
 
 

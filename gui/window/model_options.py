@@ -26,12 +26,14 @@ class ModelOptionsForm(QWidget):
             plain_tooltip("Up to 1. Lower values forget old intervals sooner.")
         )
         self.from_estimate = QCheckBox("Forecast from the estimated total")
+        self.phases = NumberField("Phases", "best by AIC", whole=True)
         self._fields: dict[str, tuple[str, QWidget]] = {
             "schneidewind_treatment": ("Treatment", self.treatment),
             "schneidewind_start": ("Interval s", self.start),
             "exponent": ("Exponent c", self.exponent),
             "forgetting": ("Forgetting factor", self.forgetting),
             "forecast_from_estimate": ("", self.from_estimate),
+            "phases": ("Phases", self.phases),
         }
         self._form = QFormLayout(self, verticalSpacing=3)
         self._form.setContentsMargins(0, 0, 0, 0)
@@ -44,7 +46,8 @@ class ModelOptionsForm(QWidget):
         self.treatment.activated.connect(
             lambda: self._set("schneidewind_treatment", self.treatment.value())
         )
-        self.start.changed.connect(self._set_start)
+        self.start.changed.connect(lambda: self._set_whole("schneidewind_start", self.start))
+        self.phases.changed.connect(lambda: self._set_whole("phases", self.phases))
         self.exponent.changed.connect(lambda: self._set("exponent", self.exponent.value()))
         self.forgetting.changed.connect(lambda: self._set("forgetting", self.forgetting.value()))
         self.from_estimate.clicked.connect(
@@ -53,9 +56,9 @@ class ModelOptionsForm(QWidget):
         state.context_changed.connect(self._follow)
         self.hide()
 
-    def _set_start(self) -> None:
-        start = self.start.value()
-        self._set("schneidewind_start", None if start is None else int(start))
+    def _set_whole(self, name: str, field: NumberField) -> None:
+        value = field.value()
+        self._set(name, None if value is None else int(value))
 
     def _set(self, name: str, value: Any) -> None:
         if project := self._state.project:
@@ -86,3 +89,4 @@ class ModelOptionsForm(QWidget):
         self.exponent.set_value(options.exponent)
         self.forgetting.set_value(options.forgetting)
         self.from_estimate.setChecked(options.forecast_from_estimate)
+        self.phases.set_value(options.phases)

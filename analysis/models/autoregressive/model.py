@@ -24,6 +24,7 @@ class Autoregressive(Model):
 
     kinds = ("counts",)
     has_rate = False
+    has_profile = False
     equal_intervals = True
     own_method = "Recursive least squares"
 

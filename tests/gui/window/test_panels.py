@@ -247,3 +247,16 @@ def test_an_error_while_a_panel_appears_is_reported(ranked, qtbot, monkeypatch):
         patch.setattr(ranking_panel, "ranking_table", lambda context: 1 / 0)
         ranked.workspace.show_tab(FIT)
     assert [kind for kind, *_ in caught] == [ZeroDivisionError]
+
+
+def test_phase_type_is_fitted_once_ticked_and_takes_its_order(window, settle):
+    window.state.open(Project(growing_times(8), models=("duane",)))
+    settle(window.state)
+    window.models.list.set_ticked(("phase-type",), True)
+    window.state.select("phase-type")
+    field = window.models.options.phases
+    assert field.isVisible()
+    field.setText("2")
+    field.editingFinished.emit()
+    settle(window.state)
+    assert window.state.context.selected.fit.parameters["phases"] == 2

@@ -1,0 +1,1 @@
+"""Phase-type models in the first canonical form (CF1)."""

@@ -7,10 +7,9 @@ from dataclasses import asdict
 
 import numpy as np
 
-from analysis.data.record import FailureRecord
 from analysis.forecasting.answers import Answers, Estimate
 from analysis.forecasting.catalog import AUTO
-from analysis.forecasting.forecast import ModelForecast
+from analysis.forecasting.forecast import Forecast, ModelForecast
 from analysis.presentation.blocks import Block, Section
 from analysis.presentation.data import data_summary
 from analysis.presentation.forecast.conclusion import forecast_conclusion
@@ -92,12 +91,13 @@ def _forecast_json(context: ForecastContext) -> dict[str, object]:
             "position": test.position,
             "time_to_accept": test.time_to_accept,
         },
-        "models": [_model_json(model, context.record) for model in context.forecast.models],
+        "models": [_model_json(model, context.forecast) for model in context.forecast.models],
     }
 
 
-def _model_json(model: ModelForecast, record: FailureRecord) -> dict[str, object]:
-    answers, fitted = model.answers, model.fitted
+def _model_json(model: ModelForecast, forecast: Forecast) -> dict[str, object]:
+    answers, fitted, record = model.answers, model.fitted, forecast.record
+    own = forecast.results.get(model.id)
     estimates = _estimates(answers)
     failures = answers.failures if answers else _UNKNOWN
     points = (
@@ -127,6 +127,7 @@ def _model_json(model: ModelForecast, record: FailureRecord) -> dict[str, object
         "target_date": date(estimates["time_to_target"].value),
         "cheapest_release_date": date(estimates["cheapest_release"].value),
         "weights": weights,
+        "dispersion": own.fit.dispersion if own and own.fit else None,
     }
 
 

@@ -143,9 +143,9 @@ class Reader:
 
     def rows(self, quantity: Callable[[ConditionalProcess], Floats]) -> Floats:
         parts = []
-        for outlook in self.samples.drawn:
+        for future in self.samples.drawn:
             self.progress()
-            parts.append(quantity(outlook))
+            parts.append(quantity(future))
         return np.concatenate(parts)
 
     def centre(
@@ -177,12 +177,12 @@ class Reader:
         def part(totals: Floats) -> Floats:
             return np.diff(totals, prepend=0.0) if each else totals
 
-        def expected(outlook: ConditionalProcess) -> Floats:
-            exact = outlook is self.samples.best
-            means = part((outlook.exact_expected if exact else outlook.expected)(times[None]))
+        def expected(future: ConditionalProcess) -> Floats:
+            exact = future is self.samples.best
+            means = part((future.exact_expected if exact else future.expected)(times[None]))
             return floats(np.where(means < _NEGLIGIBLE, 0.0, means))
 
-        rows = self.rows(lambda outlook: part(outlook.sample_failures(times[None], self.rng)))
+        rows = self.rows(lambda future: part(future.sample_failures(times[None], self.rng)))
         return self.around(self.centre(expected), rows, whole=True)
 
 
@@ -206,9 +206,9 @@ def answer(
 
 
 def _intensities(read: Reader, times: Floats) -> Estimates:
-    def intensities(outlook: ConditionalProcess) -> Floats:
-        rates = outlook.intensity(times[None])
-        return floats(np.where(rates * outlook.record.duration < _NEGLIGIBLE, 0.0, rates))
+    def intensities(future: ConditionalProcess) -> Floats:
+        rates = future.intensity(times[None])
+        return floats(np.where(rates * future.record.duration < _NEGLIGIBLE, 0.0, rates))
 
     return read.uncertain(intensities)
 
@@ -216,8 +216,8 @@ def _intensities(read: Reader, times: Floats) -> Estimates:
 def _reliabilities(read: Reader, missions: Floats) -> Estimates:
     """Over no time at all, and then over each mission."""
 
-    def reliabilities(outlook: ConditionalProcess) -> Floats:
-        hazards = [outlook.mission_hazard(NOW, mission) for mission in missions]
+    def reliabilities(future: ConditionalProcess) -> Floats:
+        hazards = [future.mission_hazard(NOW, mission) for mission in missions]
         return floats(np.exp(-np.hstack([np.zeros_like(hazards[0]), *hazards])))
 
     return read.uncertain(reliabilities)
@@ -226,8 +226,8 @@ def _reliabilities(read: Reader, missions: Floats) -> Estimates:
 def _remaining(read: Reader) -> Estimate:
     if read.no_growth:
         return Estimate(np.inf, np.inf, np.inf)
-    left = read.rows(lambda outlook: outlook.sample_remaining(read.rng))
-    return read.around(read.centre(lambda outlook: outlook.remaining()), left)[0]
+    left = read.rows(lambda future: future.sample_remaining(read.rng))
+    return read.around(read.centre(lambda future: future.remaining()), left)[0]
 
 
 def _next_points(read: Reader, questions: Questions) -> Estimates:
@@ -235,7 +235,7 @@ def _next_points(read: Reader, questions: Questions) -> Estimates:
     numbers = np.arange(1.0, count + 1)
     if questions.record.kind == "counts":
         return read.further_failures(questions.interval_length * numbers, each=True)
-    rows = read.rows(lambda outlook: outlook.sample_times(count, read.rng))
+    rows = read.rows(lambda future: future.sample_times(count, read.rng))
     return read.around(_quantile(rows, 0.5), rows)
 
 
@@ -243,14 +243,14 @@ def _target(read: Reader, questions: Questions) -> TargetAnswers | None:
     if questions.settings.target is None:
         return None
 
-    def until(outlook: ConditionalProcess) -> Floats:
+    def until(future: ConditionalProcess) -> Floats:
         """The time and the failures as expected, then as chance might have them."""
-        time = read.withheld(time_to_target(outlook, questions))
+        time = read.withheld(time_to_target(future, questions))
         reached = np.isfinite(time)
         ahead = np.where(reached, time, 0.0)
-        sampled = () if outlook is read.samples.best else outlook.sample_until(ahead, read.rng)
+        sampled = () if future is read.samples.best else future.sample_until(ahead, read.rng)
         return floats(
-            np.where(reached, np.hstack((time, outlook.expected(ahead), *sampled)), np.inf)
+            np.where(reached, np.hstack((time, future.expected(ahead), *sampled)), np.inf)
         )
 
     rows = read.rows(until)

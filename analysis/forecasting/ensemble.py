@@ -172,12 +172,12 @@ class FittedEnsemble(FittedForecaster):
         for row in np.flatnonzero(sizes):
             progress(row / sizes.size, self.forecaster.name)
             fit = self.members[row].at(points)
-            outlook = fit.predictive(sizes[row], rng)
+            future = fit.predictive(sizes[row], rng)
             if self.forecaster.rule == "auto":
-                outlook = scattered(fit, outlook, forms[:, row], self.forecaster.tuning, rng)
+                future = scattered(fit, future, forms[:, row], self.forecaster.tuning, rng)
             else:
                 best.append((float(weights[row]), fit.process.given(fit.record)))
-            drawn.append(outlook)
+            drawn.append(future)
         average = AverageProcess(drawn[0].record, tuple(best)) if best else None
         return PredictiveSamples(tuple(drawn), average)
 

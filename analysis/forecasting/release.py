@@ -12,7 +12,7 @@ from analysis.forecasting.settings import Costs
 _GOLDEN = (5**0.5 - 1) / 2
 
 
-def time_to_target(outlook: ConditionalProcess, questions: Questions) -> Floats:
+def time_to_target(future: ConditionalProcess, questions: Questions) -> Floats:
     """The further test time until the target is first met; infinite if it never is."""
     target, mission = questions.settings.target, questions.mission_time
     limit = questions.target_intensity
@@ -20,33 +20,33 @@ def time_to_target(outlook: ConditionalProcess, questions: Questions) -> Floats:
 
     def rate(ahead: Floats) -> Floats:
         if target.kind == "reliability":
-            return outlook.mission_hazard(ahead, mission) / mission
-        return outlook.intensity(ahead)
+            return future.mission_hazard(ahead, mission) / mission
+        return future.intensity(ahead)
 
     return first_time(lambda ahead: rate(ahead) <= limit, questions.record.duration)
 
 
 def release_cost(
-    outlook: ConditionalProcess, costs: Costs, field_time: float, ahead: Floats
+    future: ConditionalProcess, costs: Costs, field_time: float, ahead: Floats
 ) -> Floats:
     """The cost expected from now on if testing stops then. Faults met in the field are fixed."""
-    in_test = outlook.expected(ahead)
-    in_field = np.maximum(outlook.expected(ahead + field_time) - in_test, 0.0)
+    in_test = future.expected(ahead)
+    in_field = np.maximum(future.expected(ahead + field_time) - in_test, 0.0)
     cost = costs.testing * ahead + costs.fix_in_test * in_test + costs.field_failure * in_field
     return floats(np.where(np.isnan(cost), np.inf, cost))
 
 
 def cheapest_release(
-    outlook: ConditionalProcess, costs: Costs, field_time: float
+    future: ConditionalProcess, costs: Costs, field_time: float
 ) -> tuple[Floats, Floats]:
     """The further test time of lowest expected cost, and that cost."""
 
     def cost(ahead: Floats) -> Floats:
-        return release_cost(outlook, costs, field_time, ahead)
+        return release_cost(future, costs, field_time, ahead)
 
     at_once = cost(NOW)
     # Testing for longer than this costs more than releasing now, whatever it finds.
-    longest = np.minimum(at_once / costs.testing, FARTHEST * outlook.record.duration)
+    longest = np.minimum(at_once / costs.testing, FARTHEST * future.record.duration)
     grid = np.append(0.0, np.geomspace(1e-9, 1.0, 36))
     best = cost(longest * grid).argmin(axis=1)[:, None]
     low, high = grid[np.maximum(best - 1, 0)], grid[np.minimum(best + 1, grid.size - 1)]

@@ -3,8 +3,10 @@ import math
 
 import pytest
 
+from analysis.io.writers import write_record
 from cli.app import main
 from tests.shared_data import ROOT
+from tests.textbook import scattered_counts
 
 NTDS = str(ROOT / "resources" / "examples" / "ntds.csv")
 
@@ -73,3 +75,16 @@ def test_bad_options_are_refused(capsys, options, words):
         status = stop.code
     assert status == 2
     assert words in capsys.readouterr().err
+
+
+def test_scatter_widens_the_interval_and_gives_the_dispersion(tmp_path, capsys):
+    write_record(scattered_counts("duane", 1, dispersion=6), path := tmp_path / "counts.csv")
+    widths, dispersions = [], []
+    for scatter in ("poisson", "negative-binomial"):
+        options = f"--models duane --horizon 20 --scatter {scatter} --json"
+        assert main(["forecast", str(path), *options.split()]) == 0
+        (model,) = json.loads(capsys.readouterr().out)["models"]
+        widths.append(model["failures"]["high"] - model["failures"]["low"])
+        dispersions.append(model["dispersion"])
+    assert dispersions == [0, pytest.approx(6, rel=0.5)]
+    assert widths[1] / widths[0] == pytest.approx(math.sqrt(1 + dispersions[1]), rel=0.2)

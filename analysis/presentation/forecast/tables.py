@@ -93,6 +93,8 @@ def forecast_settings_table(context: ForecastContext) -> Table:
         "Interval level": percent(settings.level),
         "Target": target_words(questions) if settings.target else "none",
     }
+    if context.forecast.fitting.likelihood(context.record.kind).dispersed:
+        rows["Scatter about Poisson-process models"] = "negative binomial"
     if costs := settings.costs:
         rows[f"Cost of testing, per {singular(unit)}"] = format_number(costs.testing)
         rows["Cost of a fix in test"] = format_number(costs.fix_in_test)

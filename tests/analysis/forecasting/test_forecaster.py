@@ -30,7 +30,7 @@ RECORD = growing_counts()
 
 
 @dataclass(frozen=True, eq=False)
-class SteadyOutlook(ConditionalProcess):
+class SteadyFuture(ConditionalProcess):
     rate: np.ndarray
 
     def expected(self, ahead):
@@ -58,7 +58,7 @@ class FittedAverage(FittedForecaster):
     def samples(self, questions, rng, progress=None):
         known = questions.record
         rates = np.full((4000, 1), known.failures / known.duration)
-        return PredictiveSamples((SteadyOutlook(known, rates),), None)
+        return PredictiveSamples((SteadyFuture(known, rates),), None)
 
 
 class Average(Forecaster):

@@ -110,8 +110,11 @@ def test_missing_parameters_are_named():
 
 def test_names_groups_and_aliases():
     assert expand_models(["classic", "musa-basic", " Duane"], "times") == (*CLASSIC, "duane")
-    assert len(expand_models(["all"], "times")) == 17 + 4
-    assert len(expand_models(["all"], "counts")) == 17 + 6
+    times, counts = (set(expand_models(["all"], kind)) for kind in ("times", "counts"))
+    assert {(model, "times") for model in times} | {(model, "counts") for model in counts} >= {
+        *cases()
+    }
+    assert "schneidewind" in counts - times and "geometric" in times - counts
     with pytest.raises(InputError, match="Did you mean weibull"):
         find_model("weibul")
 

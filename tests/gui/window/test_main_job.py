@@ -44,7 +44,7 @@ def test_an_example_opens_from_the_welcome_page(window, qtbot):
     qtbot.mouseClick(window.welcome.example_buttons[0], LEFT)
     qtbot.waitUntil(lambda: window.state.complete, timeout=60_000)
     assert "34 failures over 849 days" in window.data.summary.text()
-    assert len(ranked_ids(window)) == 21
+    assert set(ranked_ids(window)) == set(workflow.resolve_models(None, "times"))
     assert window.ranking.table.rows.text(0, 1) in window.ranking.conclusion.text()
     assert [series.key for series in fit_plot(window).block.series] == [
         "data",

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from analysis.core.model import Model
 from analysis.data.record import Kind
 from analysis.errors import InputError
-from analysis.forecasting.auto.forecaster import Auto
+from analysis.forecasting.auto_forecaster import Auto
 from analysis.forecasting.ensemble import Ensemble
 from analysis.forecasting.forecaster import Forecaster
 from analysis.forecasting.model_forecaster import ModelForecaster

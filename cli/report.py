@@ -5,7 +5,7 @@ from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.presentation.report.choices import KINDS, PAPERS
-from analysis.presentation.report.sections import DEFAULT_SECTIONS, SECTIONS
+from analysis.presentation.report.sections import SECTIONS
 from cli.data_options import add_data_options, read_data
 from cli.forecast_options import add_forecast_options, with_forecast_options
 from cli.options import add_model_options, add_ranking_options, comma_list, project_from
@@ -35,7 +35,7 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         type=_sections,
         metavar="NAMES",
         help=f"of the full report: all, none, or any of {', '.join(_IDS)} "
-        f"(default: {','.join(DEFAULT_SECTIONS)}, where they apply)",
+        f"(default: {', '.join(each.id for each in SECTIONS if each.default)}, where they apply)",
     )
     add("--paper", type=str.lower, choices=PAPERS, default="a4", help="of a PDF (default: a4)")
     add_data_options(parser)
@@ -51,11 +51,10 @@ def run(args: argparse.Namespace) -> None:
 
     if args.sections is not None and args.kind != "full":
         raise InputError(f"The {args.kind} report has no sections to choose. Leave out --sections.")
-    sections = DEFAULT_SECTIONS if args.sections is None else args.sections
     project = project_from(args, with_forecast_options(args, read_data(args)))
     check_destination(args.output, [args.file, project.source.path if project.source else ""])
     with terminal_progress() as progress:
-        report = make_report(project, sections, progress, kind=args.kind)
+        report = make_report(project, args.sections, progress, kind=args.kind)
         write_report(report, args.output, args.paper, progress)
 
 

@@ -11,6 +11,7 @@ from analysis.presentation.blocks import Paragraph
 from analysis.presentation.context import ViewContext
 from analysis.presentation.data import recent_turn
 from analysis.presentation.figures import leaning, leans_clearly
+from analysis.presentation.phases import spanned_phases
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.scatter import scatter_advice
 from analysis.wording import counted, listed
@@ -37,7 +38,7 @@ def ranking_conclusion(context: ViewContext) -> tuple[Paragraph, ...]:
         f"{best.result.name}: {best.result.note}" if best.result.note else "",
     )
     warned = (Paragraph(cautions, "caution"),) if cautions else ()
-    return (conclusion, *warned, *scatter_advice(context))
+    return (conclusion, *warned, *scatter_advice(context), *spanned_phases(context))
 
 
 def _why_none_is_ranked(context: ViewContext) -> str:

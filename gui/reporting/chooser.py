@@ -63,8 +63,11 @@ class ReportChooser(QDialog):
             layout.addRow(button)
             layout.setRowVisible(button, project is not None)
         for section, box in zip(offered, self.boxes.values(), strict=True):
-            ticked = QSettings().value(f"{_SECTION}/{section.id}", section.default, bool)
-            box.setChecked(bool(ticked))
+            if project and callable(section.default):
+                box.setChecked(section.default(project))
+            else:
+                remembered = QSettings().value(f"{_SECTION}/{section.id}", section.default, bool)
+                box.setChecked(bool(remembered))
             sections.addWidget(box)
         layout.addRow(self.sections)
         self.form = Choice("Format", {form: FORMS[form] for form in forms})

@@ -89,3 +89,9 @@ def test_a_project_s_marks_serve_the_command_the_ranking_and_the_report(run, tmp
     path = tmp_path / "a.failcast"
     save_project(with_starts(Project(read_file(NTDS).record, models=("duane",)), [250.0]), path)
     assert [each["last"] for each in run("phases", path, "--json")["phases"]] == [26, 34]
+    assert "spans 2 marked phases" in run("rank", path) and "--first 27" in run("rank", path)
+    assert "marked phases" not in run("rank", path, "--first", 27)
+    for options, has_growth in (((), False), (("--sections", "growth,phases"), True)):
+        run("report", path, "--output", tmp_path / "a.html", *options)
+        written = (tmp_path / "a.html").read_text("utf-8")
+        assert "Each phase" in written and ("Unbiased beta" in written) == has_growth

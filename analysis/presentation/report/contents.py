@@ -10,7 +10,7 @@ from analysis.presentation.report import short_reports
 from analysis.presentation.report.document import Report
 from analysis.presentation.report.inputs import report_inputs
 from analysis.presentation.report.provenance import provenance_section, subject_of
-from analysis.presentation.report.sections import DEFAULT_SECTIONS, SECTIONS
+from analysis.presentation.report.sections import SECTIONS
 from analysis.presentation.report.summary import answer_figures, page_one, shortened
 from analysis.progress import Progress, no_progress, part_of
 from analysis.project.project import Project
@@ -25,7 +25,7 @@ _LONGEST_SUBJECT = 150
 
 def make_report(
     project: Project,
-    sections: Collection[str] = DEFAULT_SECTIONS,
+    sections: Collection[str] | None = None,
     progress: Progress = no_progress,
     seen: ViewContext | None = None,
     ready: Mapping[str, Section | None] | None = None,
@@ -37,6 +37,8 @@ def make_report(
         title, describe = _SHORT[kind]
         whole = _tidied(describe(report_inputs(project, seen, progress)))
         return Report(title, subject, whole, summary_pages=short_reports.MOST_PAGES)
+    if sections is None:
+        sections = [each.id for each in SECTIONS if each.is_default(project)]
     chosen = [each for each in SECTIONS if each.id in sections and each.suits(project)]
     steps = 1 + len(chosen)
     inputs = report_inputs(project, seen, part_of(progress, 0, steps))

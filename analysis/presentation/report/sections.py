@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from analysis.covariates.columns import suits_covariates
 from analysis.covariates.findings import analyse_covariates
 from analysis.errors import InputError
+from analysis.growth.findings import analyse_growth
+from analysis.growth.projection import suits_growth
 from analysis.modules.findings import analyse_modules
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.context import ViewContext
@@ -14,8 +16,10 @@ from analysis.presentation.data import data_table
 from analysis.presentation.data_sets import comparison_blocks
 from analysis.presentation.details import model_details
 from analysis.presentation.forecast.sections import forecast_section
+from analysis.presentation.growth import growth_section
 from analysis.presentation.history import history_blocks
 from analysis.presentation.modules import modules_section
+from analysis.presentation.phases import phases_section
 from analysis.presentation.ranking import ranking_remarks
 from analysis.presentation.report.inputs import ReportInputs
 from analysis.presentation.simulation.segments import segments_section
@@ -23,6 +27,7 @@ from analysis.presentation.simulation.study import study_section
 from analysis.presentation.views import DATA_VIEWS, FIT_VIEWS, PREDICTION_VIEWS, VIEWS, View
 from analysis.progress import Progress
 from analysis.project.comparing import compare
+from analysis.project.phase_marks import project_phases, starts_in_range
 from analysis.project.project import Project
 from analysis.simulation.parallel import Workers
 from analysis.simulation.segments import combine_segments, simulate_suite
@@ -36,9 +41,13 @@ class ReportSection:
     summary: str
     build: Callable[[ReportInputs, Progress], Sequence[Block | Section]]
     """Blocks go under the title. Sections follow them, under their own."""
-    default: bool = True
+    default: bool | Callable[[Project], bool] = True
+    """Whether it is made unless the user chooses otherwise."""
     suits: Callable[[Project], bool] = lambda project: True
     """For other projects it is neither offered nor made."""
+
+    def is_default(self, project: Project) -> bool:
+        return self.default(project) if callable(self.default) else self.default
 
     def describe(self, inputs: ReportInputs, progress: Progress) -> list[Section]:
         """A section that these data do not allow says why, and the rest of the report stands."""
@@ -85,6 +94,11 @@ def _forecast(inputs: ReportInputs, progress: Progress) -> list[Section]:
     if isinstance(inputs.forecast, Paragraph):
         return []
     return [replace(forecast_section(inputs.forecast, progress), title="Forecast in full")]
+
+
+def _growth(inputs: ReportInputs, progress: Progress) -> list[Section]:
+    project = inputs.project
+    return [growth_section(analyse_growth(project.selected, project.growth, project.first or 1))]
 
 
 def _covariates(inputs: ReportInputs, progress: Progress) -> list[Section]:
@@ -146,6 +160,20 @@ SECTIONS = (
         suits=lambda project: bool(project.others),
     ),
     ReportSection(
+        "growth",
+        "Crow-AMSAA figures",
+        "growth rate, MTBF with bounds, the Duane plot",
+        _growth,
+        default=lambda project: suits_growth(project.selected, project.growth),
+    ),
+    ReportSection(
+        "phases",
+        "Phases",
+        "the marked ones, or a search for one change",
+        lambda inputs, progress: [phases_section(project_phases(inputs.project, progress))],
+        default=lambda project: bool(starts_in_range(project)),
+    ),
+    ReportSection(
         "covariates",
         "Covariates and test planning",
         "what test effort explains, and any plan or budget",
@@ -167,4 +195,3 @@ SECTIONS = (
     ),
     ReportSection("data", "Data", "the trend plots and every point", _data, False),
 )
-DEFAULT_SECTIONS = tuple(section.id for section in SECTIONS if section.default)

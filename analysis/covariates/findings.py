@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
+from analysis.arrays import floats, quiet
 from analysis.covariates.columns import covariate_headings
 from analysis.covariates.fitting import CovariateFit
 from analysis.covariates.intervals import Intervals
@@ -32,6 +35,16 @@ class CovariateFindings:
     @property
     def fit(self) -> CovariateFit:
         return self.selection.best
+
+    @quiet
+    def rate_ratio(self, name: str, step: float) -> Estimate:
+        """How many times as fast faults are found with `step` more than the average effort."""
+        fit, effect = self.fit, self.effects[name]
+        moves = step * floats([0, effect.value, effect.low, effect.high])
+        scores = fit.likelihood.covariates.centre @ fit.beta + moves
+        baseline = fit.likelihood.natural(fit.position)[1]
+        log_hazards = fit.hazard.log_hazard(scores, floats(1.0), *baseline)
+        return Estimate(*np.exp(log_hazards[1:] - log_hazards[0]).tolist())
 
 
 def analyse_covariates(

@@ -6,6 +6,7 @@ from importlib import import_module
 import numpy as np
 
 from analysis import CovariateSettings, fit_covariates, fit_modules, read_file
+from analysis.covariates.findings import analyse_covariates
 from tests.shared_data import SHARED
 from tests.simulated_effort import effort_record, expected_counts, simulated_modules
 
@@ -44,13 +45,13 @@ def covariate_coverage(label, **settings):
     rng, held = np.random.default_rng(0), []
     for seed in range(RUNS):
         record = effort_record(omega=200, seed=seed)
-        found = fit_covariates(record, CovariateSettings(plan=PLAN, **settings))
+        found = analyse_covariates(record, CovariateSettings(plan=PLAN, **settings))
         z = 0.3 * np.append(record.columns["x0"], [3.0] * len(PLAN))
         means = expected_counts("geometric", 200, (0.02,), z)
         held.append(
             (
-                "x0" in found.effects and holds(found.effects["x0"], 0.3),
-                holds(found.planned_failures, rng.poisson(means[record.points :].sum())),
+                "x0" in found.effects and holds(found.rate_ratio("x0", 1), np.exp(0.3)),
+                holds(found.plan.totals[len(PLAN)], rng.poisson(means[record.points :].sum())),
                 holds(found.remaining_faults, rng.poisson(200 - means[: record.points].sum())),
             )
         )

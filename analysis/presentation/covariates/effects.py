@@ -5,7 +5,6 @@ from itertools import compress
 
 import numpy as np
 
-from analysis.arrays import floats, quiet
 from analysis.covariates.findings import CovariateFindings
 from analysis.covariates.fitting import CovariateFit
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
@@ -102,21 +101,15 @@ def _conclusion(findings: CovariateFindings) -> str:
     )
 
 
-@quiet
 def _effect_sentence(findings: CovariateFindings, name: str) -> str:
-    """For a round step of about the covariate's spread, in an interval of average effort."""
+    """For a round step of about the covariate's spread."""
     fit, effect = findings.fit, findings.effects[name]
     covariates = fit.likelihood.covariates
     step = round_step(float(covariates.spread[fit.covariates.index(name)]))
-    scores = covariates.centre @ fit.beta + step * floats(
-        [0, effect.value, effect.low, effect.high]
-    )
-    baseline = fit.likelihood.natural(fit.position)[1]
-    log_hazards = fit.hazard.log_hazard(scores, floats(1.0), *baseline)
-    ratio, low, high = np.exp(log_hazards[1:] - log_hazards[0]).tolist()
     if math.isinf(effect.low) or math.isinf(effect.high):
         return f"The data put no bound on what {name} does, so the estimate means little."
-    value, least, most = rounded_together(ratio, low, high)
+    ratio = findings.rate_ratio(name, step)
+    value, least, most = rounded_together(ratio.value, ratio.low, ratio.high)
     return sentences(
         f"With {name} higher by {format_number(step)}, an interval finds the remaining faults",
         f"at about {value} times the rate",

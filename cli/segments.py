@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from analysis.errors import InputError
 from analysis.presentation.data import data_summary
-from analysis.presentation.simulation.segments import NOT_A_FORECAST, segments_section
+from analysis.presentation.simulation.segments import not_a_forecast, segments_section
 from analysis.project.project import Project
 from analysis.simulation.segments import SegmentCombination, combine_segments, simulate_suite
 from analysis.simulation.settings import SegmentSettings
@@ -30,6 +30,11 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         help="end a segment at each of these points, separated by commas",
     )
     parser.add_argument("--runs", type=int, metavar="N", help="for each profile (default: 200)")
+    parser.add_argument(
+        "--refit",
+        action=argparse.BooleanOptionalAction,
+        help="fit the models to each segment alone (default: once, to all the data)",
+    )
     add_sampling_options(parser)
     add_data_options(parser)
     add_model_options(parser)
@@ -51,7 +56,7 @@ def run(args: argparse.Namespace) -> None:
     if not args.json:
         print_blocks([data_summary(project.selected), segments_section(combination, first)])
         return
-    for warning in suite.warnings:
+    for warning in combination.warnings:
         print_message(f"Warning: {warning}")
     print_json({"data": data_json(project), "seconds": seconds, **_json(combination, first)})
 
@@ -60,6 +65,8 @@ def _segment_settings(args: argparse.Namespace, project: Project) -> SegmentSett
     settings = replace(project.simulation.segments, models=tuple(args.models or ["all"]))
     if args.runs is not None:
         settings = replace(settings, runs=args.runs)
+    if args.refit is not None:
+        settings = replace(settings, refit=args.refit)
     if args.segments is not None:
         settings = replace(settings, count=args.segments, boundaries=None)
     if args.boundaries is not None:
@@ -81,11 +88,13 @@ def _json(combination: SegmentCombination, first: int) -> dict[str, object]:
     )
     return {
         "seed": combination.suite.seed,
+        "refit": combination.refitted,
         "segments": [
             {
                 "first": start + first - 1,
                 "last": end + first - 1,
                 "model": winner.id,
+                "parameters": dict(winner.parameters),
                 "sse": dict(zip(ids, errors, strict=True)),
             }
             for start, end, winner, errors in rows
@@ -95,8 +104,8 @@ def _json(combination: SegmentCombination, first: int) -> dict[str, object]:
             "combined": combination.sse_combined,
             "alone": dict(zip(ids, combination.sse_alone, strict=True)),
         },
-        "note": NOT_A_FORECAST,
-        "warnings": combination.suite.warnings,
+        "note": not_a_forecast(combination),
+        "warnings": combination.warnings,
     }
 
 

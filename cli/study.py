@@ -165,14 +165,10 @@ def _table_json(study: Study, table: StudyTable) -> dict[str, object]:
 
 
 def _model_json(study: Study, summary: RankSummary, kind: str, index: int) -> dict[str, object]:
-    keys = {"fit": "ks" if kind == "times" else "chi_square"}
-    return {
-        "id": summary.models[index],
-        "ranked": summary.ranked[index],
-        **{
-            keys.get(name, name): {"mean": mean, "sd": sd}
-            for name, mean, sd in zip(
-                study.measures, summary.mean[index], summary.sd[index], strict=True
-            )
-        },
-    }
+    rows = zip(study.measures, summary.mean[index], summary.sd[index], strict=True)
+    ranks = {name: {"mean": mean, "sd": sd} for name, mean, sd in rows}
+    # Programs read the rank by fit as `ks`, whatever the kind of data.
+    ranks["ks"] = ranks.pop("fit")
+    if kind == "counts":
+        ranks["chi_square"] = ranks["ks"]
+    return {"id": summary.models[index], "ranked": summary.ranked[index], **ranks}

@@ -24,6 +24,7 @@ ADDED_IN_2: dict[str, Any] = {
     "source.options.blanks": None,
     "source.options.language": None,
     "where.seen": [],
+    "segments.refit": False,
     "covariates": {
         "use": None,
         "hazards": ["all"],

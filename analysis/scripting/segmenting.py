@@ -45,7 +45,7 @@ class Segmentation(ShownAsTable):
         segments: Each `Segment`, in order.
         sse_pieces: The sum of the segments' squared errors.
         sse_combined: The squared error of one process that switches model at the boundaries.
-        sse_alone: Each model's squared error over all the data, by id.
+        sse_alone: Each model's squared error when fitted to all the data, by id.
         warnings: Models that were left out, and why.
 
     Example:
@@ -70,6 +70,7 @@ def segments(
     *,
     count: int = 2,
     boundaries: Iterable[int] | None = None,
+    refit: bool = False,
     runs: int = 200,
     fitting: FitSettings | None = None,
     seed: int = 1,
@@ -81,6 +82,7 @@ def segments(
         models: Ids, or the groups "classic" and "all".
         count: How many segments, with equal numbers of failures.
         boundaries: Or the last point of every segment but the final one.
+        refit: Fit the models to each segment alone, and not once to all the data.
         runs: How many simulated runs are averaged for each model.
         fitting: How the models are fitted.
         seed: The same seed gives the same result.
@@ -92,18 +94,18 @@ def segments(
     """
     require_record(record)
     cuts = None if boundaries is None else tuple(boundaries)
-    wanted = SegmentSettings(models=as_names(models), count=count, boundaries=cuts, runs=runs)
+    wanted = SegmentSettings(as_names(models), count, cuts, runs, refit)
     suite = simulate_suite(record, SimulationSettings(seed=seed, segments=wanted), fitting)
     found = combine_segments(suite, wanted)
     ids = [generator.id for generator in suite.generators]
-    rows = zip(found.firsts, found.lasts, found.winners, found.sse, strict=True)
+    rows = zip(found.firsts, found.lasts, found.winners, found.sse_winners, strict=True)
     return Segmentation(
         segments=tuple(
-            Segment(first=int(first), last=int(last), model=winner.id, sse=float(errors.min()))
-            for first, last, winner, errors in rows
+            Segment(first=int(first), last=int(last), model=winner.id, sse=float(sse))
+            for first, last, winner, sse in rows
         ),
         sse_pieces=found.sse_pieces,
         sse_combined=found.sse_combined,
         sse_alone=dict(zip(ids, found.sse_alone.tolist(), strict=True)),
-        warnings=suite.warnings,
+        warnings=found.warnings,
     )

@@ -25,6 +25,7 @@ class TrendTest:
         verdict: "growth", "decay", "stable" or "undetermined".
         shape: That of the cumulative plot: "concave", "s-shaped", "convex", "straight" or
             "undetermined".
+        suited_models: The ids of models that suit that shape.
         laplace_factors: The factor of the data up to each point.
         running_mean: The mean gap up to each point; for counts, the failures per unit of time.
 
@@ -36,6 +37,7 @@ class TrendTest:
     laplace: float
     verdict: str
     shape: str
+    suited_models: tuple[str, ...]
     laplace_factors: Floats = field(repr=False)
     running_mean: Floats = field(repr=False)
 
@@ -59,11 +61,12 @@ def trend_test(record: FailureRecord, significance: float = 0.05) -> TrendTest:
     """
     require_record(record)
     level = RankingSettings(significance=significance).significance
-    whole = trend.trend_test(record, level)
+    whole, shape = trend.trend_test(record, level), growth_shape(record, level)
     return TrendTest(
         laplace=whole.laplace,
         verdict=whole.verdict,
-        shape=growth_shape(record, level).shape,
+        shape=shape.shape,
+        suited_models=shape.models,
         laplace_factors=trend.laplace_factors(record),
         running_mean=trend.running_mean(record),
     )

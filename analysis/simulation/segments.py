@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -15,7 +15,12 @@ from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.settings import FitSettings
 from analysis.progress import Progress, no_progress, part_of
-from analysis.simulation.generators import Generator, fitted_generators, random_stream
+from analysis.simulation.generators import (
+    Generator,
+    expand_generators,
+    fitted_generators,
+    random_stream,
+)
 from analysis.simulation.samplers import choose_step, coarse_step_warning, draw
 from analysis.simulation.settings import SegmentSettings, SimulationSettings
 
@@ -28,16 +33,26 @@ _RUNAWAY = 20
 
 @dataclass(frozen=True, eq=False)
 class Suite:
-    """Models fitted to all the data, with their simulated profiles. It holds for any segments."""
+    """Models fitted to all of a record, with their simulated profiles, for any segments of it."""
 
     record: FailureRecord
+    models: tuple[str, ...]
+    """All that were asked for, fitted or not."""
+    settings: SimulationSettings
+    fitting: FitSettings
     generators: tuple[Generator, ...]
     steps: tuple[float | None, ...]
     profiles: Floats
     """For each generator, the mean simulated failures by the end of each point."""
-    runs: int
-    seed: int
     warnings: tuple[str, ...]
+
+    @property
+    def runs(self) -> int:
+        return self.settings.segments.runs
+
+    @property
+    def seed(self) -> int:
+        return self.settings.seed
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,31 +60,44 @@ class SegmentCombination:
     suite: Suite
     lasts: Ints
     """The last point of each segment."""
-    sse: Floats
-    """A row for each segment and a column for each generator."""
+    profiles: Floats
+    """Those that compete, one for each generator; NaN where one could not be refitted."""
+    winners: tuple[Generator, ...]
     combined: Floats
     """The profile of the process that switches rate at the boundaries."""
+    refitted: bool = False
+    refit_warnings: tuple[str, ...] = ()
 
     @property
     def firsts(self) -> Ints:
         return np.concatenate(([1], self.lasts[:-1] + 1))
 
     @cached_property
-    def winners(self) -> tuple[Generator, ...]:
-        return tuple(self.suite.generators[best] for best in self.sse.argmin(axis=1))
+    def sse(self) -> Floats:
+        """A row for each segment and a column for each generator."""
+        return _segment_errors(self.suite.record, self.profiles, self.lasts)
 
     @property
     def sse_alone(self) -> Floats:
-        return _column_totals(self.sse)
+        """Of each generator as fitted to all the data."""
+        return _column_totals(_segment_errors(self.suite.record, self.suite.profiles, self.lasts))
+
+    @property
+    def sse_winners(self) -> Floats:
+        return floats(np.nanmin(self.sse, axis=1))
 
     @property
     def sse_pieces(self) -> float:
-        return float(_column_totals(self.sse.min(axis=1, keepdims=True))[0])
+        return float(_column_totals(self.sse_winners[:, None])[0])
 
     @property
     def sse_combined(self) -> float:
-        squares = (self.combined - self.suite.record.cumulative) ** 2
-        return float(_column_totals(np.add.reduceat(squares, self.firsts - 1)[:, None])[0])
+        errors = _segment_errors(self.suite.record, self.combined[None], self.lasts)
+        return float(_column_totals(errors)[0])
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.suite.warnings + self.refit_warnings
 
 
 def simulate_suite(
@@ -89,9 +117,9 @@ def simulate_suite(
             f"{runs:,} runs of {record.failures:,.0f} failures would take too long. "
             "Use fewer runs, or part of the data."
         )
-    generators, warnings = fitted_generators(
-        settings.segments.models, record, fitting or FitSettings(), part_of(progress, 0, 2)
-    )
+    models = expand_generators(settings.segments.models, record.kind)
+    fitting = fitting or FitSettings()
+    generators, warnings = fitted_generators(models, record, fitting, part_of(progress, 0, 2))
     steps = tuple(
         choose_step(settings.sampler, each.process, _limit(record), record.duration, runs)
         for each in generators
@@ -104,7 +132,7 @@ def simulate_suite(
         profiles.append(profile)
         highest = max(highest, chance)
     warnings += coarse_step_warning(highest)
-    return Suite(record, generators, steps, floats(profiles), runs, settings.seed, warnings)
+    return Suite(record, models, settings, fitting, generators, steps, floats(profiles), warnings)
 
 
 def combine_segments(
@@ -112,14 +140,16 @@ def combine_segments(
 ) -> SegmentCombination:
     record = suite.record
     lasts = segment_lasts(record, settings)
-    squares = (suite.profiles - record.cumulative) ** 2
-    sse = np.add.reduceat(squares, np.concatenate(([0], lasts[:-1])), axis=1).T
+    if settings.refit:
+        return _refitted(suite, lasts, progress)
+    chosen = _segment_errors(record, suite.profiles, lasts).argmin(axis=1)
     pieces = [
         _Piece(suite.generators[best], suite.steps[best], max(last for _, last in stretch))
-        for best, stretch in groupby(zip(sse.argmin(axis=1), lasts, strict=True), lambda s: s[0])
+        for best, stretch in groupby(zip(chosen, lasts, strict=True), lambda s: s[0])
     ]
     combined, _ = _profile(record, pieces, suite.runs, suite.seed, progress)
-    return SegmentCombination(suite, lasts, sse, combined)
+    winners = tuple(suite.generators[best] for best in chosen)
+    return SegmentCombination(suite, lasts, suite.profiles, winners, combined)
 
 
 def segment_lasts(record: FailureRecord, settings: SegmentSettings) -> Ints:
@@ -143,6 +173,37 @@ def segment_lasts(record: FailureRecord, settings: SegmentSettings) -> Ints:
     # An interval with many failures draws several cuts: spread them, a point or more each.
     spare = np.maximum.accumulate(np.clip(nearest - order, 0, points - settings.count))
     return np.append(spare + order, points).astype(np.int64)
+
+
+def _refitted(suite: Suite, lasts: Ints, progress: Progress) -> SegmentCombination:
+    """Each segment is a data set of its own, so the combined process starts afresh in each."""
+    record, ids = suite.record, tuple(generator.id for generator in suite.generators)
+    settings = replace(suite.settings, segments=replace(suite.settings.segments, models=ids))
+    profiles, combined = np.full_like(suite.profiles, np.nan), np.zeros(record.points)
+    winners, warnings = [], []
+    for index, (start, last) in enumerate(pairwise([0, *lasts.tolist()])):
+        segment, report = record.select(start + 1, last), part_of(progress, index, lasts.size)
+        try:
+            own = simulate_suite(segment, settings, suite.fitting, report)
+        except InputError as error:
+            raise InputError(
+                f"Segment {index + 1:,} of {lasts.size:,} cannot be refitted. {error} "
+                "Use fewer segments, move a boundary, or do not refit."
+            ) from error
+        rows = [ids.index(generator.id) for generator in own.generators]
+        profiles[rows, start:last] = record.earlier[start] + own.profiles
+        best = int(((own.profiles - segment.cumulative) ** 2).sum(axis=1).argmin())
+        combined[start:last] = (combined[start - 1] if start else 0.0) + own.profiles[best]
+        winners.append(own.generators[best])
+        warnings += [f"Segment {index + 1:,}: {warning}" for warning in own.warnings]
+    return SegmentCombination(
+        suite, lasts, profiles, tuple(winners), combined, True, tuple(warnings)
+    )
+
+
+def _segment_errors(record: FailureRecord, profiles: Floats, lasts: Ints) -> Floats:
+    squares = (profiles - record.cumulative) ** 2
+    return floats(np.add.reduceat(squares, np.append(0, lasts[:-1]), axis=1).T)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.arrays import floats
 from analysis.core.history import History
 from analysis.data.record import FailureRecord, Kind
 from analysis.io.source import Source
@@ -22,8 +23,12 @@ class SimulatedSequences:
     step: float | None
     seed: int
     size: int
-    unit: str | None
-    kind: Kind = "times"
+    field_data: FailureRecord
+    """Sequences have its kind and unit, and if it is counts, its intervals."""
+
+    @property
+    def kind(self) -> Kind:
+        return self.field_data.kind
 
     @property
     def id(self) -> str:
@@ -42,11 +47,17 @@ class SimulatedSequences:
     def drawn(self, index: int, progress: Progress) -> tuple[FailureRecord, float]:
         """A sequence, and the highest lambda dt on the way to it."""
         rng = random_stream(self.seed, self.id, index)
-        process, stop = self.generator.process, self.stop
-        path = draw(process, History.at_start(1), stop.limit, stop.time, self.step, rng, progress)
+        process, stop, like = self.generator.process, self.stop, self.field_data
+        # Counts stop by time alone, and chance may take them past the most that times can hold.
+        limit = stop.failures or 2 * stop.limit
+        path = draw(process, History.at_start(1), limit, stop.time, self.step, rng, progress)
         name = f"{self.label(index)}, seed {self.seed}"
         times = path.times[np.isfinite(path.times)]
-        return stop.record(times, self.unit, name), path.highest_chance
+        if like.kind == "times":
+            return stop.record(times, like.unit, name), path.highest_chance
+        counts = floats(np.diff(np.searchsorted(times, like.ends, side="right"), prepend=0))
+        record = FailureRecord("counts", like.lengths, counts, unit=like.unit, name=name)
+        return record, path.highest_chance
 
 
 @dataclass(frozen=True, eq=False)

@@ -90,6 +90,8 @@ class SegmentSettings:
     """The last point of every segment but the final one, or None for `count` equal segments."""
     runs: int = 200
     """The simulated runs whose mean is a profile."""
+    refit: bool = False
+    """Fit the models to each segment alone, with its clock restarted."""
 
     def __post_init__(self) -> None:
         _require_between(self.count, 1, MAX_POINTS, "The number of segments")

@@ -24,9 +24,12 @@ from analysis.simulation.sequence_ranking import (
 from analysis.simulation.sequences import RealSequences, Sequences, SimulatedSequences
 from analysis.simulation.settings import SimulationSettings
 from analysis.simulation.study_results import Study, StudyTable
+from analysis.wording import listed
 
 if TYPE_CHECKING:
     from analysis.io.collection import Entry
+
+_KIND_NAMES = {"times": "times between failures", "counts": "interval counts"}
 
 
 def run_study(
@@ -38,6 +41,7 @@ def run_study(
 ) -> Study:
     """Fit the generators to `record` by maximum likelihood, and rank models on their sequences.
 
+    Sequences are of the record's kind, so that only models which can take it are ranked.
     `fitting` gives the models' options; the study's own settings give the methods.
     """
     settings, fitting = settings or SimulationSettings(), fitting or FitSettings()
@@ -46,10 +50,10 @@ def run_study(
             f"Each sequence would have {record.failures:,.0f} failures, and the limit is "
             f"{MAX_POINTS:,}. Use part of the data."
         )
-    if len(_models_for("times", settings)) < 2:
+    if len(_models_for(record.kind, settings)) < 2:
         raise InputError(
-            "A study compares models on simulated times between failures. "
-            "Choose at least two models that take times."
+            f"A study compares models on simulated {_KIND_NAMES[record.kind]}, like these data. "
+            f"Choose at least two models that take {record.kind}, or convert the data."
         )
     generators, left_out = fitted_generators(
         settings.study.generators,
@@ -57,13 +61,16 @@ def run_study(
         replace(fitting, method="ml"),
         lambda share, step: progress(0.0, step),
     )
-    stop, size = Stop(max(round(record.failures), 1), record.duration), settings.study.sequences
+    # Stopping counts at a number of failures would leave their last intervals falsely empty.
+    stop = Stop(record.points if record.kind == "times" else None, record.duration)
+    size = settings.study.sequences
     groups = []
     for generator in generators:
         step = choose_step(settings.sampler, generator.process, stop.limit, stop.time, size)
-        groups.append(SimulatedSequences(generator, stop, step, settings.seed, size, record.unit))
+        groups.append(SimulatedSequences(generator, stop, step, settings.seed, size, record))
     study = _rank_groups(groups, settings, fitting, workers, progress)
-    return replace(study, field_data=record, warnings=left_out + study.warnings)
+    warnings = _unsuited_warning(record.kind, settings) + left_out + study.warnings
+    return replace(study, field_data=record, warnings=warnings)
 
 
 def run_real_study(
@@ -98,6 +105,17 @@ def run_real_study(
 def _models_for(kind: Kind, settings: SimulationSettings) -> tuple[str, ...]:
     ids = expand_models(settings.study.models, kind)
     return tuple(model for model in ids if kind in find_model(model).kinds)
+
+
+def _unsuited_warning(kind: Kind, settings: SimulationSettings) -> tuple[str, ...]:
+    chosen = map(find_model, expand_models(settings.study.models, kind))
+    names = listed(model.name for model in chosen if kind not in model.kinds)
+    if not names:
+        return ()
+    return (
+        f"Not ranked, as these data are {_KIND_NAMES[kind]}: {names}. "
+        f"Choose more models that take {kind} to widen the study.",
+    )
 
 
 def _rank_groups(

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from analysis.data.record import MAX_POINTS
 from analysis.presentation.blocks import Plot, Section
-from analysis.presentation.simulation.generators import generator_table
 from analysis.presentation.simulation.segments import (
     dragged_boundaries,
+    parameters_table,
     segments_conclusion,
     segments_plot,
     segments_section,
@@ -45,6 +45,7 @@ class SegmentsPage(LivePage[SegmentCombination]):
         self.count = Count("Segments", 1, MAX_POINTS)
         self.boundaries = QLineEdit(placeholderText="equal failures")
         self.boundaries.setAccessibleName("Boundaries")
+        self.refit = QCheckBox("Refit within each segment")
         self.runs = Count("Runs", 1, MAX_PATHS)
         self.shown = Choice("View", {"plot": "Profiles", "tables": "Errors and winners"})
         self.add_row("Models", self.models)
@@ -52,6 +53,8 @@ class SegmentsPage(LivePage[SegmentCombination]):
         self.add_row(
             "Cut after points", self.boundaries, "Point numbers, such as 40, 90. Or drag the lines."
         )
+        self.refit.setToolTip("Otherwise each model is fitted once, to all the data.")
+        self.form.addRow(self.refit)
         self.add_row("Runs", self.runs, "Each profile is the mean of this many simulated runs.")
         self.sampling = SamplingRows(self)
         self.side.insertWidget(1, Text("Drag a line on the plot to move a boundary.", "note"))
@@ -62,6 +65,8 @@ class SegmentsPage(LivePage[SegmentCombination]):
         self.models.changed.connect(lambda models: self.change(models=models))
         self.count.changed.connect(lambda count: self.change(count=count, boundaries=None))
         self.boundaries.editingFinished.connect(self._type_boundaries)
+        self.refit.clicked.connect(lambda refit: self.change(refit=refit))
+        self.view.offer_taken.connect(state.take_offer)
         self.runs.changed.connect(lambda runs: self.change(runs=runs))
         self.shown.activated.connect(self.show_result)
         self.view.marker_dragged.connect(self._move_line)
@@ -80,6 +85,7 @@ class SegmentsPage(LivePage[SegmentCombination]):
         cuts = wanted.boundaries
         self.count.set_value(wanted.count if cuts is None else len(cuts) + 1, max(record.points, 1))
         self.boundaries.setText(", ".join(str(cut + self._first - 1) for cut in cuts or ()))
+        self.refit.setChecked(wanted.refit)
         self.runs.set_value(wanted.runs)
 
     def job(self, project: Project) -> Callable[[Progress], SegmentCombination]:
@@ -102,13 +108,15 @@ class SegmentsPage(LivePage[SegmentCombination]):
             self.view.show_blocks([segments_plot(result), *words])
         else:
             tables = segments_table(result, first), totals_table(result)
-            self.view.show_blocks([*words, *tables, generator_table(result.suite.generators)])
+            self.view.show_blocks([*words, *tables, parameters_table(result, first)])
 
     def show_waiting(self) -> None:
-        """The single models' profiles still hold after a drag, so they stay and do not flicker."""
+        """What still holds after a drag stays on the plot, so that it does not flicker."""
         project, plot = self.state.project, self._plot()
         if project and plot and [key for key, _ in self._suites] == [_suite_inputs(project)]:
-            series = tuple(each for each in plot.series if each.key != "combined")
+            refit = project.simulation.segments.refit
+            stale = {"combined", *(self._suites[0][1].models if refit else ())}
+            series = tuple(each for each in plot.series if each.key not in stale)
             self.view.show_blocks([replace(plot, series=series, markers=())])
         else:
             super().show_waiting()

@@ -62,7 +62,7 @@ class StudyForm(FormPage):
         wanted, ranking = project.simulation.study, project.simulation.study.ranking
         self.generators.set_ticked(expand_generators(wanted.generators, project.selected.kind))
         self.sequences.set_value(wanted.sequences)
-        self.models.set_ticked(expand_models(wanted.models, "times"))
+        self.models.set_ticked(expand_models(wanted.models, project.selected.kind))
         self.methods.set_ticked(wanted.methods)
         self.share.set_value(round(wanted.estimation_share * 100))
         self.share.setEnabled(ranking.estimation_end is None)

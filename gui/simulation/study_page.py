@@ -179,10 +179,10 @@ class StudyPage(StudyForm):
                 return [
                     study_origin(study),
                     *study_conclusion(study, method),
+                    *study_warnings(study),
                     *describe.heat_maps(study, method),
                     *describe.order_tables(study, method),
                     *describe.preference_tables(study, method),
-                    *study_warnings(study),
                 ]
             case "tables":
                 return [describe.rank_table(study, table) for table in study.tables_by(method)]

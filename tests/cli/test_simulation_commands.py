@@ -85,7 +85,7 @@ def test_study_prints_a_table_for_each_generator_and_method(failcast):
         assert 1 <= table["models"][0][measure]["mean"] <= 2
     text = failcast(f"{line} --method ls --weights noise=2 --output study.xlsx")
     assert "Order across all sequences, by least squares" in text
-    assert "Noise 2" in text
+    assert "Jumpiness 2" in text
     cells = {cell for sheet in load_workbook("study.xlsx") for row in sheet.values for cell in row}
     assert "Order across all sequences, by least squares" in cells
 
@@ -138,6 +138,24 @@ def test_segments_number_points_as_the_table_does(failcast):
     assert all(min(s["sse"], key=s["sse"].get) == s["model"] for s in found["segments"])
     assert found["sse"]["pieces"] <= min(found["sse"]["alone"].values())
     assert "from 5 to 33" in failcast("segments NTDS --first 5 --boundaries 3", status=2)
+
+
+def test_a_refitted_segment_has_the_fit_of_its_own_range(failcast):
+    found = failcast("segments NTDS --models goel-okumoto --boundaries 20 --refit --json")
+    alone = failcast("fit NTDS --models goel-okumoto --first 21 --json")["models"][0]
+    assert found["segments"][1]["parameters"] == pytest.approx(alone["parameters"])
+    text = " ".join(failcast("segments NTDS --models duane --first 3 --refit").split())
+    assert "even where nothing changed" in text
+    assert "Add them to the suite: --models duane,goel-okumoto," in text
+
+
+def test_a_study_from_counts_keeps_its_keys(failcast, tmp_path):
+    (tmp_path / "a.csv").write_text("failures\n14\n11\n9\n6\n5\n3\n3\n1\n")
+    found = failcast("study a.csv --generators duane --sequences 2 --method ml --jobs 1 --json")
+    models = found["tables"][0]["models"]
+    assert [each["id"] for each in models] == ["goel-okumoto", "musa-okumoto"]
+    assert all(each["ks"] == each["chi_square"] for each in models)
+    assert "Jelinski-Moranda" not in found["conclusion"]
 
 
 def test_segments_say_that_they_are_no_forecast(failcast):

@@ -1,24 +1,35 @@
 """Segment combination: the profiles, the errors in each segment, and what they amount to."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from analysis.arrays import Floats, floats
-from analysis.presentation.blocks import Column, Marker, Paragraph, Plot, Section, Series, Table
+from analysis.data.growth_shape import growth_shape
+from analysis.presentation.blocks import (
+    Column,
+    Marker,
+    Offer,
+    Paragraph,
+    Plot,
+    Section,
+    Series,
+    Table,
+)
+from analysis.presentation.data import shape_verdict
 from analysis.presentation.measures import measure_column
 from analysis.presentation.numbers import format_number, with_unit
 from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import observed_cumulative, range_near_data
-from analysis.presentation.simulation.generators import generator_table
-from analysis.simulation.segments import SegmentCombination
-from analysis.wording import counted
+from analysis.presentation.simulation.generators import generator_table, parameters_in_words
+from analysis.project.project import Project
+from analysis.simulation.segments import SegmentCombination, Suite
+from analysis.wording import counted, listed
 
-NOT_A_FORECAST = (
-    "This describes the past and is not a forecast: every model was fitted to all the data, and "
-    "the winners were picked with hindsight."
-)
 _BOUNDARY = "boundary-"
 _MOST_BOUNDARIES_DRAWN = 30
 _MOST_STRETCHES_NAMED = 3
+_MOST_WARNINGS = 3
 _SLIGHT_GAIN = 0.05
 
 
@@ -31,7 +42,7 @@ def segments_section(combination: SegmentCombination, first: int = 1) -> Section
             segments_plot(combination),
             totals_table(combination),
             segments_table(combination, first),
-            generator_table(combination.suite.generators),
+            parameters_table(combination, first),
         ),
     )
 
@@ -40,7 +51,14 @@ def segments_conclusion(combination: SegmentCombination, first: int = 1) -> tupl
     suite, winners = combination.suite, combination.winners
     best = suite.generators[combination.sse_alone.argmin()]
     alone = format_number(combination.sse_alone.min())
-    if set(winners) == {best}:
+    if combination.refitted:
+        text = sentences(
+            _winners_in_words(combination, first),
+            "Refitted in each segment, the chosen pieces have an SSE of "
+            f"{format_number(combination.sse_pieces)}, against {alone} for the best single model "
+            f"fitted to all the data, {best.name}.",
+        )
+    elif set(winners) == {best}:
         text = f"{best.name} is closest throughout (SSE {alone}), so combining gains nothing."
     else:
         text = sentences(
@@ -52,8 +70,22 @@ def segments_conclusion(combination: SegmentCombination, first: int = 1) -> tupl
         )
     return (
         Paragraph(text, "conclusion"),
-        Paragraph(NOT_A_FORECAST, "caution"),
+        Paragraph(not_a_forecast(combination), "caution"),
         *(Paragraph(warning, "caution") for warning in suite.warnings),
+        *(Paragraph(text, "caution") for text in _refit_cautions(combination) if text),
+        _suggestion(suite),
+    )
+
+
+def not_a_forecast(combination: SegmentCombination) -> str:
+    if combination.refitted:
+        return (
+            "This describes the past and is not a forecast. Each segment has parameters of its "
+            "own, so the SSE falls, and the winners often differ, even where nothing changed."
+        )
+    return (
+        "This describes the past and is not a forecast: every model was fitted to all the data, "
+        "and the winners were picked with hindsight."
     )
 
 
@@ -67,7 +99,7 @@ def segments_plot(combination: SegmentCombination) -> Plot:
     series = (
         *(
             profile(generator.name, counts, generator.id)
-            for generator, counts in zip(suite.generators, suite.profiles, strict=True)
+            for generator, counts in zip(suite.generators, combination.profiles, strict=True)
         ),
         profile("Combined", combination.combined, "combined"),
         observed_cumulative(record),
@@ -87,6 +119,9 @@ def segments_plot(combination: SegmentCombination) -> Plot:
         y_range=range_near_data(record.cumulative, series),
         note=sentences(
             f"Each profile is the mean of {counted(suite.runs, 'run')}, seed {suite.seed}.",
+            "Each starts from the failures observed before its segment."
+            if combination.refitted
+            else "",
             "There are too many boundaries to draw." if crowded else "",
             "Upright lines divide the segments." if markers else "",
         ),
@@ -107,9 +142,7 @@ def dragged_boundaries(
 def segments_table(combination: SegmentCombination, first: int = 1) -> Table:
     tooltip = "The SSE between this model's profile and the data in the segment. Lower is better."
     columns = (
-        Column("From point", floats(combination.firsts + first - 1), decimals=0),
-        Column("To point", floats(combination.lasts + first - 1), decimals=0),
-        Column("Winner", [winner.name for winner in combination.winners]),
+        *_winner_columns(combination, first),
         *(
             Column(generator.name, errors, tooltip, 1)
             for generator, errors in zip(
@@ -119,6 +152,25 @@ def segments_table(combination: SegmentCombination, first: int = 1) -> Table:
     )
     keys = tuple(winner.id for winner in combination.winners)
     return Table("SSE of each model in each segment", columns, keys)
+
+
+def parameters_table(combination: SegmentCombination, first: int = 1) -> Table:
+    if not combination.refitted:
+        return generator_table(combination.suite.generators)
+    winners = combination.winners
+    columns = (
+        *_winner_columns(combination, first),
+        Column("Parameters", [parameters_in_words(winner) for winner in winners]),
+    )
+    segments_by_note: dict[str, list[int]] = {}
+    for number, winner in enumerate(winners, 1):
+        for note in winner.notes:
+            segments_by_note.setdefault(note, []).append(number)
+    notes = sentences(
+        "Time and failures are counted from the start of each segment.",
+        *(f"{_segments_named(numbers)}: {note}" for note, numbers in segments_by_note.items()),
+    )
+    return Table("The winners' parameters", columns, tuple(each.id for each in winners), notes)
 
 
 def totals_table(combination: SegmentCombination) -> Table:
@@ -132,13 +184,52 @@ def totals_table(combination: SegmentCombination) -> Table:
     )
 
 
+def _winner_columns(combination: SegmentCombination, first: int) -> tuple[Column, ...]:
+    return (
+        Column("From point", floats(combination.firsts + first - 1), decimals=0),
+        Column("To point", floats(combination.lasts + first - 1), decimals=0),
+        Column("Winner", [winner.name for winner in combination.winners]),
+    )
+
+
+def _refit_cautions(combination: SegmentCombination) -> tuple[str, ...]:
+    if not combination.refitted:
+        return ()
+    # Without growth in a segment, most models give the same straight line.
+    close = combination.sse * (1 - _SLIGHT_GAIN) <= combination.sse_winners[:, None]
+    tied = (np.flatnonzero(close.sum(axis=1) > 1) + 1).tolist()
+    tie = f"{_segments_named(tied)}: another model is about as close as the winner." if tied else ""
+    warnings = combination.refit_warnings
+    more = len(warnings) - _MOST_WARNINGS
+    rest = f"There {'is' if more == 1 else 'are'} {more:,} more like these." if more > 0 else ""
+    return tie, sentences(*warnings[:_MOST_WARNINGS], rest)
+
+
+def _segments_named(numbers: list[int]) -> str:
+    return f"Segment{'s' * (len(numbers) > 1)} {listed(numbers)}"
+
+
+def _suggestion(suite: Suite) -> Paragraph:
+    """The models that suit the data's shape, with an offer of any that the suite lacks."""
+    wider = tuple(dict.fromkeys((*suite.models, *growth_shape(suite.record).models)))
+
+    def widen(project: Project) -> Project:
+        segments = replace(project.simulation.segments, models=wider)
+        return replace(project, simulation=replace(project.simulation, segments=segments))
+
+    offer = Offer("Add them to the suite", f"--models {','.join(wider)}", widen)
+    lacking = wider != suite.models
+    return Paragraph(shape_verdict(suite.record).text, "note", offer if lacking else None)
+
+
 def _winners_in_words(combination: SegmentCombination, first: int) -> str:
     winners = combination.winners
-    changes = [
-        index for index in range(1, len(winners)) if winners[index] is not winners[index - 1]
-    ]
+    ids = [winner.id for winner in winners]
+    changes = [index for index in range(1, len(ids)) if ids[index] != ids[index - 1]]
+    if not changes:
+        return f"{winners[0].name} is closest throughout."
     if len(changes) >= _MOST_STRETCHES_NAMED:
-        return f"{len(set(winners))} models share the {len(winners):,} segments."
+        return f"{len(set(ids))} models share the {len(winners):,} segments."
     later = (
         f", then {winners[index].name} from point {combination.firsts[index] + first - 1:,}"
         for index in changes

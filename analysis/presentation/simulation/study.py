@@ -166,13 +166,16 @@ def setup_tables(study: Study) -> tuple[Table, ...]:
     simulated = [group for group in groups if isinstance(group, SimulatedSequences)]
     entries = {}
     if simulated:
-        unit = simulated[0].unit
+        like = simulated[0].field_data
+        unit = like.unit
         samplers = dict.fromkeys(sampler_in_words(group.step, unit) for group in simulated)
         entries = {
             "Sequences": f"{wanted.sequences:,} from each generator",
             "Stopped at": stop_in_words(simulated[0].stop, unit),
             "Sampling": f"seed {study.settings.seed}, {', '.join(samplers)}",
         }
+        if like.kind == "counts":
+            entries["Counted in"] = f"the data's {counted(like.points, 'interval')}"
     entries["Estimation end point"] = (
         f"the point after the first {percent(wanted.estimation_share)}"
         if ranking.estimation_end is None

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from analysis import trend_test
 from analysis.data.conversion import to_counts
 from analysis.data.growth_shape import growth_shape
 from analysis.data.record import FailureRecord
@@ -32,6 +33,7 @@ def test_the_shape_that_made_the_data_is_named_with_models_that_suit(shape, grou
 
 def test_the_examples():
     assert growth_shape(example("guo")).shape == "s-shaped"
+    assert "delayed-s" in trend_test(example("guo")).suited_models
     assert growth_shape(example("ntds")).shape == "concave"
 
 

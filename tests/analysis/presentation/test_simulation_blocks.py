@@ -4,7 +4,11 @@ from scipy import stats
 
 from analysis.presentation.blocks import HeatMap, Table
 from analysis.presentation.simulation.paths import paths_plot, with_chosen_path
-from analysis.presentation.simulation.segments import dragged_boundaries, segments_plot
+from analysis.presentation.simulation.segments import (
+    dragged_boundaries,
+    segments_conclusion,
+    segments_plot,
+)
 from analysis.presentation.simulation.study import study_section
 from analysis.presentation.simulation.study_words import study_conclusion
 from analysis.simulation.generators import typed_generator
@@ -23,7 +27,7 @@ def study_with(*overall):
     """Goel-Okumoto against Duane, on finite data."""
     ranks = np.repeat(np.array(overall, dtype=np.uint8)[:, :, None], 5, axis=2)
     remarks = {index: "Too short." for index, row in enumerate(overall) if row == UNRANKED}
-    group = SimulatedSequences(FINITE, Stop(50, 90.0), None, 1, len(overall), None)
+    group = SimulatedSequences(FINITE, Stop(50, 90.0), None, 1, len(overall), example("ntds"))
     table = StudyTable(group, "ml", ("goel-okumoto", "duane"), np.ones(len(ranks)), ranks, remarks)
     return Study(SimulationSettings(), (table,), example("ntds"), (), 0, {})
 
@@ -86,3 +90,10 @@ def test_a_dragged_boundary_lands_on_the_nearest_free_point():
     assert dragged_boundaries(combination, left.handle, record.ends[11] + 0.1) == (9, 12)
     assert dragged_boundaries(combination, right.handle, 1e9) == (4, 14)
     assert dragged_boundaries(combination, right.handle, record.ends[3]) in ((3, 4), (4, 5))
+
+
+def test_a_tie_in_a_refitted_segment_is_pointed_out():
+    segments = SegmentSettings(("goel-okumoto", "musa-okumoto"), boundaries=(38, 64), refit=True)
+    suite = simulate_suite(example("guo"), SimulationSettings(segments=segments))
+    words = [each.text for each in segments_conclusion(combine_segments(suite, segments))]
+    assert "Segments 1 and 2: another model is about as close as the winner." in words

@@ -16,9 +16,10 @@ from analysis.simulation.settings import PAPER_GENERATORS, SimulationSettings, S
 from analysis.simulation.study import run_study
 from analysis.workflow import analyse
 from tests.shared_data import example, handbook
-from tests.simulation_helpers import changing_record, loopback_cluster, musa_okumoto
+from tests.simulation_helpers import changing_record, goel_okumoto, loopback_cluster, musa_okumoto
 
 FIELD = changing_record(musa_okumoto(20, 0.1), musa_okumoto(20, 0.1), seed=3, half=30)
+COUNTS = FailureRecord.from_counts([14, 11, 19, 6, 5, 7, 3, 6], [1, 1, 2, 1, 1, 2, 1, 3])
 QUICK = StudySettings(
     ("goel-okumoto", "geometric"), ("goel-okumoto", "musa-okumoto", "geometric"), ("ml",), 3
 )
@@ -141,15 +142,29 @@ def test_progress_rises_and_cancels():
     assert shares[-1] == 0.5
 
 
-def test_counts_can_be_the_field_data():
-    counts = FailureRecord.from_counts([14, 11, 9, 6, 5, 3, 3, 1])
-    assert [table.summary.sequences for table in study_of(counts).tables] == [3, 3]
+def test_a_study_from_counts_ranks_only_models_that_take_counts():
+    study = study_of(COUNTS, models=("classic",))
+    for table in study.tables:
+        assert table.models == ("goel-okumoto", "musa-okumoto")
+        assert table.summary.sequences == 3
+    assert "interval counts: Jelinski-Moranda, Geometric and Littlewood" in study.warnings[0]
+    assert not study_of(COUNTS, models=("goel-okumoto", "schneidewind")).warnings
+
+
+def test_sequences_from_counts_fill_the_same_intervals_to_the_end():
+    group = study_of(COUNTS, generators=("goel-okumoto",), sequences=1).tables[0].group
+    records = [group.record(index) for index in range(400)]
+    assert all(np.array_equal(each.lengths, COUNTS.lengths) for each in records)
+    expected = np.diff(goel_okumoto(**group.generator.parameters)[0](COUNTS.ends), prepend=0)
+    means = np.mean([each.counts for each in records], axis=0)
+    assert (np.abs(means - expected) < 4 * np.sqrt(expected / 400)).all()
 
 
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
         ({"models": ("duane", "schick-wolverton")}, "at least two models"),
+        ({"record": COUNTS, "models": ("geometric", "duane")}, "two models that take counts"),
         ({"generators": ()}, "at least one model"),
         ({"methods": ()}, "at least one method"),
         ({"generators": ("goel",)}, "no model 'goel'"),

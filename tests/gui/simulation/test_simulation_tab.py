@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from analysis.io.reading import read_file
 from analysis.presentation.blocks import Paragraph
+from analysis.project.file import load_project, save_project
 from analysis.project.project import Project
 from analysis.simulation.parallel import Workers
 from analysis.simulation.settings import SimulationSettings, StudySettings
@@ -141,6 +142,22 @@ def test_boundaries_are_typed_as_the_table_numbers_them(tab, state, settle, ente
     page.models.items["geometric"].setCheckState(Qt.CheckState.Unchecked)
     settle(state)
     assert page.result.sse.shape == (30, 4)
+
+
+def test_suggested_models_are_added_and_refitted(tab, state, settle, tmp_path):
+    page = tab.segments
+    state.open(Project(example("guo"), models=()))
+    tab.setCurrentWidget(page)
+    settle(state)
+    assert "is S-shaped" in words(page)
+    page.view.offer_taken.emit(page.view.blocks[-1].offer)
+    page.refit.click()
+    settle(state)
+    assert page.models.items["delayed-s"].checkState() == Qt.CheckState.Checked
+    assert page.view.blocks[-1].offer is None
+    assert "Refitted in each segment" in words(page)
+    save_project(state.project, tmp_path / "a.failcast")
+    assert load_project(tmp_path / "a.failcast").simulation.segments.refit
 
 
 @pytest.fixture

@@ -28,7 +28,7 @@ def fit_figures(result: ModelResult, significance: float) -> Figures:
         "chi_square": None if is_times else test.statistic,
         "degrees_of_freedom": test.degrees,
         "p_value": test.p_value,
-        "verdict": _VERDICTS[test.rejects(significance)] if result.usable else None,
+        "verdict": _VERDICTS[test.rejects(significance)] if result.fitted.made.any() else None,
     }
 
 

@@ -11,9 +11,9 @@ import pytest
 from analysis.data.record import FailureRecord
 from analysis.estimation.fitting import fit, fit_prefixes
 from analysis.estimation.settings import FitSettings
-from analysis.models.catalog import MODELS
 from analysis.models.options import ModelOptions
 from tests.shared_data import example, handbook, shared_path
+from tests.textbook import cases
 
 
 def casre_counts():
@@ -96,7 +96,7 @@ def best_known():
         return list(csv.DictReader(file))
 
 
-@pytest.mark.parametrize("model", [each.id for each in MODELS.values() if "times" in each.kinds])
+@pytest.mark.parametrize("model", [model for model, kind in cases() if kind == "times"])
 def test_best_known_likelihoods_are_reached(model):
     rows = [row for row in best_known() if row["model"] == model]
     assert rows

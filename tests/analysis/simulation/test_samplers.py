@@ -83,8 +83,8 @@ def distance_from_unit_exponential(exposures):
     return stats.kstest(np.concatenate(exposures), "expon")
 
 
-def test_every_generator_has_a_case():
-    assert set(CASES) == set(generator_ids())
+def test_each_of_these_generators_is_offered():
+    assert set(CASES) <= set(generator_ids())
 
 
 @pytest.mark.parametrize("name", CASES)

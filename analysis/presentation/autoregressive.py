@@ -13,8 +13,9 @@ from analysis.models.autoregressive.process import AutoregressiveProcess
 from analysis.models.nhpp.concave import GOEL_OKUMOTO
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.cached_fits import refitted
+from analysis.presentation.columns import time_column
 from analysis.presentation.context import ViewContext
-from analysis.presentation.numbers import format_number, singular, with_unit
+from analysis.presentation.numbers import format_number, singular
 from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import (
     level_line,
@@ -104,7 +105,7 @@ def _future_table(context: ViewContext, process: CountingProcess) -> Table:
     steps = floats(np.arange(1, totals.size + 1))
     columns = (
         Column("Steps ahead", steps, decimals=0),
-        Column(with_unit("Time", record.unit), record.duration + steps * record.lengths[0]),
+        time_column(record, record.duration + steps * record.lengths[0]),
         Column("Forecast total", totals, decimals=3),
     )
     falls = (np.diff(totals, prepend=record.failures) < -1e-3).any()

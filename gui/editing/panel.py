@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
+    QLabel,
     QLineEdit,
     QTabBar,
     QVBoxLayout,
@@ -14,10 +15,11 @@ from PySide6.QtWidgets import (
 from analysis.data.filters import ToCounts
 from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.errors import InputError
+from analysis.presentation.dates import Calendar
 from analysis.project.project import Project
 from analysis.project.updating import with_unit_named
 from gui.editing.filter_chain import Chain, FilterChain
-from gui.editing.table_edits import cell_text, set_tail, set_unit
+from gui.editing.table_edits import set_tail, set_unit, tail_text
 from gui.editing.table_view import RecordTable
 from gui.state import AppState
 from gui.widgets import Text
@@ -37,7 +39,8 @@ class DataPanel(QWidget):
         self.table = RecordTable()
         self.hint = Text("Type a value and press Enter, or paste cells from a spreadsheet.", "note")
         self.notice = Text(tone="caution")
-        self.tail = QLineEdit()
+        self.tail, self._tail_label = QLineEdit(), QLabel()
+        self._tail_label.setBuddy(self.tail)
         self.tail.setToolTip("Testing done since the last failure. It counts as evidence.")
         self.unit = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.unit.addItems(list(SECONDS_IN))
@@ -50,7 +53,7 @@ class DataPanel(QWidget):
         self.group_action = self.chain.add_actions[ToCounts]
 
         self._fields = QFormLayout(verticalSpacing=2)
-        self._fields.addRow("Failure-free time", self.tail)
+        self._fields.addRow(self._tail_label, self.tail)
         self._fields.addRow("Time unit", self.unit)
         layout = QVBoxLayout(self)
         layout.setSpacing(3)
@@ -105,7 +108,8 @@ class DataPanel(QWidget):
             in_use = range((project.first or 1) - 1, project.last or record.points)
         self.table.show_record(record, editable, in_use)
         self._fields.setRowVisible(self.tail, record.kind == "times")
-        self.tail.setText(cell_text(record.tail))
+        self.tail.setText(tail_text(record))
+        self._tail_label.setText("Observed until" if Calendar.of(record) else "Failure-free time")
         self.tail.setCursorPosition(0)
         self.unit.setCurrentIndex(self.unit.findText(record.unit or ""))
         self.unit.setEditText(record.unit or "")
@@ -115,7 +119,7 @@ class DataPanel(QWidget):
 
     def _set_tail(self) -> None:
         text = self.tail.text()
-        if self.tail.isEnabled() and text != cell_text(self.table.records.record.tail):
+        if self.tail.isEnabled() and text != tail_text(self.table.records.record):
             self._edit_record("Set failure-free time", lambda record: set_tail(record, text))
 
     def _set_unit(self) -> None:

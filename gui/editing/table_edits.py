@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import compress
 
 import numpy as np
@@ -175,8 +175,26 @@ def discount_failures(record: FailureRecord, rows: Collection[int]) -> FailureRe
     return keep_failures(record, _all_but(record, rows))
 
 
+def tail_text(record: FailureRecord) -> str:
+    """For dated data, the moment at which observation ended."""
+    if calendar := Calendar.of(record):
+        return replace(calendar, with_time=True).text(record.duration)
+    return cell_text(record.tail)
+
+
 def set_tail(record: FailureRecord, text: str) -> FailureRecord:
-    return replace(record, tail=typed_number(text.strip() or "0", "The failure-free time"))
+    """From a length of time or, for dated data, a moment. A bare date includes its day."""
+    text, calendar = text.strip(), Calendar.of(record)
+    if calendar is None or not text or PLAIN_NUMBER.fullmatch(text):
+        return replace(record, tail=typed_number(text or "0", "The failure-free time"))
+    try:
+        end = calendar.time(datetime.fromisoformat(text if ":" in text else f"{text} 23:59"))
+    except ValueError:
+        raise InputError("Type the end of observation as a date, such as 2026-03-31.") from None
+    last = record.duration - record.tail
+    if end < last - timedelta(minutes=1) / calendar.step:
+        raise InputError(f"Observation cannot end before the last failure, {calendar.text(last)}.")
+    return replace(record, tail=max(end - last, 0.0))
 
 
 def set_unit(record: FailureRecord, unit: str | None) -> FailureRecord:

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.project.project import Project
-from gui.editing.table_edits import write_date
+from gui.editing.table_edits import set_tail, write_date
 from gui.views.plot_view import PlotView
 from gui.window.tabs import DATA, FIT
 
@@ -33,6 +33,20 @@ def test_a_typed_date_moves_one_failure_alone():
     for text, why in (("2026-03-30", "between"), ("soon", "type a date")):
         with pytest.raises(InputError, match=why):
             write_date(FAILURES, 2, text)
+
+
+def test_the_end_of_observation_is_shown_and_typed_as_a_date(window):
+    window.state.open(Project(FAILURES, models=()))
+    field = window.data.panel.tail
+    assert field.text() == "2026-03-20 03:05"
+    field.setText("2026-03-31")
+    field.editingFinished.emit()
+    assert field.text() == "2026-03-31 23:59"
+    assert window.state.project.record.duration == pytest.approx(30 - 1 / 1440)
+    assert [set_tail(FAILURES, text).tail for text in ("2.5", "")] == [2.5, 0]
+    for text, why in (("2026-03-19", "before the last failure"), ("soon", "as a date")):
+        with pytest.raises(InputError, match=why):
+            set_tail(FAILURES, text)
 
 
 def test_the_end_point_is_typed_as_a_date_or_a_number(window, qtbot):

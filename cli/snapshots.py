@@ -17,6 +17,7 @@ def forecast_json(snapshot: Snapshot) -> dict[str, object]:
         **{name: each.value for name, each in figures.items()},
         "target_date": date and date.isoformat(timespec="seconds"),
         "chance_target_met": snapshot.chance_target_met,
+        "evidence_of_growth": not snapshot.no_growth if snapshot.intensity else None,
         "horizon": snapshot.horizon,
         "forecast": {"expected": failures.value, "low": failures.low, "high": failures.high},
         "level": snapshot.level,

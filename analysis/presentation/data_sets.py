@@ -9,12 +9,14 @@ from analysis.forecasting.answers import Estimate
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.numbers import singular, with_unit
 from analysis.presentation.phrases import percent, sentences
-from analysis.presentation.precision import rough
 from analysis.presentation.snapshots import (
     estimate_column,
     figure_column,
+    no_date_note,
     release_words,
     span_column,
+    target_words,
+    value_words,
 )
 from analysis.project.comparing import Best, Summary
 from analysis.wording import listed
@@ -71,9 +73,12 @@ def _lead(summaries: Sequence[Summary], scales: Sequence[float]) -> str:
     overlap = rates[best].high >= rates[worst].low
     unit = singular(summaries[0].data_set.selected.unit)
     return sentences(
-        f"At the end of their data, {best} fails least often ({rough(rates[best].value)} per "
-        f"{unit}) and {worst} most often ({rough(rates[worst].value)}).",
+        f"At the end of their data, {best} fails least often ({value_words(rates[best])} per "
+        f"{unit}) and {worst} most often ({value_words(rates[worst])}).",
         "Their intervals overlap, so the difference may be chance." * overlap,
+        ""
+        if summaries[0].data_set.selected.unit
+        else "No unit is stated: this assumes one for all.",
     )
 
 
@@ -85,27 +90,40 @@ def _table(summaries: Sequence[Summary], scales: Sequence[float] | None) -> Tabl
         Column("Data set", [each.data_set.name for each in summaries]),
         Column("Failures", [record.failures for record in records]),
         span_column("Over", [(record.duration, record.unit) for record in records]),
-        Column("Reliability", [_TRENDS.get(each.trend.verdict) for each in summaries]),
+        Column("Reliability", [_trend_words(each) for each in summaries]),
         Column("Best model", [_best_words(each.best) for each in summaries]),
         estimate_column("Intensity", rates),
         span_column("In the next", [(each.horizon, each.unit) for each in forecasts]),
         figure_column("Forecast", [each.within_horizon for each in forecasts], "count"),
     ]
-    if any(each.target for each in forecasts):
+    targets = {target_words(each.target, each.unit) for each in forecasts if each.target}
+    if len(targets) > 1:
+        columns.append(Column("Target", [target_words(s.target, s.unit) for s in forecasts]))
+    if targets:
         columns.append(Column("Target met", [release_words(each) for each in forecasts]))
     levels = " or ".join(dict.fromkeys(percent(each.level) for each in forecasts))
     unit = singular(records[0].unit) if scales else "unit of its own time"
     note = sentences(
         f"Intensity is in failures per {unit}. It and the forecast of failures are Auto's, with "
         f"{levels} intervals in brackets.",
-        "Their targets differ." * (len({each.target for each in forecasts if each.target}) > 1),
+        f"The target is {targets.pop()}." if len(targets) == 1 else "",
+        no_date_note(forecasts),
         *(
             f"{each.data_set.name}: {each.forecast.note}"
             for each in summaries
             if each.forecast.note
         ),
     )
-    return Table("", tuple(columns), tuple(map(data_set_key, range(len(summaries)))), note)
+    keys = tuple(map(data_set_key, range(len(summaries))))
+    return Table("Each data set", tuple(columns), keys, note)
+
+
+def _trend_words(summary: Summary) -> str | None:
+    """The forecast's own test allows for bursts, and for a rise before the fall."""
+    overall, forecast = summary.trend.verdict, summary.forecast
+    if forecast.intensity and (overall == "growth") == forecast.no_growth:
+        return "perhaps growing" if forecast.no_growth else "growing lately"
+    return _TRENDS.get(overall)
 
 
 def _best_words(best: Best | None) -> str | None:

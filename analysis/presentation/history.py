@@ -6,26 +6,33 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.arrays import Floats, floats
-from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
+from analysis.forecasting.settings import Target
+from analysis.presentation.blocks import Band, Block, Column, Marker, Paragraph, Plot, Series, Table
 from analysis.presentation.dates import Calendar
 from analysis.presentation.numbers import UNDEFINED, singular, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import rate_label
-from analysis.presentation.precision import rough, rough_time
+from analysis.presentation.precision import rough_time
 from analysis.presentation.snapshots import (
     end_words,
     estimate_column,
     figure_column,
+    lacks_growth,
+    no_date_note,
+    release_date,
     release_words,
     span_column,
     target_words,
+    value_words,
+    wait_of,
 )
 from analysis.project.history import Figure, Snapshot
 from analysis.project.project import Project
-from analysis.project.snapshots import Outcome, end_in, is_repeat, outcome_of
+from analysis.project.snapshots import Outcome, end_in, is_current, is_repeat, outcome_of
 from analysis.wording import counted
 
 BRIEF_ROWS = 5
+_NO_DATE = Figure(None, None, None)
 NO_HISTORY = (
     "No forecast has been recorded yet. Each reload of the data records one, and this page then "
     "shows how the forecast moves."
@@ -36,12 +43,15 @@ def history_blocks(project: Project) -> tuple[Block, ...]:
     snapshots = _distinct(project.history)
     if not snapshots:
         return (Paragraph(NO_HISTORY, "note"),)
-    plots = (_release_plot(project, snapshots), _intensity_plot(project, snapshots))
+    drawn = (_release_plot(project, snapshots), _intensity_plot(project, snapshots))
+    plots = [plot for plot in drawn if plot]
     return (
+        *_out_of_date(project),
         Paragraph(movement(project), "conclusion"),
         *_track_record(project, snapshots),
+        *plots[:1],
         _table(project, snapshots, "Forecast at each update"),
-        *filter(None, plots),
+        *plots[1:],
     )
 
 
@@ -51,7 +61,16 @@ def brief_history(project: Project) -> tuple[Block, ...]:
     if not snapshots:
         return ()
     text = sentences(movement(project), *(p.text for p in _track_record(project, snapshots)))
-    return Paragraph(text), _table(project, snapshots[-BRIEF_ROWS:], "Latest forecasts")
+    table = _table(project, snapshots[-BRIEF_ROWS:], "Latest forecasts")
+    return *_out_of_date(project), Paragraph(text), table
+
+
+def _out_of_date(project: Project) -> tuple[Paragraph, ...]:
+    text = (
+        "The data or the forecast's settings have changed since the last update, so what follows "
+        "is not today's forecast."
+    )
+    return () if is_current(project, project.history[-1]) else (Paragraph(text, "caution"),)
 
 
 def movement(project: Project) -> str:
@@ -61,29 +80,50 @@ def movement(project: Project) -> str:
         return f"There is no forecast from the data to {end_words(last)}. {last.note}"
     alike = (each for each in earlier[::-1] if (each.basis, each.unit) == (last.basis, last.unit))
     before = next((each for each in alike if each.intensity), None)
-    rate = f"{rough(last.intensity.estimate.value)} failures per {singular(last.unit)}"
+    rate = f"{value_words(last.intensity.estimate)} per {singular(last.unit)}"
+    release = _release_movement(project, before, last)
     if before is None or before.intensity is None:
-        release = f"Target: {release_words(last)}." if last.target else ""
-        return sentences(f"With the data to {end_words(last)}, the intensity is {rate}.", release)
-    was = rough(before.intensity.estimate.value)
+        return sentences(release, f"With the data to {end_words(last)}, the intensity is {rate}.")
+    was = value_words(before.intensity.estimate)
     return sentences(
-        _release_movement(project, before, last),
-        f"The intensity is {rate}; with the data to {end_words(before)} it was {was}.",
+        release, f"The intensity is {rate}; with the data to {end_words(before)} it was {was}."
     )
 
 
-def _release_movement(project: Project, before: Snapshot, last: Snapshot) -> str:
+def _release_movement(project: Project, before: Snapshot | None, last: Snapshot) -> str:
     if last.target is None:
         return ""
-    if before.target != last.target:
-        return f"Target (changed since the forecast before): {release_words(last)}."
-    ends = [end_in(project, each) for each in (before, last)]
-    waits = [each.time_to_target.value if each.time_to_target else None for each in (before, last)]
-    if ends[0] is None or ends[1] is None or not waits[0] or not waits[1]:
-        return f"Target: {release_words(last)}. Before: {release_words(before)}."
-    slip = ends[1] + waits[1] - ends[0] - waits[0]
-    moved = f"moved {rough_time(abs(slip), last.unit)} {'later' if slip > 0 else 'earlier'}"
-    return f"The forecast release has {moved if slip else 'not moved'}: {release_words(last)}."
+    target = f"The target ({target_words(last.target, last.unit)})"
+    if before is None or before.target != last.target:
+        return f"{target} {_standing(last)}."
+    if lacks_growth(last) and lacks_growth(before):
+        return f"{target} still {_standing(last)}."
+    was, now = _release_time(project, before), _release_time(project, last)
+    if was is None or now is None:
+        earlier = _standing(before).replace("is ", "was ", 1).replace("has ", "had ", 1)
+        same = release_words(before) == release_words(last)
+        change = "" if same else f" At the update before, it {earlier.partition(':')[0]}."
+        return f"{target} {_standing(last)}.{change}"
+    slip = f"{rough_time(abs(now - was), last.unit)} {'later' if now > was else 'earlier'} than"
+    return f"{target} {_standing(last)}, {slip if now != was else 'as'} at the update before."
+
+
+def _standing(snapshot: Snapshot) -> str:
+    """It follows "The target"."""
+    words, wait = release_words(snapshot), wait_of(snapshot)
+    if lacks_growth(snapshot):
+        return "has no date: the data show no reliability growth beyond chance and bursts"
+    if wait is None:
+        return f"has {words}"
+    if wait == 0:
+        return f"is {words}"
+    return f"is expected {'around ' * bool(release_date(snapshot, wait))}{words}"
+
+
+def _release_time(project: Project, snapshot: Snapshot) -> float | None:
+    """None unless it lay ahead."""
+    end, wait = end_in(project, snapshot), wait_of(snapshot)
+    return end + wait if wait and end is not None else None
 
 
 def _distinct(history: Sequence[Snapshot]) -> list[Snapshot]:
@@ -142,18 +182,25 @@ def _note(project: Project, snapshots: Sequence[Snapshot]) -> str:
     unlike = sum(end_in(project, each) is None for each in snapshots)
     return sentences(
         f"Intensity is in failures per {units}. In brackets: {levels} intervals.",
-        f"Not plotted or checked: {counted(unlike, 'forecast')} made with other filters, rows "
-        "or units." * bool(unlike),
+        no_date_note(snapshots),
+        f"Not plotted or checked: {counted(unlike, 'forecast')} made with other filters, rows, "
+        "columns or units." * bool(unlike),
     )
 
 
 def _release_plot(project: Project, snapshots: Sequence[Snapshot]) -> Plot | None:
     target, calendar = snapshots[-1].target, Calendar.of(project.filtered)
-    x, waits = _path(project, [(s, s.time_to_target) for s in snapshots if s.target == target])
-    when = x + waits
-    if np.isfinite(when[0]).sum() < 2:
+    alike = (each for each in snapshots if each.target == target)
+    x, waits = _path(
+        project, [(s, _NO_DATE if wait_of(s) is None else s.time_to_target) for s in alike]
+    )
+    dated = np.isfinite(waits[0])
+    if dated.sum() < 2:
         return None
-    top = float(x[-1] + 3 * max(waits[0][np.isfinite(waits[0])].max(), x[-1] - x[0]))
+    when = np.where(dated, x + waits, np.nan)
+    # One wild early forecast must not flatten the rest.
+    usual = max(np.median(waits[0][dated]), waits[0][dated][-1], (x[-1] - x[0]) / 2)
+    top = float(x[-1] + 2 * usual)
     low, high = np.minimum(when[1:], 2 * top)
     return Plot(
         "When the target will be met",
@@ -162,7 +209,10 @@ def _release_plot(project: Project, snapshots: Sequence[Snapshot]) -> Plot | Non
         (*_line("Forecast release", x, when[0]), Series("End of the data", x, x, key="guide")),
         (Band("Interval", x, low, high, "auto"),),
         y_range=(float(x[0]), top) if (when[2] > top).any() else None,
-        note="A level line is a date that holds. The target is met where the two lines meet.",
+        note=sentences(
+            "A level line is a date that holds. The target is met where the two lines meet.",
+            "" if dated.all() else "Where the line is missing, there was no date.",
+        ),
         x_calendar=calendar,
         y_calendar=calendar,
     )
@@ -178,8 +228,16 @@ def _intensity_plot(project: Project, snapshots: Sequence[Snapshot]) -> Plot | N
         rate_label(project.filtered),
         _line("Intensity", x, rates[0]),
         (Band("Interval", x, rates[1], rates[2], key="auto"),),
+        markers=_target_line(project.forecast.target),
         x_calendar=Calendar.of(project.filtered),
     )
+
+
+def _target_line(target: Target | None) -> tuple[Marker, ...]:
+    if target is None or target.kind == "reliability":
+        return ()
+    rate = target.value if target.kind == "intensity" else 1 / target.value
+    return (Marker("y", rate, "Target"),)
 
 
 def _path(

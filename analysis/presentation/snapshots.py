@@ -7,12 +7,20 @@ from analysis.data.record import SECONDS_IN
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.settings import Target
 from analysis.presentation.blocks import Column
-from analysis.presentation.dates import NEVER
 from analysis.presentation.numbers import UNDEFINED, format_number, format_time, singular
-from analysis.presentation.precision import Quantity, format_estimate, rough, rough_time
+from analysis.presentation.precision import (
+    Quantity,
+    chance,
+    format_estimate,
+    rough,
+    rough_time,
+    rounded_together,
+)
 from analysis.project.history import Figure, Snapshot
 
 _FURTHEST = timedelta(days=20 * 365)
+_MOST_DURATIONS = 10
+"""A wait of more times the data's own length moves by years from one week to the next."""
 
 
 def estimate_column(
@@ -30,6 +38,11 @@ def figure_column(
     heading: str, figures: Sequence[Figure | None], quantity: Quantity = "amount"
 ) -> Column:
     return estimate_column(heading, [each.estimate if each else None for each in figures], quantity)
+
+
+def value_words(estimate: Estimate) -> str:
+    """With the digits that it has in the table."""
+    return rounded_together(estimate.value, estimate.low, estimate.high)[0]
 
 
 def span_column(heading: str, spans: Sequence[tuple[float | None, str | None]]) -> Column:
@@ -69,19 +82,44 @@ def release_words(snapshot: Snapshot) -> str | None:
     """When the target will be met, with the interval."""
     time = snapshot.time_to_target
     if time is None:
-        return "no date" if snapshot.target else None
-    if time.value is None:
-        return "no date in sight"
+        return "no forecast" if snapshot.target else None
     if time.value == 0:
-        return "met" if time.high == 0 else "probably met"
+        met = chance(snapshot.chance_target_met or 0.0)
+        return "met" if time.high == 0 else f"probably met (chance {met})"
+    if lacks_growth(snapshot):
+        return "no date: no clear growth"
+    if (wait := wait_of(snapshot)) is None:
+        return "no date in sight"
 
     def when(ahead: float | None) -> str:
-        if not ahead:
-            return NEVER if ahead is None else "now"
         date = release_date(snapshot, ahead)
-        return f"{date:%Y-%m-%d}" if date else rough(ahead)
+        return "now" if not ahead else f"{date:%Y-%m-%d}" if date else rough(ahead)
 
-    dated = release_date(snapshot, time.value)
-    value = when(time.value) if dated else f"in {rough_time(time.value, snapshot.unit)}"
+    dated = release_date(snapshot, wait)
+    value = when(wait) if dated else f"in {rough_time(wait, snapshot.unit)}"
     unlimited = time.high is None or (dated and not release_date(snapshot, time.high))
-    return f"{value} ({when(time.low)} {'or later' if unlimited else f'to {when(time.high)}'})"
+    if not unlimited:
+        return f"{value} ({when(time.low)} to {when(time.high)})"
+    if not time.low:
+        return f"{value} (any time from now)"
+    return f"{value} ({when(time.low)} or {'later' if dated else 'more'})"
+
+
+def lacks_growth(snapshot: Snapshot) -> bool:
+    """Whether that is why the target has no date."""
+    time = snapshot.time_to_target
+    return snapshot.no_growth and time is not None and time.value is None
+
+
+def wait_of(snapshot: Snapshot) -> float | None:
+    """The time to the target, unless it is unknown or too far off to follow."""
+    time = snapshot.time_to_target
+    if time is None or time.value is None or time.value > _MOST_DURATIONS * snapshot.end:
+        return None
+    beyond_dates = release_date(snapshot, 0.0) and not release_date(snapshot, time.value)
+    return None if beyond_dates else time.value
+
+
+def no_date_note(snapshots: Sequence[Snapshot]) -> str:
+    text = "A date needs failures to have become rarer by more than chance and bursts explain."
+    return text * any(map(lacks_growth, snapshots))

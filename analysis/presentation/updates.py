@@ -23,7 +23,8 @@ def update_paragraphs(update: Update) -> tuple[Paragraph, ...]:
     named = [(f"{r.after.name}: " * bool(update.project.others), r) for r in update.reloads]
     news = sentences(*(name + _news(reload) for name, reload in named if not reload.problem))
     cautions = [name + text for name, reload in named for text in _cautions(reload)]
-    if all(map(_stands_still, update.reloads)):
+    # A log of dated failures cannot show a week that had none.
+    if update.project.record.start and not any(each.brings_news for each in update.reloads):
         news = sentences(news, _QUIET_SPELL)
     return Paragraph(news), *(Paragraph(text, "caution") for text in cautions)
 
@@ -59,13 +60,6 @@ def _news(reload: Reload) -> str:
     if reload.changes is None:
         return "The source has not changed."
     return changes_words(reload.changes, reload.after.record.kind)
-
-
-def _stands_still(reload: Reload) -> bool:
-    """A log of dated failures cannot show a week that had none."""
-    before, after = reload.before.record, reload.after.record
-    unchanged = not (reload.changes and reload.changes.size) and after.duration == before.duration
-    return unchanged and after.start is not None
 
 
 def _mostly_differ(old: FailureRecord, changes: Changes) -> bool:

@@ -30,16 +30,15 @@ class Summary:
 
 
 def as_compared(project: Project) -> tuple[Project, ...]:
-    """A data set with no horizon or target of its own takes the current one's, unit allowing."""
-    asked, unit = project.forecast, project.selected.unit
+    """One with no horizon or target takes another's in the same unit, the current one's first."""
 
     def completed(data_set: Project) -> Project:
-        own = data_set.forecast
-        if data_set.selected.unit != unit:
-            return data_set
-        if own.target is None and asked.target:
-            own = replace(own, target=asked.target, mission_time=asked.mission_time)
-        return replace(data_set, forecast=replace(own, horizon=own.horizon or asked.horizon))
+        own, unit = data_set.forecast, data_set.selected.unit
+        for asked in (e.forecast for e in (project, *project.others) if e.selected.unit == unit):
+            if own.target is None and asked.target:
+                own = replace(own, target=asked.target, mission_time=asked.mission_time)
+            own = replace(own, horizon=own.horizon or asked.horizon)
+        return replace(data_set, forecast=own)
 
     return tuple(map(completed, project.data_sets))
 

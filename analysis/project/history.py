@@ -57,6 +57,8 @@ class Snapshot:
     """At equal steps from `end` to the horizon."""
     note: str = ""
     """Why there is no forecast, if there is none."""
+    no_growth: bool = False
+    """The data gave no evidence of growth, so a time of None is unknown and not "never"."""
 
     @property
     def within_horizon(self) -> Figure | None:

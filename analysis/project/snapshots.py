@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from dataclasses import dataclass, replace
+from dataclasses import MISSING, dataclass, fields, replace
 from datetime import datetime
 
 import numpy as np
@@ -35,11 +35,11 @@ class Outcome:
         return self.forecast.low <= self.observed <= self.forecast.high
 
 
-def take_snapshot(project: Project, progress: Progress = no_progress) -> Snapshot:
+def _unanswered(project: Project, recorded: datetime | None) -> Snapshot:
     record, settings = project.selected, project.forecast
     offset = float(project.filtered.starts[project.first - 1]) if project.first else 0.0
-    snapshot = Snapshot(
-        datetime.now().astimezone().replace(microsecond=0),
+    return Snapshot(
+        recorded,
         record.points,
         record.failures,
         record.unit,
@@ -49,6 +49,18 @@ def take_snapshot(project: Project, progress: Progress = no_progress) -> Snapsho
         settings.level,
         settings.target,
     )
+
+
+def is_current(project: Project, snapshot: Snapshot) -> bool:
+    """Whether it was made from today's data, for today's target."""
+    now = _unanswered(project, snapshot.recorded)
+    asked = (each.name for each in fields(Snapshot) if each.default is MISSING)
+    return all(getattr(snapshot, name) == getattr(now, name) for name in asked)
+
+
+def take_snapshot(project: Project, progress: Progress = no_progress) -> Snapshot:
+    record, settings = project.selected, project.forecast
+    snapshot = _unanswered(project, datetime.now().astimezone().replace(microsecond=0))
     try:
         forecast = make_forecast(record, (AUTO.id,), project.fitting, settings, progress)
     except InputError as error:
@@ -66,6 +78,7 @@ def take_snapshot(project: Project, progress: Progress = no_progress) -> Snapsho
         further_failures=tuple(
             Figure.of(curve[step]) or Figure(None, None, None) for step in range(curve.values.size)
         ),
+        no_growth=answers.no_growth,
     )
 
 

@@ -34,6 +34,12 @@ class Reload:
     """Why its source could not be read."""
 
     @property
+    def brings_news(self) -> bool:
+        """More time without a failure is news too."""
+        longer = self.after.record.duration != self.before.record.duration
+        return longer or bool(self.changes and self.changes.size)
+
+    @property
     def loses_edits(self) -> bool:
         return self.before.edited and not self.after.edited
 
@@ -158,7 +164,7 @@ def _reload(
 def _recorded(reload: Reload, progress: Progress) -> Reload:
     """The first update also records the data that it replaces, to show how the forecast moved."""
     before, after = reload.before, reload.after
-    if not before.history and reload.changes and reload.changes.size and before.record.points:
+    if not before.history and reload.brings_news and before.record.points:
         earlier = with_snapshot(before, part_of(progress, 2, 4), afterwards=True)
         after = replace(after, history=earlier.history)
     return replace(reload, after=with_snapshot(after, part_of(progress, 3, 4)))

@@ -3,6 +3,7 @@ manual; never change a released version's file to suit the code."""
 
 import json
 import re
+import shutil
 from dataclasses import MISSING, fields, is_dataclass, replace
 from typing import get_args
 
@@ -13,10 +14,13 @@ from analysis.errors import InputError
 from analysis.models.options import ModelOptions
 from analysis.project.codec import describe_type, field_types
 from analysis.project.document import CHOICES, FILTER_TYPES, DataHeader, to_document
-from analysis.project.file import load_project
+from analysis.project.file import load_project, save_project
+from analysis.project.snapshots import outcome_of
 from analysis.project.upgrade import ADDED_IN_2, upgraded, with_keys
 from tests.full_project import FULL_PROJECT, VERSION_1, contents
 from tests.shared_data import ROOT
+
+VERSION_2 = VERSION_1.with_name("version2.failcast")
 
 
 def classes_in(kind):
@@ -105,6 +109,42 @@ def keys_in(value, path=""):
         return {key for item in value for key in keys_in(item, path)}
     items = value.items() if isinstance(value, dict) else ()
     return {path}.union(*(keys_in(item, f"{path}.{key}") for key, item in items))
+
+
+def values_in(value, path=""):
+    """Each plain value with its keys. The other data sets' count as the current one's."""
+    if isinstance(value, dict):
+        parts = [
+            (item, path if key == "others" else f"{path}.{key}") for key, item in value.items()
+        ]
+    elif isinstance(value, list):
+        parts = [(item, path) for item in value]
+    else:
+        return {(path, value)}
+    return set().union(*(values_in(*part) for part in parts))
+
+
+def test_the_version_2_file_sets_every_key_that_was_added():
+    old, new = json.loads(VERSION_1.read_bytes()), json.loads(VERSION_2.read_bytes())
+    unset = values_in(with_keys(old, ADDED_IN_2))
+    changed = {path for path, value in values_in(new) - unset if value not in (None, "")}
+    added = {key.replace(".others", "") for key in keys_in(new)} - keys_in(old)
+    assert [key for key in added if not any(f"{p}.".startswith(f"{key}.") for p in changed)] == []
+
+
+def test_the_version_2_file_opens_whole(tmp_path):
+    source, path = tmp_path / "exports" / "rig 2.xlsx", tmp_path / "projects" / "work.failcast"
+    for each in (source, path):
+        each.parent.mkdir()
+        shutil.copy(VERSION_2, each)
+    opened = load_project(path)
+    assert [each.name for each in opened.data_sets] == ["Release 2", FULL_PROJECT.name]
+    weekly = opened.data_sets[0]
+    assert outcome_of(weekly, weekly.history[0]).observed == weekly.record.counts[5:9].sum()
+    save_project(opened, path)
+    saved, expected = json.loads(path.read_bytes()), upgraded(json.loads(VERSION_2.read_bytes()), 2)
+    expected["source"]["path"] = str(source)
+    assert saved == expected | {key: saved[key] for key in ("version", "written_by")}
 
 
 def test_one_line_adds_a_key_wherever_its_holder_is():

@@ -7,16 +7,19 @@ from analysis.data.changes import Changes
 from analysis.data.filters import KeepSeverities
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
-from analysis.forecasting.settings import Target
+from analysis.forecasting.settings import ForecastSettings, Target
 from analysis.io.options import ReadOptions
 from analysis.io.reading import read_file
-from analysis.presentation.history import history_blocks, movement
+from analysis.presentation.data_sets import comparison_blocks
+from analysis.presentation.history import brief_history, history_blocks, movement
 from analysis.presentation.updates import update_paragraphs
 from analysis.project import updating
-from analysis.project.data_sets import with_added
+from analysis.project.comparing import compare
+from analysis.project.data_sets import joined, with_added
+from analysis.project.file import load_project, save_project
 from analysis.project.history import Figure, Snapshot
 from analysis.project.project import Project
-from analysis.project.snapshots import _basis, outcome_of
+from analysis.project.snapshots import _basis, outcome_of, with_snapshot
 from analysis.project.updating import update_project
 from tests.tracker import bugs_until, export, rows_until
 
@@ -147,3 +150,55 @@ def test_the_history_says_how_far_the_release_has_moved():
     assert "3 days earlier" in movement(project)
     [plot] = [b for b in history_blocks(project) if "target will" in getattr(b, "title", "")]
     assert plot.series[0].y.tolist() == [36, 40, 37]
+
+
+def test_the_history_gives_no_date_where_the_forecast_has_none_worth_following():
+    project = Project(FailureRecord.from_gaps([1] * 20, unit="days"))
+    first, last = past(project, 6.0, 30.0), past(project, 20.0, 17.0)
+    flat = replace(first, end=13.0, time_to_target=Figure(None, None, None), no_growth=True)
+
+    def told(*history):
+        return movement(replace(project, history=history))
+
+    assert "has no date: the data show no reliability growth" in told(first, flat)
+    assert "it was expected in 30 days (1 or more)" in told(first, flat)
+    assert "still has no date" in told(flat, replace(flat, end=20.0))
+    assert "in 17 days (1 or more). At the update before, it had no date." in told(flat, last)
+    assert "has no date in sight" in told(first, past(project, 20.0, 900.0))
+    blocks = history_blocks(replace(project, history=(first, flat, last)))
+    [plot] = [b for b in blocks if "target will" in getattr(b, "title", "")]
+    assert plot.series[0].y.tolist() == pytest.approx([36, float("nan"), 37], nan_ok=True)
+
+
+def test_a_comparison_gives_no_date_to_a_steady_rate():
+    asked = ForecastSettings(target=Target("intensity", 0.3))
+    counts = {"steady": [5, 4, 6, 5] * 3, "falling": [30, 22, 17, 12, 9, 7, 5, 3, 3, 2, 1, 1]}
+    data_sets = [
+        Project(replace(FailureRecord.from_counts(each), name=name), None, models=("duane",))
+        for name, each in counts.items()
+    ]
+    summaries = compare(joined([data_sets[0], replace(data_sets[1], forecast=asked)]))
+    assert [each.forecast.no_growth for each in summaries] == [True, False]
+    lead, table, _ = comparison_blocks(summaries)
+    steady, falling = table.columns[-1].values
+    assert (steady, falling[:3]) == ("no date: no clear growth", "in ")
+    assert "falling fails least often" in lead.text
+    assert "chance and bursts" in table.note
+
+
+def test_the_first_update_keeps_the_earlier_forecast_though_only_time_has_passed(tmp_path):
+    (path := tmp_path / "weeks.csv").write_text("interval_length,failures\n1,9\n1,5\n1,2\n")
+    project = opened(path)
+    path.write_text(path.read_text() + "1,0\n")
+    assert [each.points for each in update_project(project).project.history] == [3, 4]
+
+
+def test_a_report_says_when_the_last_recorded_forecast_is_not_todays(tmp_path):
+    def warns(project):
+        return "not today's forecast" in brief_history(project)[0].text
+
+    project = with_snapshot(opened(export(tmp_path / "bugs.csv", rows_until(6))))
+    save_project(project, tmp_path / "work.failcast")
+    assert not warns(load_project(tmp_path / "work.failcast"))
+    assert warns(replace(project, forecast=ForecastSettings(target=Target("mtbf", 4.0))))
+    assert warns(replace(project, first=5))

@@ -71,13 +71,10 @@ def _try_commands(visitor: Visitor) -> None:
     ranking = json.loads(visitor.command("rank", "failures.xlsx", "--json"))
     _confirm(ranking["data"]["failures"] == EXAMPLE_FAILURES, "it writes and reads a workbook")
     _confirm(ranking["models"][0]["rank"] == 1, "it ranks")
-    (visitor.home / "log.csv").write_bytes(
-        "Résumé;Created\nÉchec;3 March 2025\nArrêt;4 March 2025\nGel;7 March 2025\n".encode(
-            "cp1252"
-        )
-    )
+    log = "Résumé;Created\nÉchec;3 août 2025\nArrêt;4 août 2025\nGel;7 août 2025\n"
+    (visitor.home / "log.csv").write_bytes(log.encode("cp1252"))
     dated = json.loads(visitor.command("inspect", "log.csv", "--json"))
-    _confirm(dated["data"]["points"] == 5, "it reads dates and legacy encodings")
+    _confirm(dated["data"]["points"] == 5, "it reads French dates in a legacy encoding")
     small = ("--sequences", "2", "--jobs", "2", "--json")
     study = json.loads(visitor.command("study", "failures.csv", *small))
     _confirm(study["failed_jobs"] == 0 and study["tables"], "it runs a study on two processes")
@@ -121,11 +118,11 @@ def _drive_window(visitor: Visitor, screen: VirtualScreen) -> None:
         screen.press("^Export PDF", "Return")
         screen.fill_in("^Save", str(report))
         wait_until(report.exists, "the PDF")
-        page_one = " ".join(PdfReader(report).pages[0].extract_text().split())
+        text = " ".join(word for p in PdfReader(report).pages for word in p.extract_text().split())
         _confirm(
-            f"{EXAMPLE_FAILURES} failures" in page_one and "The first 5 of" in page_one,
+            f"{EXAMPLE_FAILURES} failures" in text and "Goel-Okumoto" in text,
             "the window opens a file, ranks, and exports a PDF",
-            page_one,
+            text,
         )
         screen.press(main, "F1")
         screen.press("^Failcast manual", "Escape")

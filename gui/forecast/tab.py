@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
@@ -74,10 +74,12 @@ class ForecastTab(QWidget):
 
     def _lay_out(self) -> None:
         export = menu_button(self.results.export_menu.title(), self.results.export_menu)
-        bar = QHBoxLayout()
+        bar, self._buttons = QHBoxLayout(), QHBoxLayout()
+        self._bar = bar
         bar.addWidget(self.form.bar, 1)
+        bar.addLayout(self._buttons)
         for widget in (self.more, self.view, export):
-            bar.addWidget(widget)
+            self._buttons.addWidget(widget)
         for choice in (self.view, self.model):
             choice.allow_narrow(14)
         main = QVBoxLayout()
@@ -122,6 +124,15 @@ class ForecastTab(QWidget):
         super().showEvent(event)
         run_reporting_errors(self.refresh)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._wrap_bar()
+
+    def _wrap_bar(self) -> None:
+        fits = self.form.bar.sizeHint().width() + self._buttons.sizeHint().width() < self.width()
+        ways = QHBoxLayout.Direction
+        self._bar.setDirection(ways.LeftToRight if fits else ways.TopToBottom)
+
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
         if self._worker.busy:
@@ -137,6 +148,7 @@ class ForecastTab(QWidget):
             self.context = self._context_key = self._view_key = None
             self.results.show_text("Open some failure data to forecast from them.")
             return
+        self._wrap_bar()
         self._list_models()
         view, chosen = FORECAST_VIEWS[self.view.value()], self.model.value()
         models = None if view.id == "models" else (chosen,)

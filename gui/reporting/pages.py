@@ -29,15 +29,19 @@ _PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 _MARGINS_MM = QMarginsF(16, 15, 16, 12)
 _FOOTER = 26.0
 _SMALLEST_PAGE = QSizeF(660, 660)
-_PLOT_HEIGHTS = (340.0, 310.0, 280.0, PLOT_HEIGHT, 220.0, 190.0)
+_PLOT_HEIGHTS = (340.0, 310.0, 280.0, PLOT_HEIGHT, 220.0)
 _ZOOMS = (0.95, 0.9, 0.85, 0.8, 0.75, 0.7, 0.6, 0.5)
-"""A summary's plot shrinks to save a page. Its type shrinks only to keep within its pages."""
+"""A summary's plot shrinks to save a page or keep a table whole, and its type only if it must."""
 
 
 @dataclass(frozen=True)
 class Page:
     strips: list[Strip]
     zoom: float = 1.0
+
+    @property
+    def continues_a_table(self) -> bool:
+        return any(self.strips[0] in strip.carried_over for strip in self.strips)
 
 
 def page_layout(paper: str) -> QPageLayout:
@@ -102,7 +106,8 @@ def _summary_pages(report: Report, width: float, height: float) -> list[Page]:
             strips += section_strips(section, width / zoom, plot_height)
         return [Page(each, zoom) for each in _fill_pages(strips, height / zoom)]
 
-    pages = min((laid_out(1.0, plot_height) for plot_height in _PLOT_HEIGHTS), key=len)
+    layouts = (laid_out(1.0, plot_height) for plot_height in _PLOT_HEIGHTS)
+    pages = min(layouts, key=lambda each: (len(each), each[-1].continues_a_table))
     for zoom in _ZOOMS:
         if len(pages) > report.summary_pages:
             pages = laid_out(zoom, _PLOT_HEIGHTS[-1])

@@ -50,7 +50,7 @@ class RankingPanel(QScrollArea):
         self.resume = QPushButton("Resume")
         self.resume.setVisible(False)
         self.table = TableView()
-        self.table.setMinimumHeight(self.table.height_for(2))
+        self.table.setMinimumHeight(self.table.height_for(3))
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.reference = OneLine(tone="note")
         self._auto: ModelResult | None = None

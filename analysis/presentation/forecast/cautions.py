@@ -63,7 +63,7 @@ def _what_would_show_growth(growth: Growth, unit: str | None) -> str:
     if math.isinf(growth.quiet_time):
         return "It would take many more failures, and then fewer, to show any."
     halved = ""
-    if math.isfinite(growth.halved_time):
+    if growth.quiet_time < growth.halved_time < math.inf:
         halved = f", or {rough_time(growth.halved_time, unit)} at half the average rate so far,"
     quiet = rough_time(growth.quiet_time, unit)
     return f"About {quiet} more without a failure{halved} would show it."

@@ -12,7 +12,7 @@ from analysis.forecasting.forecast import make_forecast
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.trust import track_record_words
-from analysis.presentation.forecast.wording import central, count_words, time_ahead
+from analysis.presentation.forecast.wording import central, faults_words, time_ahead
 from analysis.presentation.numbers import format_time
 from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import rough
@@ -24,7 +24,7 @@ FINITE_MODELS_QUOTED = 3
 _DISAGREE = 1.5
 """Counts or waits further apart than this factor would lead to different plans."""
 _FEWEST_FOR_A_RATIO = 5
-_SLACK = 2
+_SLACK = 3
 """Added to both counts, as a failure or two is no disagreement however few are expected."""
 _USE_AUTO = (
     f"Use the {AUTO.name} forecast, whichever model ranks first. The ranking scores only the very "
@@ -145,20 +145,25 @@ def _faults_left(
     if not counts:
         none = "No ranked model finds a limit to the number of faults, so none counts those left."
         return (Paragraph(none),) if leader else ()
-    views = [f"{count_words(left)} by {r.result.name} (rank {r.rank})" for r, left in counts]
+    found = context.record.failures
+    views = [
+        f"{faults_words(left, found)} by {r.result.name} (rank {r.rank})" for r, left in counts
+    ]
     quoted = (float(central(left, "count").replace(",", "")) for _, left in counts)
-    totals = [context.record.failures + left for left in quoted]
+    totals = [found + left for left in quoted]
     total = " to ".join(dict.fromkeys(f"{each:,.0f}" for each in (min(totals), max(totals))))
     rejected = all(r.result.goodness.test.rejects(context.ranking.significance) for r, _ in counts)
     ours = "cannot put a limit on them"
     if math.isfinite(auto.remaining.value):
-        ours = f"puts them at {count_words(auto.remaining)}"
+        ours = f"puts them at {faults_words(auto.remaining, found)}"
+    elif auto.failures.value > max(totals) - found + 1:
+        ours = "expects more than that within the horizon alone"
     unlimited = leader is not None and math.isinf(leader.result.total_faults)
     text = sentences(
         f"Faults left, if one assumes that their number is finite: {listed(views)}. That makes "
         f"{total} in all.",
-        "The fit test rejects the models quoted." * rejected,
+        f"{AUTO.name} makes no such assumption, and {ours}.",
         "The best-ranked model finds no limit." * unlimited,
-        f"{AUTO.name} does not assume it, and {ours}.",
+        "The fit test rejects the models quoted." * rejected,
     )
     return (Paragraph(text),)

@@ -10,12 +10,17 @@ from analysis.presentation.dates import Calendar, date_after, is_remote
 from analysis.presentation.numbers import format_number, format_time, singular, unit_after
 from analysis.presentation.precision import Quantity, format_estimate, rounded_together
 
+_NO_REAL_LIMIT = 100
+"""An interval that ends this many times above all the faults expected is as good as open."""
 _DAYS_TOLD_APART = timedelta(days=180)
 """Further ahead than this, a sentence names only the month."""
 
 
-def count_words(count: Estimate) -> str:
-    return format_estimate(count.value, count.low, count.high, "count")
+def faults_words(left: Estimate, found: float) -> str:
+    if left.high < 0.5:
+        return "none"
+    high = left.high if left.high < _NO_REAL_LIMIT * (found + left.value) else math.inf
+    return format_estimate(left.value, left.low, high, "count")
 
 
 def central(estimate: Estimate, quantity: Quantity = "amount", unit: str = "") -> str:

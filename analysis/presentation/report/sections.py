@@ -77,7 +77,7 @@ def _estimates(inputs: ReportInputs, progress: Progress) -> list[Block | Section
         blocks = model_details(context, result, with_measures=False)
         if result is context.selected:
             blocks += _of_views([VIEWS["stability"], VIEWS["ml-against-ls"]], context, progress)
-        parts.append(Section(f"Estimates: {result.name}", blocks))
+        parts.append(Section(f"{result.name} in detail", blocks))
     view = VIEWS["autoregressive"]
     return [*parts, Section(view.title, _of_views([view], context, progress))]
 

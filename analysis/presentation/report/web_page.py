@@ -37,8 +37,9 @@ figure { margin: 1rem 0; break-inside: avoid; }
 img { max-width: 100%; }
 @media print { nav { display: none; } .summary:has(+ nav) { break-after: page; }
   .table { overflow: visible; }
-  body { font-size: 9pt; margin: 0; } table { font-size: 7pt; }
-  h2 { margin-top: 1rem; } img { max-height: 8cm; } }
+  html, body { font-size: 8.5pt; line-height: 1.3; margin: 0; padding: 0; max-width: none; }
+  table { font-size: 7pt; } th, td { padding: .1rem .25rem; } p { margin: .4rem 0; }
+  h2 { margin: 1rem 0 .4rem; } img { max-height: 8cm; } }
 """
 
 

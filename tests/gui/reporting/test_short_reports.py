@@ -13,7 +13,6 @@ from tests.made_up_records import AWKWARD, growing_counts
 WORDY = "A warning that goes on and on. " * 60
 CROWDED = replace(
     FULL_PROJECT,
-    models=None,
     source=replace(FULL_PROJECT.source, path="W" * 4000, warnings=(WORDY,) * 40),
 )
 
@@ -28,9 +27,11 @@ def pages(tmp_path, qapp):
     return pages
 
 
-@pytest.mark.parametrize(("kind", "last"), [("ranking", "Meaning"), ("release", "Signature")])
-def test_two_pages_hold_every_model_and_endless_warnings(pages, kind, last):
-    report = make_report(CROWDED, kind=kind)
+@pytest.mark.parametrize(
+    ("kind", "models", "last"), [("ranking", None, "Meaning"), ("release", ("duane",), "Signature")]
+)
+def test_two_pages_hold_every_model_and_endless_warnings(pages, kind, models, last):
+    report = make_report(replace(CROWDED, models=models), kind=kind)
     for paper in ("a4", "letter"):
         printed = pages(report, paper)
         assert len(printed) <= 2

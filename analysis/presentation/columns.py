@@ -6,7 +6,7 @@ from analysis.arrays import Floats
 from analysis.data.record import FailureRecord
 from analysis.presentation.blocks import Column
 from analysis.presentation.dates import Calendar, time_label
-from analysis.presentation.precision import Quantity, p_texts, rounded_together
+from analysis.presentation.precision import Quantity, rounded_together
 
 Values = Sequence[float] | Floats
 
@@ -14,10 +14,6 @@ Values = Sequence[float] | Floats
 def time_column(record: FailureRecord, times: Values, heading: str = "") -> Column:
     """Times since the record's start: dates, if it has them."""
     return Column(heading or time_label(record), times, calendar=Calendar.of(record))
-
-
-def p_column(heading: str, values: Values, tooltip: str = "") -> Column:
-    return Column(heading, values, tooltip, texts=p_texts(values))
 
 
 def estimate_columns(

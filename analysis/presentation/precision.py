@@ -55,11 +55,6 @@ def rough_time(time: float, unit: str | None) -> str:
     return f"{text} {unit_after(text, unit)}" if math.isfinite(time) else text
 
 
-def rough_count(count: float, noun: str) -> str:
-    text = rough(count, "count")
-    return f"{text} {unit_after(text, f'{noun}s')}"
-
-
 def chance(share: float) -> str:
     """Never a flat 0% or 100%, which no forecast can promise."""
     if share < 0.01:

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from analysis.presentation.precision import format_estimate, p_value, rough_count, rough_time
+from analysis.presentation.precision import format_estimate, p_value, rough_time
 from analysis.wording import counted
 
 
@@ -37,6 +37,6 @@ def test_p_values():
 
 
 def test_what_rounds_to_one_is_singular():
-    assert [rough_count(1.2, "failure"), counted(1.00001, "failure")] == ["1 failure"] * 2
+    assert counted(1.00001, "failure") == "1 failure"
     assert rough_time(1.02, "days") == "1 day"
     assert format_estimate(1.02, 0.2, 9, unit="days") == "about 1 day (0.2 to 9)"

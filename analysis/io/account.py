@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from analysis.wording import counted, listed
+from analysis.wording import counted
 
 Reason = Literal[
     "above",
+    "below",
     "elsewhere",
     "text",
     "comments",
@@ -22,6 +23,7 @@ Reason = Literal[
 ]
 REASONS: dict[Reason, str] = {
     "above": "above the table",
+    "below": "below the table",
     "elsewhere": "outside the table",
     "text": "text with no data",
     "comments": "commented out",
@@ -62,8 +64,11 @@ class RowAccount:
         has = f"The source has {counted(self.source, 'row')}"
         if not self.left_out:
             return f"{has}, and none was left out."
-        reasons = listed(f"{each.rows:,} ({REASONS[each.reason]})" for each in self.left_out)
-        return f"{has}: {self.used:,} used; left out, {reasons}."
+        reasons = "; ".join(
+            REASONS[each.reason] + f": {each.rows:,}" * (len(self.left_out) > 1)
+            for each in self.left_out
+        )
+        return f"{has}: {self.used:,} used and {self.source - self.used:,} left out ({reasons})."
 
 
 def is_put_back(put_back: Sequence[str], reason: Reason, texts: Iterable[str]) -> bool:

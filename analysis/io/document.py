@@ -160,6 +160,7 @@ def _text_grid(
         grid = markup_grid(text, progress)
     else:
         grid = text_grid(text, options.separator, progress)
+    grid = replace(grid, encoding=encoding)
     if options.encoding or encoding not in CODE_PAGES:
         return grid
     return replace(grid, notes=(f"The text's encoding was taken to be {CODE_PAGES[encoding]}.",))

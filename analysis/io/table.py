@@ -7,6 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from analysis.io.account import Reason
+from analysis.io.options import Direction
 from analysis.io.values.dates import LONGEST_DATE, is_date
 from analysis.io.values.numbers import parse_number, parse_quantity
 
@@ -53,6 +54,7 @@ class Grid:
     merges: tuple[Merge, ...] = ()
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    encoding: str = ""
 
     @property
     def numbered(self) -> str:
@@ -96,6 +98,7 @@ class Table:
     elsewhere: int = 0
     """How many further rows the file or the sheet has."""
     hidden: frozenset[int] = frozenset()
+    direction: Direction = "down"
 
     @property
     def height(self) -> int:

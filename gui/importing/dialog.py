@@ -155,9 +155,8 @@ class ImportDialog(QDialog):
             )
             cause = outcome.cause if isinstance(outcome, Question) else str(outcome)
             self.problem.say(without_flags(cause))
-            self.notes.say(
-                "Each column's role can be chosen below." if result.interpretation else ""
-            )
+            hint = "Each column's role, and the rows to count, can be chosen below."
+            self.notes.say(hint if result.interpretation else "")
         self.open_button.setEnabled(isinstance(outcome, Reading))
         for button in self.answers:
             button.hide()

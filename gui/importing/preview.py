@@ -51,24 +51,27 @@ class Preview(QTableWidget):
         with QSignalBlocker(self):
             is_new = (table.names if table else ()) != self._names
             if is_new:
-                self._set_columns(table, roles)
+                filters = understood.filters if understood else ()
+                self._set_columns(table, [*roles, *(rule.column for rule in filters)])
             if is_new or rows != self.rows:
-                self._set_rows(rows, result.options)
+                self._set_rows(
+                    rows, result.options, table is not None and table.numbered == "column"
+                )
         for name, choice in self.roles.items():
             choice.set_value(roles.get(name, KEEP))
 
-    def _set_columns(self, table: Table | None, roles: dict[str, str]) -> None:
+    def _set_columns(self, table: Table | None, in_use: list[str]) -> None:
         """The columns in use come first, as a tracker's export may have hundreds."""
         names = self._names = table.names if table else ()
         order = list(range(len(names)))
         if len(names) > 6:
-            order.sort(key=lambda place: names[place] not in roles)
+            order.sort(key=lambda place: names[place] not in in_use)
         self._order, self.roles = order[:COLUMNS_SHOWN], {}
         headings = [_short(names[place]) for place in self._order] or ["Text"]
         self.setRowCount(0)
         self.setRowCount(1)
         self.setColumnCount(1 + len(headings))
-        self.setHorizontalHeaderLabels(["Left out", *headings])
+        self.setHorizontalHeaderLabels(["Left out (tick to use)", *headings])
         self.horizontalHeader().setStretchLastSection(not names)
         for column, place in enumerate(self._order, 1):
             choice = self.roles[names[place]] = Choice(f"Role of {names[place]}", ROLE_NAMES)
@@ -77,11 +80,11 @@ class Preview(QTableWidget):
         self.resizeRowToContents(0)
         self.setRowHidden(0, not names)
 
-    def _set_rows(self, rows: list[PreviewRow], options: ReadOptions) -> None:
+    def _set_rows(self, rows: list[PreviewRow], options: ReadOptions, is_turned: bool) -> None:
         self.rows = rows
         self.clearSpans()
         self.setRowCount(1 + len(rows))
-        self.setVerticalHeaderLabels(["Role", *(str(row.number) for row in rows)])
+        self.setVerticalHeaderLabels(["Role", *(_place(row, is_turned) for row in rows)])
         muted = self.palette().color(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text)
         for index, row in enumerate(rows, 1):
             self.setItem(index, 0, _fate(row, options))
@@ -115,15 +118,19 @@ class Preview(QTableWidget):
 
     def _tick(self, item: QTableWidgetItem) -> None:
         row = self.rows[item.row() - 1]
-        self.row_ticked.emit(row, item.checkState() != Qt.CheckState.Checked)
+        self.row_ticked.emit(row, item.checkState() == Qt.CheckState.Checked)
+
+
+def _place(row: PreviewRow, is_turned: bool) -> str:
+    return f"Column {row.number}" if is_turned and row.reason != "above" else str(row.number)
 
 
 def _fate(row: PreviewRow, options: ReadOptions) -> QTableWidgetItem:
     is_back = not row.reason and was_put_back(row, options)
     item = QTableWidgetItem(REASONS[row.reason] if row.reason else "put back" * is_back)
     if is_back or (row.reason and row.reason not in BEYOND_RECALL):
-        item.setCheckState(Qt.CheckState.Unchecked if is_back else Qt.CheckState.Checked)
-        item.setToolTip("Tick to leave this row out" if is_back else "Untick to put this row back")
+        item.setCheckState(Qt.CheckState.Checked if is_back else Qt.CheckState.Unchecked)
+        item.setToolTip("Untick to leave this row out" if is_back else "Tick to put this row back")
     return item
 
 

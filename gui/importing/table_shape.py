@@ -6,6 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
 from analysis.io.formats.code_pages import CODE_PAGES
+from analysis.io.formats.separators import SEPARATORS as MARK_OF
 from analysis.io.options import NO_HEADINGS
 from analysis.io.reading import Attempt
 from analysis.io.table import Grid, cell_text, filled, is_value
@@ -19,6 +20,7 @@ DIRECTIONS = {
     "wrapped-down": "One series, down each column",
 }
 SEPARATORS = {name: name.capitalize() for name in ("comma", "semicolon", "tab", "bar", "space")}
+UNICODE = {"utf-8": "Unicode (UTF-8)", "utf-16": "Unicode (UTF-16)"}
 ROWS_OFFERED = 40
 LONGEST_LABEL = 45
 
@@ -38,7 +40,7 @@ class TableShape(QWidget):
             ("heading_row", "&Headings", {}),
             ("direction", "Di&rection", DIRECTIONS),
             ("separator", "Se&parator", SEPARATORS | {"none": "None"}),
-            ("encoding", "En&coding", {"utf-8": "Unicode (UTF-8)"} | CODE_PAGES),
+            ("encoding", "En&coding", UNICODE | CODE_PAGES),
         ):
             choice = self.choices[name] = Choice(text.replace("&", ""), AUTOMATIC | labels)
             choice.allow_narrow(7)
@@ -61,6 +63,9 @@ class TableShape(QWidget):
         if options.heading_row:
             rows.setdefault(options.heading_row, options.heading_row)
         self.choices["heading_row"].set_labels(rows)
+        for name, guess in _guesses(result).items():
+            is_guessed = guess and not getattr(options, name)
+            self.choices[name].setItemText(0, f"Automatic: {guess}" if is_guessed else "Automatic")
         for name, choice in self.choices.items():
             choice.set_value(sheet if name == "sheet" else getattr(options, name) or "")
             choice.view().setMinimumWidth(choice.view().sizeHintForColumn(0) + 30)
@@ -71,6 +76,16 @@ class TableShape(QWidget):
 
     def _choose(self, name: str, _index: int) -> None:
         self.changed.emit(name, self.choices[name].value() or None)
+
+
+def _guesses(result: Attempt) -> dict[str, str]:
+    grid, understood = result.grid, result.interpretation
+    marks = {mark: name for name, mark in MARK_OF.items()}
+    return {
+        "direction": understood.table.direction if understood else "",
+        "separator": marks.get(grid.separator or "", "") if grid else "",
+        "encoding": grid.encoding if grid else "",
+    }
 
 
 def _rows_of(grid: Grid | None) -> dict[str, str]:

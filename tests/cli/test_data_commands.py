@@ -80,3 +80,17 @@ def test_a_name_that_the_system_refuses_is_a_message(log, tmp_path, capsys):
     output = str(tmp_path / f"{'x' * 300}.csv")
     assert main(["convert", log, "--date-order", "dmy", "--output", output]) == 2
     assert "xxx.csv" in capsys.readouterr().err
+
+
+def test_inspect_and_the_report_account_for_the_rows(log, capsys, tmp_path):
+    options = ["--date-order", "dmy"]
+    rows = inspect(capsys, log, *options)["rows"]
+    assert rows == {"source": 4, "used": 3, "left_out": {"types": 1}}
+    assert inspect(capsys, log, *options, "--put-back", "Task")["rows"]["used"] == 4
+    account = "The source has 4 rows: 3 used and 1 left out (not bugs)."
+    assert main(["inspect", log, *options]) == 0
+    assert account in capsys.readouterr().out
+    report = tmp_path / "report.html"
+    brief = ["--models", "goel-okumoto", "--sections", "none", "--output", str(report)]
+    assert main(["report", log, *options, *brief]) == 0
+    assert account in report.read_text("utf-8")

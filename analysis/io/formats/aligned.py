@@ -17,6 +17,8 @@ WORD = re.compile(
     rf'(?:"[^"]*"|{_DATE}{_CLOCK}|[\d.,]+ (?:{_UNIT})|{_RANGE})(?![^ ])|[^ ]+', re.IGNORECASE
 )
 PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
+HEADING_WORD = re.compile(r'"[^"]*"|[^ ]+(?: [(\[][^)\]]*[)\]])?')
+LINKING_WORDS = {"between", "of", "in", "per", "the", "for"}
 NUMBERS_ONLY = re.compile(r"[\d .eE+-]*\d[ .]*")
 LOG_ENTRY = re.compile(
     rf"\[?({_DATE}[ T]\d\d?:\d\d[\d:.,+Z-]*?(?: ?[AP]M)?)\]?:? +(?:- )?(?![AP]M\b)(\[?[^\W\d].*)",
@@ -150,7 +152,10 @@ def _align_headings(
 def _pieces(line: str, count: int) -> list[re.Match[str]] | None:
     """The line as exactly one heading for each column, if it can be cut so."""
     line = re.sub(r"^#(?=\s?\w)", " ", line)
-    for pattern in (PHRASE, re.compile(r'"[^"]*"|[^ ]+(?: [(\[][^)\]]*[)\]])?')):
+    is_prose = "  " not in line.strip() and not LINKING_WORDS.isdisjoint(
+        re.sub(r'"[^"]*"|\([^)]*\)', "", line).casefold().split()
+    )
+    for pattern in (PHRASE,) if is_prose else (PHRASE, HEADING_WORD):
         pieces = list(pattern.finditer(line))
         if len(pieces) == count and not any(is_value(piece[0]) for piece in pieces):
             return pieces

@@ -120,8 +120,6 @@ def _incompleteness(pages: list[Item], items: list[Item]) -> Iterator[str]:
         pages = [page | page[name] if isinstance(page.get(name), dict) else page for page in pages]
     keys = [str(key) for item in items if (key := item.get("key") or item.get("id"))]
     repeats = len(keys) - len(set(keys)) if len(pages) > 1 else 0
-    if repeats:
-        yield f"The pages overlap, so {repeats:,} of the issues count twice. Export them again."
     stated = (number_in(_cell(page.get(name))) for page in pages for name in TOTAL_NAMES)
     if "pagelen" in pages[0]:  # Bitbucket's size is that of the whole.
         stated = (number_in(_cell(page.get("size"))) for page in pages)

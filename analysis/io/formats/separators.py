@@ -113,7 +113,7 @@ def _sample_rows(sample: str, separator: str) -> list[list[str]]:
 
 def _is_one_column(lines: list[str]) -> bool:
     """Such as 0,5 and 1,25 under one heading, or dates with a comma in them."""
-    numeric = [row for row, line in enumerate(lines) if re.search(r"\d", line)]
+    numeric = [row for row, line in enumerate(lines) if re.search(r"\d", line)][:SAMPLE_ROWS]
     whole = [row for row in numeric if is_value(lines[row].strip('"'))]
     if (
         not whole

@@ -40,7 +40,8 @@ ROLES = (
 def _is_creation_time(column: Column) -> bool:
     """Then each row is one report, whatever numbers the tracker keeps about it."""
     is_found = column.heading.meaning is Meaning.DATE_FOUND and column.content == "dates"
-    return is_found and bool(re.search(r"\d:\d", str(column.cells[0]).removesuffix("00:00:00")))
+    has_clock = re.search(r"\d:\d", str(column.cells[0]).removesuffix("00:00:00"))
+    return is_found and bool(has_clock) and not is_regular(column)
 
 
 class ColumnChooser:
@@ -224,11 +225,12 @@ class ColumnChooser:
     def _lacks_counts(self, time: Column) -> bool:
         """Weeks 1, 2, 3, or one row a day, beside numbers whose heading says nothing."""
         if time.content == "dates":
+            if lists_reports(self.columns) or not self._unexplained(time):
+                return False
             one_a_day = len(set(time.cells)) == len(time.cells) and ":" not in str(time.cells[0])
-            logged = time.heading.meaning is Meaning.DATE_FOUND or (
-                any(each.content == "text" for each in self.free) and not is_regular(time)
-            )
-            return one_a_day and not logged and bool(self._unexplained(time))
+            has_text = any(each.content == "text" for each in self.free)
+            logged = has_text or time.heading.meaning is Meaning.DATE_FOUND
+            return (one_a_day and not logged) or is_regular(time)
         if self.options.times_are or time.heading.meaning in (Meaning.GAP, Meaning.ELAPSED):
             return False
         return (time.known.size > 3 and patterns.numbers_rows(time.known)) or (
@@ -238,6 +240,10 @@ class ColumnChooser:
     def _unexplained(self, time: Column | None) -> list[Column]:
         vague = (Meaning.UNKNOWN, Meaning.FAILED, Meaning.DATE_FOUND)
         found = [each for each in self.free if each.heading.meaning in vague and each is not time]
+        if not found and time and time.content == "dates":
+            # A pivot table heads its counts with the name of what it counted.
+            keys = self._meaning(Meaning.ROW_NUMBER)
+            found = [each for each in keys if not patterns.is_strictly_ordered(each.known)]
         found = [each for each in found if each.content == "numbers"]
         return [each for each in found if not patterns.numbers_rows(each.known)]
 

@@ -140,6 +140,12 @@ class Column:
             days = date_columns.written_days(self.cells)
             order = self.options.date_order or date_columns.order_of(days, self.name)
             language = self.options.language or self._language(days, warnings)
+            if days and warnings is not None and date_columns.may_be_swapped(self.cells):
+                warnings.append(
+                    f"In {quoted(self.name)}, the dates after the 12th of a month are text and the "
+                    "others are not. The spreadsheet has probably swapped the day and the month of "
+                    "those others. Open the original export instead."
+                )
             found = [
                 dates.parse_moment(cell, order, language)
                 or dates.moment_of_number(_either(_quantity(cell)))
@@ -162,7 +168,7 @@ class Column:
 
     def kept(self) -> list[Cell]:
         if self.content != "numbers" or self.ranges:
-            return [cell_text(cell) or None for cell in self.cells]
+            return [(cell if type(cell) is str else cell_text(cell)) or None for cell in self.cells]
         return [
             (None if is_missing(cell) else cell_text(cell)) if math.isnan(number) else number
             for number, cell in zip(self.numbers.tolist(), self.cells, strict=True)

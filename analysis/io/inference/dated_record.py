@@ -14,7 +14,7 @@ from analysis.io.inference.cross_checks import counts_from_totals, one_each
 from analysis.io.inference.extra_columns import cells_at, gathered
 from analysis.io.inference.layout import Layout
 from analysis.io.inference.time_of_day import with_time_of_day
-from analysis.io.inference.trackers import counts_failures
+from analysis.io.inference.trackers import counts_failures, warn_of_repeats
 from analysis.io.limits import check_count
 from analysis.io.options import LAST_ROW, ReadOptions
 from analysis.io.questions import quoted
@@ -34,6 +34,7 @@ def dated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fail
         if layout.others and not any(layout.time.table.headings):
             remarks.warn("There are no headings: each row was read as one failure, at its date.")
         _warn_of_unused_counts(layout, options, remarks)
+        warn_of_repeats(layout.time, layout.others, remarks)
     order = sorted(range(len(moments)), key=moments.__getitem__)
     counts = np.ones(len(order))
     if layout.count:

@@ -12,7 +12,7 @@ from analysis.io.account import RowAccount
 from analysis.io.inference.blank_cells import with_blanks_settled
 from analysis.io.inference.columns import Column, columns_of
 from analysis.io.inference.dated_record import dated_record
-from analysis.io.inference.issue_types import bugs_only, warn_of_other_work
+from analysis.io.inference.issue_types import bugs_only, may_choose_bugs, warn_of_other_work
 from analysis.io.inference.layout import Layout, choose_layout
 from analysis.io.inference.observation import observed, with_unit
 from analysis.io.inference.row_order import in_time_order
@@ -93,11 +93,7 @@ class Interpretation:
     def _choose_rows(self, every: list[Column]) -> Sequence[int]:
         where, remarks = self.options.where, self.remarks
         check_put_back(every, remarks)
-        is_log = (
-            where is None
-            and every[0].name != "time_between_failures"
-            and any(each.content == "dates" for each in every)
-        )
+        is_log = where is None and may_choose_bugs(every)
         self.filters = bugs_only(every, remarks) if is_log else where or ()
         rows = filtered_rows(every, self.filters, where is None, remarks)
         if not is_log and where != () and every[0].name != "time_between_failures":

@@ -14,6 +14,7 @@ from analysis.io.inference.trackers import lists_reports
 from analysis.io.options import RowFilter
 from analysis.io.questions import Choice, Question, quoted
 from analysis.io.source import Remarks
+from analysis.io.tables.censoring import FLAGS
 from analysis.io.values.headings import LABELS, WORK_TYPE, Meaning
 from analysis.io.values.words import UNSPACED, cells_meaning, key_of
 
@@ -24,7 +25,9 @@ OTHER_WORK = cells_meaning("work") | FEATURES
 UNSPACED_BUGS = tuple(filter(UNSPACED.match, BUGS))
 DENIAL = re.compile(r"\b(?:not?|non|keine?|pas|nie|\u043d\u0435|bounty)\b|^非")
 PULL_REQUEST = re.compile(r"pull_request(?:[./_](?:html_)?url)?|is_pull_request|isPullRequest")
+IS_BUG = re.compile(r"(?:is (?:it )?(?:a )?)?(?:bug|defect|failure)")
 FREE_TEXT = re.compile(r"summary|description|title|subject|notes?|comments?|remarks?|text|details?")
+LENGTHS = (Meaning.GAP, Meaning.LENGTH, Meaning.TIME, Meaning.TOTAL)
 MOST_TYPES = 15
 LONGEST_TYPE_WORDS = 4
 MOST_REMEMBERED = 300
@@ -32,7 +35,16 @@ MOST_OFFERED = 7
 
 
 def bugs_only(columns: list[Column], remarks: Remarks) -> tuple[RowFilter, ...]:
-    return (*_without_pull_requests(columns), *_by_type(columns, remarks))
+    return (*_without_pull_requests(columns), *(_by_flag(columns) or _by_type(columns, remarks)))
+
+
+def may_choose_bugs(columns: list[Column]) -> bool:
+    """Not where a row has a gap or a length, which would be lost with it."""
+    if columns[0].name == "time_between_failures":
+        return False
+    has_lengths = any(each.heading.meaning in LENGTHS for each in columns)
+    is_typed = not has_lengths and any(map(_is_work_type, columns))
+    return is_typed or any(each.content == "dates" for each in columns)
 
 
 def type_columns(columns: list[Column]) -> list[Column]:
@@ -67,6 +79,14 @@ def _without_pull_requests(columns: list[Column]) -> tuple[RowFilter, ...]:
     return ()
 
 
+def _by_flag(columns: list[Column]) -> tuple[RowFilter, ...]:
+    for column in (each for each in columns if IS_BUG.fullmatch(each.heading.key)):
+        flags = {cell: FLAGS.get(cell.casefold()) for cell in values_in(column)}
+        if column.content == "text" and set(flags.values()) == {True, False}:
+            return (_rule(column, [cell for cell in flags if flags[cell]], exclude=False),)
+    return ()
+
+
 def _by_type(columns: list[Column], remarks: Remarks) -> Iterator[RowFilter]:
     typed = type_columns(columns)
     for column in typed:
@@ -90,6 +110,8 @@ def _by_type(columns: list[Column], remarks: Remarks) -> Iterator[RowFilter]:
                 raise _which_types(column)
             yield rule
             return
+    if not typed and (unknown := _possible_types(columns)):
+        remarks.warn(f"The headings are not known. {_all_counted(unknown[0])}")
     for column in typed[:1]:
         says_failure = all(_is_bug(name) or key_of(name) in FAILURES for name in _names(column))
         is_tracker = _is_work_type(column) or (lists_reports(columns) and not _is_labels(column))
@@ -144,9 +166,23 @@ def _holds_types(column: Column) -> bool:
     bugs, failures, work = (
         sum(key in each for key in keys) for each in (BUGS, FAILURES, OTHER_WORK)
     )
+    if "category" in heading.key.split() and (bugs or not ERRORS.isdisjoint(keys)):
+        return True
     if bugs or (failures and work):
         return 3 * (bugs + failures + work) >= len(keys)
     return 2 * work > len(keys)
+
+
+def _possible_types(columns: list[Column]) -> list[Column]:
+    """Columns of a few values, in a log in whose language not even the date's heading is known."""
+    unknown = [each for each in columns if each.heading.meaning is Meaning.UNKNOWN]
+    is_log = all(each.heading.meaning is not Meaning.COUNT for each in columns)
+    if not is_log or any(each.content == "dates" and each not in unknown for each in columns):
+        return []
+    texts = [each for each in unknown if each.content == "text" and each.heading.key]
+    return [
+        each for each in texts if 1 < len(set(each.cells)) <= min(MOST_TYPES, len(each.rows) / 2)
+    ]
 
 
 def _names(column: Column) -> list[str]:

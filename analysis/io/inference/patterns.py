@@ -9,6 +9,11 @@ def never_falls(values: Floats) -> bool:
     return values.size > 1 and bool((np.diff(values) >= 0).all() and values[-1] > values[0])
 
 
+def is_strictly_ordered(values: Floats) -> bool:
+    steps = np.diff(values)
+    return bool((steps > 0).all() or (steps < 0).all())
+
+
 def mostly_rises(values: Floats) -> bool:
     """Like a running total, a few slips allowed."""
     steps = np.diff(values)

@@ -9,8 +9,9 @@ from analysis.errors import InputError
 from analysis.io.inference import patterns
 from analysis.io.inference.columns import Column
 from analysis.io.inference.layout import Layout
+from analysis.io.inference.time_axis import names_periods
 from analysis.io.values.headings import Meaning
-from analysis.io.values.period_labels import period_of, run_backwards
+from analysis.io.values.period_labels import run_backwards
 
 RISING = (Meaning.PERIOD, Meaning.ELAPSED, Meaning.TOTAL)
 NUMBERING = (Meaning.ROW_NUMBER, Meaning.COUNT)
@@ -58,8 +59,7 @@ def _has_labels_backwards(column: Column) -> bool:
     """Such as "Week 5", "Week 4", or the names of months."""
     if column.content != "text":
         return False
-    is_period = column.heading.meaning in (Meaning.PERIOD, Meaning.DATE) or not column.heading.key
-    return (is_period or period_of(column.cells[0]).month > 0) and run_backwards(column.cells)
+    return (names_periods(column) or not column.heading.key) and run_backwards(column.cells)
 
 
 def _clock(column: Column) -> Floats | None:

@@ -85,7 +85,10 @@ def filtered_rows(
                 f"{with_counts(gone)}. A row filter (--where) changes this."
             )
         elif not automatic:
-            remarks.note(f"Kept {share}.")
+            remarks.note(
+                f"Kept {share}."
+                + f" Left out: {with_counts(gone)}." * (bool(gone) and not rule.exclude)
+            )
             _warn_of_new_values(column, rule, remarks)
         rows = kept
     return rows
@@ -132,7 +135,8 @@ def without_total(columns: list[Column], rows: Sequence[int], remarks: Remarks) 
         for each in summed
     ):
         return rows
-    if any(each.cells[-1] == "" and "" not in each.cells[:-1] for each in columns[:2]):
+    is_apart = table.numbers[-1] - 1 > table.numbers[-2] == table.numbers[0] + table.height - 2
+    if is_apart or any(each.cells[-1] == "" and "" not in each.cells[:-1] for each in columns[:2]):
         return without(columns[0].taking(rows), rows[-1:], "totals", remarks)
     if (len(rows) > 5 and not patterns.never_falls(summed[0].known)) or len(summed) > 1:
         remarks.warn(

@@ -12,9 +12,10 @@ from analysis.io.inference.candidates import names_of
 from analysis.io.inference.columns import Column
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
-from analysis.io.values.headings import Meaning
+from analysis.io.values.headings import Meaning, describe_heading
 from analysis.io.values.period_labels import are_unbroken, period_of
 
+SAMPLE = 50
 CALENDAR_UNITS = ("days", "weeks", "months", "years")
 
 
@@ -42,12 +43,13 @@ def _steps_evenly(column: Column) -> bool:
 def is_regular(dates: Column) -> bool:
     """Whether the dates come as a calendar's do, and not as failures do."""
     try:
-        days = sorted(dates.moments())
+        days = sorted(dates.taking(dates.rows[:SAMPLE]).moments())
     except InputError:
         return False
     apart = [(after - before).days for before, after in pairwise(days)]
     steps = Counter(30 if 28 <= each <= 31 else each for each in apart)
-    return len(days) > 3 and max(steps.values()) >= 0.75 * steps.total()
+    is_even = len(days) > 3 and max(steps.values()) >= 0.75 * steps.total()
+    return is_even and not steps[0] and len({day.time() for day in days}) <= 2
 
 
 def doubt_vague_time(column: Column, remarks: Remarks) -> None:
@@ -75,7 +77,20 @@ def warn_of_unnamed_time(columns: list[Column], remarks: Remarks) -> None:
 
 
 def names_periods(column: Column) -> bool:
-    return column.content == "text" and column.heading.meaning in (Meaning.PERIOD, Meaning.DATE)
+    """By its heading, or by cells such as "Jan" or "Sprint 3"."""
+    if column.content != "text":
+        return False
+    cells = [str(cell) for cell in column.cells[:SAMPLE]]
+    return (
+        column.heading.meaning in (Meaning.PERIOD, Meaning.DATE)
+        or all(period_of(cell).month for cell in cells)
+        or all(_is_numbered_period(cell) for cell in cells)
+    )
+
+
+def _is_numbered_period(label: str) -> bool:
+    heading = describe_heading(label)
+    return heading.meaning is Meaning.PERIOD and not heading.is_vague and any(period_of(label))
 
 
 def check_labels(columns: list[Column], remarks: Remarks) -> None:

@@ -1,8 +1,11 @@
 """Telling an issue tracker's export, and its own numbers, from a table of counts."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 
 from analysis.io.inference.columns import Column
+from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.table import Table
 from analysis.io.values.headings import (
@@ -13,7 +16,9 @@ from analysis.io.values.headings import (
     Meaning,
     describe_heading,
 )
+from analysis.wording import listed
 
+KEY = re.compile(r"(?:issue |bug )?(?:key|id)|no")
 FIELDS = re.compile(
     r"(?:issue |bug )?(?:id|key|status|state|type)|summary|title|subject|assignee|assigned to"
     r"|reporter|priority|resolution|tracker"
@@ -37,6 +42,18 @@ def warn_of_cut_export(table: Table, remarks: Remarks) -> None:
     for tracker, most in (EXPORT_LIMITS[key] for key in keys & EXPORT_LIMITS.keys()):
         if table.height == most:
             remarks.warn(f"{tracker} usually stops an export at these {most:,} issues. {remedy}")
+
+
+def warn_of_repeats(dates: Column, others: Sequence[Column], remarks: Remarks) -> None:
+    """Pages that were exported one by one may overlap."""
+    for keys in [each for each in others if KEY.fullmatch(each.heading.key)][:1]:
+        rows = Counter(zip(keys.cells, dates.cells, strict=True))
+        repeated = [key for (key, _), count in rows.items() if count > 1 and key != ""]
+        if repeated:
+            remarks.warn(
+                f"The same {quoted(keys.name)} and date are on several rows, and each row counts: "
+                f"{listed(map(quoted, repeated), 5)}. Remove those that repeat an issue."
+            )
 
 
 def lists_reports(columns: list[Column]) -> bool:

@@ -134,11 +134,12 @@ def _counts(
 
 def _repeated_label(layout: Layout) -> Column | None:
     """Such as "Week 1" on a row for each module, unless a finer label tells the rows apart."""
-    labels = list(filter(names_periods, layout.others))
-    if len(labels) != 1 or labels[0].options.time_column is not None:
+    runs = {each: len(list(groupby(each.cells))) for each in filter(names_periods, layout.others)}
+    finest = max(runs, key=runs.__getitem__, default=None)
+    if finest is None or finest.options.time_column is not None or "" in finest.cells:
         return None
-    runs = [label for label, _ in groupby(labels[0].cells)]
-    return labels[0] if 1 < len(runs) < len(labels[0].cells) and "" not in runs else None
+    is_headed = finest.heading.meaning in (Meaning.PERIOD, Meaning.DATE)
+    return finest if is_headed and 1 < runs[finest] < len(finest.rows) else None
 
 
 def _numbers_periods(time: Column, steps: Floats, counts: Floats, layout: Layout) -> bool:

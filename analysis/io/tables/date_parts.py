@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -34,18 +34,18 @@ def running_on(numbers: Floats, unit: str | None) -> Floats:
 
 
 def with_joined_date(table: Table) -> Table:
-    """Unchanged unless every row's parts make a date."""
+    """Unchanged unless every row's parts make a date. A year may be written only once."""
     keys = [describe_heading(heading).key for heading in table.headings]
     places = {PARTS[key]: place for place, key in enumerate(keys) if key in PARTS}
     if "year" not in places or not places.keys() & {"month", "week"}:
         return table
     if any(is_date(column[0]) for column in table.columns):
         return table
+    cells = {part: table.columns[place] for part, place in places.items()}
+    for part in cells.keys() & {"year", "month" if "day" in cells else "year"}:
+        cells[part] = list(accumulate(cells[part], _or_above))
     try:
-        rows = [
-            {part: _number(table.columns[place][row]) for part, place in places.items()}
-            for row in range(table.height)
-        ]
+        rows = [{part: _number(cells[part][row]) for part in cells} for row in range(table.height)]
         dates: list[RawCell] = list(map(_date, rows))
     except (ValueError, OverflowError):
         return table
@@ -57,6 +57,10 @@ def with_joined_date(table: Table) -> Table:
         headings=("Date", *(table.headings[place] for place in rest)),
         columns=(dates, *(table.columns[place] for place in rest)),
     )
+
+
+def _or_above(above: RawCell, cell: RawCell) -> RawCell:
+    return cell or above
 
 
 def _number(cell: RawCell) -> int:

@@ -25,11 +25,18 @@ from analysis.io.tables.stretches import (
     stretches_in,
     take_text,
 )
-from analysis.io.tables.summary_rows import is_comment, is_summary_label, summaries_in
+from analysis.io.tables.subtotals import footer_of
+from analysis.io.tables.summary_rows import (
+    is_comment,
+    is_summary_label,
+    names_figures,
+    summaries_in,
+)
 from analysis.progress import Progress
 from analysis.wording import counted, listed
 
 ABOVE: Reason = "above"
+BELOW: Reason = "below"
 
 
 def find_tables(grid: Grid, options: ReadOptions, progress: Progress) -> list[Table]:
@@ -68,6 +75,7 @@ def _around(across: Across, grid: Grid, options: ReadOptions, progress: Progress
         replace(
             table,
             numbered="column",
+            direction="across",
             separator=grid.separator,
             preamble="\n".join(" ".join(map(cell_text, filled(row.cells))) for row in facts),
             notes=(*table.notes, "The table runs across: each of its columns was read as a row."),
@@ -166,8 +174,18 @@ def _set_aside(
     def is_wanted(index: int, reason: Reason) -> bool:
         return is_put_back(options.put_back, reason, map(cell_text, grid.rows[index]))
 
-    reasons = {index: why for index, why in reasons.items() if not is_wanted(index, why)}
     warnings = []
+    footer = [i for i in footer_of(grid, body) if i not in reasons and not is_wanted(i, "below")]
+    if footer:
+        rows = [grid.rows[index] for index in body if index >= footer[0]]
+        is_apart = names_figures(rows, [grid.rows[index] for index in body[: -len(rows)]])
+        reasons |= dict.fromkeys(footer if is_apart else (), BELOW)
+        warnings.append(
+            f"After a blank {grid.numbered} comes {quoted(filled(rows[0])[0])}, at {grid.numbered} "
+            f"{grid.numbers[footer[0]]}. "
+            + ("The data were taken to end before it." if is_apart else "It was read as data.")
+        )
+    reasons = {index: why for index, why in reasons.items() if not is_wanted(index, why)}
     if texts := sorted(index for index in reasons if reasons[index] == "text"):
         places = listed(grid.numbers[index] for index in texts)
         text = quoted(filled(grid.rows[texts[0]])[0])

@@ -66,7 +66,7 @@ def top_of(grid: Grid, above: list[int], body: list[Row], chosen: int | None) ->
     if legend and chosen is None:
         headings = [legend.get(number, "") for number in range(1, max(legend) + 1)]
         return Top(headings, above, [], "\n".join(lines.values()))
-    best = _likeliest(rows, max(map(len, map(filled, body)))) if chosen is None else chosen
+    best = _likeliest(rows, body) if chosen is None else chosen
     if best not in rows:
         return Top([], above, [], "\n".join(lines.values()))
     headings = [re.sub(r"^# (?!of)(?=\w)", "", " ".join(cell.split())) for cell in rows[best]]
@@ -83,14 +83,21 @@ def top_of(grid: Grid, above: list[int], body: list[Row], chosen: int | None) ->
     return Top(headings, [index for index in above if index < best], under, preamble)
 
 
-def _likeliest(rows: dict[int, list[str]], width: int) -> int:
+def _likeliest(rows: dict[int, list[str]], body: list[Row]) -> int:
+    width = max(map(len, map(filled, body)))
     wide = [
         index
         for index, row in rows.items()
         if len(filled(row)) >= min(max(width - 1, 1), 2) + (width == 2 and len(row) == 1)
         and not any(map(is_value, row))
     ][-HEADING_ROWS:]
-    return max(wide, key=lambda i: (_heading_score(rows[i], width), i), default=NO_ROW)
+
+    def score(index: int) -> tuple[int, ...]:
+        pairs = zip(rows[index], body[0], strict=False)
+        over_values = known_headings([cell for cell, below in pairs if is_value(below)])
+        return *_heading_score(rows[index], width), over_values, index
+
+    return max(wide, key=score, default=NO_ROW)
 
 
 def _continues_headings(row: list[str], data: Row) -> bool:

@@ -38,6 +38,7 @@ def _two_rows_across(table: Table) -> Table | None:
         columns=tuple(map(table.row, range(table.height))),
         numbers=range(1, len(table.columns) + 1),
         numbered="column",
+        direction="across",
         problem="",
     )
 

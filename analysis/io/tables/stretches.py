@@ -9,6 +9,7 @@ from analysis.io.limits import ROWS_BETWEEN_REPORTS, check_count
 from analysis.io.table import Grid, RawCell, Row, filled, is_value, number_in
 from analysis.io.tables.heading_rows import HEADING_ROWS, NO_ROW, PREAMBLE_ROWS, known_headings
 from analysis.io.tables.summary_rows import is_comment, is_summary_label
+from analysis.io.values.dates import is_date
 from analysis.io.values.numbers import is_missing
 from analysis.io.values.period_labels import period_of
 from analysis.progress import Progress
@@ -141,4 +142,8 @@ def _continues(grid: Grid, current: Stretch, texts: list[int], next_row: Row) ->
     if grid.rows[texts[-1]] not in [grid.rows[index] for index in current.above[-HEADING_ROWS:]]:
         return False
     before, after = (number_in(filled(row)[0]) for row in (grid.rows[current.body[-1]], next_row))
-    return len(texts) == 1 if before is None or after is None else after == before + 1
+    if before is None or after is None:
+        return len(texts) == 1
+    # The pages of an export start with any issue's number.
+    is_page = len(texts) == 1 and after > 1 and any(map(is_date, next_row[1:]))
+    return after == before + 1 or is_page

@@ -15,6 +15,7 @@ import numpy as np
 from analysis.arrays import Floats, floats
 from analysis.io.account import Reason
 from analysis.io.table import RawCell, Row, UnsavedFormula, filled, is_broken, is_value
+from analysis.io.tables.subtotals import years_and_quarters
 from analysis.io.values.headings import describe_heading
 from analysis.io.values.numbers import is_missing, parse_quantity
 from analysis.io.values.period_labels import are_consecutive, period_of, run_backwards
@@ -33,6 +34,7 @@ SUMMING = re.compile(r"=(?:SUM|SUBTOTAL|AVERAGE)\((?:\d+[,;])?[\[.$]*([A-Z])\$?\
 COMMENT_MARKS = ("# ", "// ")
 LONGEST_LABEL = 45
 SAMPLE = 200
+WIDEST = 20
 MOST_ADDED_UP = 500
 BEYOND_CHANCE = 6
 """So many rows seldom add up to the next by chance."""
@@ -57,16 +59,22 @@ def is_summary_label(cell: RawCell) -> bool:
 
 def summaries_in(rows: Sequence[Row]) -> Summaries:
     labelled = dict(_labelled(rows))
-    found = Summaries()
+    found = Summaries(
+        dict.fromkeys([*years_and_quarters(rows), *_totals_among_values(rows)], "totals")
+    )
     if rows[1:] and all(cell == "" or _sums_column(cell, i) for i, cell in enumerate(rows[-1])):
         found.reasons[len(rows) - 1] = "totals"
-    data = [row for index, row in enumerate(rows[:SAMPLE]) if index not in labelled]
+    data = [
+        row
+        for index, row in enumerate(rows[:SAMPLE])
+        if index not in labelled and index not in found.reasons
+    ]
     kinds = {column: _kind_of(data, column) for column in set(labelled.values())}
     undecided = []
     for index, column in labelled.items():
         row, kind = rows[index], kinds[column]
         if is_comment(row):
-            is_remark = kind != "text" and not _is_noted(row, data)
+            is_remark = kind == "values" or (kind == "labels" and any(period_of(row[0])))
             found.reasons |= {index: "comments"} if is_remark else {}
         elif _breaks_pattern(row, column, data, kind):
             found.reasons[index] = "totals"
@@ -84,9 +92,13 @@ def _sums_column(cell: RawCell, column: int) -> bool:
     return summed is not None and ord(summed[1].upper()) - ord("A") == column
 
 
-def _is_noted(row: Row, data: list[Row]) -> bool:
-    """Whether its first cell is a note, in a column that the other rows leave empty."""
-    return bool(data) and all(each[0] == "" for each in data) and any(map(is_value, row[1:]))
+def _totals_among_values(rows: Sequence[Row]) -> Iterator[int]:
+    """Rows with "Total" where the others have a number or a date, wherever that column is."""
+    for index in {*range(len(rows))[:1], *range(len(rows))[-SAMPLE:]}:
+        for column, cell in enumerate(rows[index][:WIDEST]):
+            if is_summary_label(cell) and key_of(str(cell)) in TOTALS - {"all"}:
+                others = [row for row in rows[:SAMPLE] if row is not rows[index]]
+                yield from [index] * (_kind_of(others, column) == "values")
 
 
 def _is_plain_label(label: RawCell) -> bool:
@@ -121,10 +133,19 @@ def _cell(row: Row, column: int) -> RawCell:
     return row[column] if column < len(row) else ""
 
 
+def names_figures(rows: list[Row], data: list[Row]) -> bool:
+    """Whether the rows' labels cannot be those of data, such as descriptions of failures."""
+    labels = [filled(row)[0] for row in rows]
+    is_free = _kind_of(data[:SAMPLE], rows[0].index(labels[0])) in ("text", "nothing")
+    return not is_free or any(
+        LABEL.search(folded(str(each))) and _is_plain_label(each) for each in labels
+    )
+
+
 def _kind_of(data: list[Row], column: int) -> Kind:
     cells = filled([_cell(row, column) for row in data])
     if not cells:
-        return "nothing" if data else "values"
+        return "nothing"
     if 2 * sum(map(is_value, cells)) > len(cells):
         return "values"
     are_periods = len(cells) > 2 and (are_consecutive(cells) or run_backwards(cells))
@@ -140,7 +161,7 @@ def _is_numbered_label(cells: Row) -> bool:
 
 def _breaks_pattern(row: Row, column: int, data: list[Row], kind: Kind) -> bool:
     """Whether it lacks what every other row has, such as a number or a date."""
-    if kind == "values" or (kind == "labels" and _is_plain_label(row[column])):
+    if kind == "values" or not data or (kind == "labels" and _is_plain_label(row[column])):
         return True
     end = max(map(len, data)) if is_summary_label(row[column]) or kind != "text" else column
     return any(
@@ -153,7 +174,7 @@ def _add_up(
     rows: Sequence[Row], undecided: list[int], labelled: dict[int, int], found: Summaries
 ) -> None:
     columns = {c for i in undecided for c, cell in enumerate(rows[i]) if is_value(cell)}
-    numbers = [_numbers(rows, column) for column in sorted(columns)[:20]]
+    numbers = [_numbers(rows, column) for column in sorted(columns)[:WIDEST]]
     is_data = np.ones(len(rows), dtype=bool)
     is_data[list(found.reasons)] = False
     loose, since = [], 0

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from analysis.io.formats.aligned import LINKING_WORDS
 from analysis.io.options import Direction
 from analysis.io.table import RawCell, Table, filled, is_value, number_in
 from analysis.io.values.headings import HOW_MANY, Meaning, describe_heading
@@ -11,7 +12,6 @@ from analysis.io.values.ranges import ranges_in
 
 SAYS_ACROSS = re.compile(r"left.to.right|(?:by|along|across) (?:the )?rows?|row.?wise|read across")
 SAYS_DOWN = re.compile(r"top.to.bottom|(?:by|down) (?:the )?columns?|column.?wise|read down")
-LINKING_WORDS = {"between", "of", "in", "per", "to", "from", "the", "for"}
 MANY_TO_A_LINE = 5
 
 
@@ -38,6 +38,7 @@ def unwrapped(table: Table, direction: Direction | None) -> Table | None:
         columns=(cells,),
         numbers=numbers,
         preamble=about,
+        direction=direction or "wrapped",
         problem="",
         warnings=() if is_sure else (doubt,),
         notes=(*table.notes, *[said] * is_sure),

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 from analysis.io.options import DateOrder
@@ -21,6 +21,8 @@ from analysis.io.values.dates import (
 from analysis.io.values.words import folded
 
 ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+NAMED_MONTH = re.compile(r"\d\d([-/ ])[^\W\d]+\.?\1\d\d")
+FAR_MORE_COMPACT = 10
 LONGEST_STEP = 6
 NUMERIC_MONTH = re.compile(r"(0?[1-9]|1[0-2])[-/](\d\d)")
 
@@ -41,17 +43,19 @@ def languages_in(days: Sequence[str]) -> list[str]:
 def order_of(days: Sequence[str], heading: str) -> DateOrder:
     """The order of day, month and year that the dates allow. Asks if they allow several."""
     numeric = [day for day in days if THREE_NUMBERS.fullmatch(day)]
+    is_named = not numeric
+    numeric = numeric or [day for day in days if NAMED_MONTH.fullmatch(day)]
     orders: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
     readings = {order: [parse_moment(day, order) for day in numeric] for order in orders}
     fewest = min(moments.count(None) for moments in readings.values())
     possible = [order for order in orders if readings[order].count(None) == fewest]
     spans = {order: _span(readings[order]) for order in possible}
     # Any 15/04/25 can be read year first, so that is offered only where it is more compact.
-    if possible[1:] and "ymd" in possible and spans["ymd"] >= spans[possible[0]]:
+    is_usual = is_named or all("." in day and ". " not in day for day in numeric)
+    margin = FAR_MORE_COMPACT if is_usual else 1
+    if possible[1:] and "ymd" in possible and margin * spans["ymd"] >= spans[possible[0]]:
         possible.remove("ymd")
-    if "dmy" in possible and all("." in day and ". " not in day for day in numeric):
-        return "dmy"
-    if "dmy" in possible and "mdy" in possible and all("." in day for day in numeric):
+    if {"dmy", "mdy"} <= {*possible} and (is_named or all("." in day for day in numeric)):
         possible.remove("mdy")
     for row, day in enumerate(numeric):
         meanings = {order: moment for order in possible if (moment := readings[order][row])}
@@ -67,6 +71,15 @@ def order_of(days: Sequence[str], heading: str) -> DateOrder:
                 ),
             )
     return possible[0]
+
+
+def may_be_swapped(cells: Sequence[object]) -> bool:
+    """A spreadsheet that expects the other order swaps 03/04, and leaves 25/04 as text."""
+    days = [cell.day for cell in cells if isinstance(cell, date)]
+    if not days or max(days) > 12:
+        return False
+    texts = [THREE_NUMBERS.fullmatch(day) for day in written_days(cells)]
+    return bool(texts) and all(each and 12 < max(int(each[1]), int(each[3])) < 32 for each in texts)
 
 
 def short_months(

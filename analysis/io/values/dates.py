@@ -86,6 +86,7 @@ def full_year(digits: str) -> int:
     return year + (0 if len(digits) > 2 else 2000 if year < 69 else 1900)
 
 
+@lru_cache(maxsize=64)
 def respelled(text: str) -> str:
     for pattern, usual in RESPELLINGS:
         text = pattern.sub(usual, text)

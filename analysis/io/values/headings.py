@@ -90,6 +90,7 @@ WORK_TYPE = re.compile(
 LABELS = re.compile(r"(?:[\w ]+ or |\w+ )?(?:labels?|tags)(?: \d+)?(?: names?)?")
 _PER = "day|week|wk|month|year|hour|hr"
 RATE = re.compile(rf"\b(?:(?<!year )(?:per|each|this) (?:{_PER})|{'|'.join(EVERY)})\b")
+PIVOT_COUNT = re.compile(r"count (?:of|von|de|di|van|z) (?:issue )?(?:key|id|no|summary|title)$")
 BRACKETED = re.compile(r"[(\[][^)\]]*[)\]]")
 
 
@@ -183,6 +184,8 @@ def _meaning(key: str, words: set[str], unit: str | None) -> Meaning:
         return Meaning.ROW_NUMBER
     if about_failures or words & HOW_MANY - {"count"} or words - CUMULATIVE - FOUND == {"count"}:
         return Meaning.TOTAL if cumulative else Meaning.COUNT
+    if PIVOT_COUNT.match(key):
+        return Meaning.COUNT
     if words & DATE_FOUND:
         return Meaning.TOTAL if cumulative and not timed else Meaning.DATE_FOUND
     if words & PERIOD:

@@ -93,6 +93,30 @@ def test_a_refusal_names_the_row_of_the_sheet(tmp_path):
         read_file(path)
 
 
+def test_hidden_columns_of_a_table_that_runs_across(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Day", 1, 2, 3, 4], ["Defects", 9, 4, 2, 1]):
+        book.active.append(row)
+    book.active.column_dimensions["E"].hidden = True
+    book.save(path := tmp_path / "a.xlsx")
+    assert "hides 1 column (column 5)" in read_file(path).warnings[0]
+    assert read_file(path, ReadOptions(skip_hidden=True)).record.counts.tolist() == [9, 4, 2]
+
+
+def test_dates_that_a_spreadsheet_has_swapped(tmp_path):
+    rows = [["Created"], ["25/02/2025"], [date(2025, 4, 3)], [date(2025, 6, 3)], ["13/03/2025"]]
+    write_xlsx(path := tmp_path / "a.xlsx", {"S": rows})
+    assert "swapped" in read_file(path).warnings[0]
+
+
+def test_only_a_sum_of_its_own_column_may_lack_a_value(tmp_path):
+    write_xlsx(path := tmp_path / "a.xlsx", {"S": [["TBF"], [3], [9], ["=SUM(A2:A3)"]]})
+    assert read_file(path).record.points == 2
+    write_xlsx(path, {"S": [["TBF"], [3], [9], ["=SUM(D2:D3)"]]})
+    with pytest.raises(InputError, match="no saved value"):
+        read_file(path)
+
+
 def test_a_folder_gives_a_reading_or_a_reason_for_each_file(tmp_path):
     (tmp_path / "a.csv").write_text("TBF\n3\n1\n")
     (tmp_path / "b.png").write_bytes(bytes(range(256)))

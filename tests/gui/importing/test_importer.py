@@ -150,3 +150,56 @@ def test_export_writes_the_range_in_the_chosen_format(
 def test_the_dialog_fits_the_screen(load):
     dialog = load(TRACKER)
     assert dialog.screen().availableSize().expandedTo(dialog.size()) == dialog.screen().size()
+
+
+def test_a_row_that_is_left_out_is_marked_and_can_be_put_back(load, state, settle):
+    dialog = load(TRACKER)
+    assert dialog.account.text() == "The source has 3 rows: 2 used and 1 left out (not bugs)."
+    assert [dialog.preview.item(row, 0).text() for row in (1, 2, 3)] == ["", "not bugs", ""]
+    for tick, used in ((Qt.CheckState.Checked, 3), (Qt.CheckState.Unchecked, 2)) * 2:
+        dialog.preview.item(2, 0).setCheckState(tick)
+        settle(state)
+        assert dialog.summary.text().startswith(f"{used} failures")
+    dialog.preview.item(2, 0).setCheckState(Qt.CheckState.Checked)
+    settle(state)
+    dialog.open_button.click()
+    assert (state.project.source.options.put_back, state.project.record.points) == (("b",), 3)
+
+
+def test_types_are_listed_with_their_counts_to_tick(load, state, settle):
+    dialog = load(TRACKER.replace("Bug", "Spike"))
+    values = dialog.row_filter.values
+    assert [values.item(row).text() for row in (0, 1)] == ["Spike  (2)", "Task  (1)"]
+    assert not dialog.open_button.isEnabled()
+    values.item(0).setCheckState(Qt.CheckState.Checked)
+    settle(state)
+    dialog.open_button.click()
+    assert state.project.record.failures == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "value"),
+    [
+        ("No,1,2\nTBF,3,9\n", "direction", "across"),
+        ("TBF,x;y\n3,1;2\n9,4;5\n", "separator", "comma"),
+        ("No,TBF\nn/a,?\n1,3\n2,9\n", "heading_row", "n/a"),
+    ],
+)
+def test_the_shape_of_the_table_can_be_overruled(load, importer, state, settle, text, name, value):
+    if not load(text):
+        importer.review_action.trigger()
+        settle(state)
+    choose(importer.dialog.shape.choices[name], value)
+    settle(state)
+    if name == "heading_row":
+        choose(importer.dialog.preview.roles["?"], "gaps")
+        settle(state)
+    importer.dialog.open_button.click()
+    assert state.project.record.lengths.tolist() == [3, 9]
+    assert getattr(state.project.source.options, name) == value
+
+
+def test_the_dialog_shows_what_was_guessed(load):
+    choices = load(TRACKER).shape.choices
+    guesses = [choices[name].currentText() for name in ("direction", "separator", "encoding")]
+    assert guesses == ["Automatic: down", "Automatic: comma", "Automatic: utf-8"]

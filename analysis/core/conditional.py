@@ -7,6 +7,7 @@ the end of the data, with one row for all or a row for each.
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import scipy
@@ -74,8 +75,7 @@ class ConditionalProcess(ABC):
 
     def sample_times(self, count: int, rng: Random) -> Floats:
         """The times of the next failures; infinite for those that never come."""
-        shares = even_shares(len(self.remaining()), 1, rng)
-        return self.time_for(scipy.special.gammaincinv(np.arange(1.0, count + 1), shares))
+        return self.time_for(rng.permutation(_even_arrivals(len(self.remaining()), count)))
 
     def sample_remaining(self, rng: Random) -> Floats:
         return self.scatter(self.remaining(), rng)
@@ -120,6 +120,13 @@ class RescaledProcess(ConditionalProcess):
 def even_shares(rows: int, columns: int, rng: Random) -> Floats:
     """Uniform values, evenly spread and shuffled in each column, which steadies quantiles."""
     return floats(rng.permuted(np.tile((np.arange(rows) + 0.5) / rows, (columns, 1)), axis=1).T)
+
+
+@lru_cache(maxsize=8)
+def _even_arrivals(rows: int, count: int) -> Floats:
+    """Evenly spread quantiles of the first failure times at a rate of 1."""
+    shares = (np.arange(rows)[:, None] + 0.5) / rows
+    return floats(scipy.special.gammaincinv(np.arange(1.0, count + 1), shares))
 
 
 def first_time(reached: Callable[[Floats], Bools], duration: float) -> Floats:

@@ -53,6 +53,8 @@ class ConditionalStepwise(ConditionalProcess):
         return _times(self._mean_gaps * _STRIDES)
 
     def expected(self, ahead: Floats) -> Floats:
+        if not ahead.any():
+            return np.zeros_like(self.mean_gap_ratio * ahead)
         return _failures_by(self._mean_times, ahead)
 
     def intensity(self, ahead: Floats) -> Floats:

@@ -84,8 +84,9 @@ class PoissonProcess(ContinuousProcess):
             return self.time_scale * model.inverse(floats(mean) / np.exp(self.log_scale), *shapes)
         log_curve = np.log(floats(mean)) - self.log_scale
         return self.time_scale * solve_increasing(
-            lambda u: (model.log_mean(u, *shapes), model.log_rate(u, *shapes)),
+            lambda u, *shapes: (model.log_mean(u, *shapes), model.log_rate(u, *shapes)),
             np.where(log_curve >= self._log_total(), np.inf, log_curve),
+            *shapes,
         )
 
     def next_gap(self, time: ArrayLike, failures: ArrayLike) -> GapDistribution:

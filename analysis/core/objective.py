@@ -75,6 +75,10 @@ class Objective(ABC):
         low, high = np.array([each.coordinate([each.low, each.high]) for each in self.shapes]).T
         return low, high
 
+    def guesses(self, last: Ints) -> Floats | None:
+        """Coordinates [row, guess, try, shape] of peaks that a grid could miss."""
+        return None
+
     def mirror(self, points: int) -> float | None:
         """Where the terms turn steep just beyond `points`, the first feature's value there."""
         return None

@@ -54,7 +54,18 @@ def grid_starts(sample: Sample, last: Ints, under_spike: bool = False) -> tuple[
         else:
             values = [sample.evaluate_grid(group, axes) for group in alike]
         found.append(_starts(objective, grid, rows, np.concatenate(values), under_spike))
-    return np.concatenate([each[0] for each in found]), np.concatenate([each[1] for each in found])
+    if (guesses := objective.guesses(last)) is not None:
+        found.append(_best_guesses(sample, last, np.clip(guesses, *objective.box())))
+    rows, starts = (np.concatenate(each) for each in zip(*found, strict=True))
+    order = np.argsort(rows, kind="stable")
+    return rows[order], starts[order]
+
+
+def _best_guesses(sample: Sample, last: Ints, guesses: Floats) -> tuple[Ints, Floats]:
+    """The best try of each guess."""
+    rows, guesses = last.repeat(guesses.shape[1]), np.concatenate(guesses)
+    best = sample.evaluate(rows, guesses)[0].argmax(axis=1)
+    return rows, guesses[np.arange(rows.size), best]
 
 
 def _grid_for(objective: Objective, last: int, rough: bool) -> _Grid:

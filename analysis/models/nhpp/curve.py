@@ -27,6 +27,8 @@ class MeanValueCurve(Declaration):
     """(curve, *shapes): u, where there is a closed form."""
     log_total: Formula | None = None
     """(*shapes): ln of the curve at infinity, where `log_mean` cannot be asked for it."""
+    step: Conversion | None = None
+    """(u, width): the shapes that put the whole rise there, if the curve can be such a step."""
 
     def log_curve(self, u: Floats, *shapes: Floats) -> Floats:
         """`log_mean`, valid at time zero too."""

@@ -30,6 +30,7 @@ WEIBULL = PoissonModel(
     log_rate=lambda u, k, v: (k - 1) * np.log(u) - v * np.exp(k * np.log(u)),
     to_parameters=lambda t, k, v: (-np.log(k * v), k, t * v ** (-1 / k)),
     to_shapes=lambda t, shape, scale: (shape, (t / scale) ** shape),
+    step=lambda u, width: (1.5 * u / width, u ** (-1.5 * u / width)),
 )
 
 LOG_LOGISTIC = replace(
@@ -56,6 +57,7 @@ GAMMA = PoissonModel(
     log_rate=lambda u, k, b: (k - 1) * np.log(u) - b * u,
     to_parameters=lambda t, k, b: (scipy.special.gammaln(k) - k * np.log(b), k, b / t),
     to_shapes=lambda t, shape, rate: (shape, rate * t),
+    step=lambda u, width: ((u / width) ** 2, u / width**2),
 )
 
 SLOPE = Shape("k", low=-1e15, grid=(-20.0, 20.0), step=0.6)
@@ -87,6 +89,7 @@ LOG_NORMAL = PoissonModel(
         q**-0.5,
     ),
     to_shapes=lambda t, mu, sigma: ((mu - np.log(t)) / sigma / np.abs(sigma), sigma**-2),
+    step=lambda u, width: (np.log(u) * (u / width) ** 2, (u / width) ** 2),
 )
 
 
@@ -119,4 +122,5 @@ LOG_EXTREME_MAX = PoissonModel(
         t * np.exp((log_power - np.log(k)) / k),
     ),
     to_shapes=lambda t, shape, scale: (shape, np.log(shape) + shape * np.log(scale / t)),
+    step=lambda u, width: (u / width, np.log(u / width) + u / width * np.log(u)),
 )

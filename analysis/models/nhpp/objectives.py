@@ -11,6 +11,7 @@ from analysis.core.objective import (
     profiled_squares,
 )
 from analysis.data.record import FailureRecord
+from analysis.models.nhpp.bursts import busiest_runs, middle_failures
 from analysis.models.nhpp.curve import MeanValueCurve
 from analysis.models.nhpp.process import PoissonProcess
 
@@ -69,6 +70,15 @@ class CurveSquares(CurveObjective):
         self.features = (record.ends,) if cumulative else (record.starts, record.lengths)
         self.weights = (observed, self.ones)
         self._observed_squares = np.cumsum(observed**2)
+        self._steps = middle_failures if cumulative else busiest_runs
+
+    def guesses(self, last: Ints) -> Floats | None:
+        if self.model.step is None:
+            return None
+        steps = floats([self._steps(self.record, each + 1) for each in last.tolist()])
+        shapes = self.model.step(*steps.swapaxes(0, 1) / self.time_scale[last, None, None])
+        pairs = zip(self.shapes, shapes, strict=True)
+        return np.stack([shape.coordinate(value) for shape, value in pairs], axis=-1)
 
     def terms(self, features: Arrays, last: Ints, shapes: Arrays) -> Arrays:
         if len(features) == 1:

@@ -77,6 +77,7 @@ INFLECTION_S = PoissonModel(
         np.expm1(log_expm1(b) - log_expm1(depletion)),
     ),
     to_shapes=lambda t, b, beta: (b * t, softplus(log_expm1(b * t) - np.log1p(beta))),
+    step=lambda u, width: (1.8 / width, softplus(1.8 * (1 - u) / width)),
 )
 
 

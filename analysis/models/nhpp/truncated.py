@@ -53,6 +53,7 @@ TRUNCATED_NORMAL = PoissonModel(
         t / np.sqrt(q),
     ),
     to_shapes=lambda t, mu, sigma: (mu * t / sigma**2, (t / sigma) ** 2),
+    step=lambda u, width: (u / width**2, width**-2),
 )
 
 
@@ -89,6 +90,7 @@ TRUNCATED_EXTREME_MAX = PoissonModel(
         t / b,
     ),
     to_shapes=lambda t, location, scale: (t / scale, t / scale * np.exp(location / scale)),
+    step=lambda u, width: (1 / width, np.exp(u / width) / width),
 )
 
 
@@ -124,4 +126,5 @@ TRUNCATED_EXTREME_MIN = PoissonModel(
         t / scale,
         np.exp(log_expm1(t / scale) - location / scale),
     ),
+    step=lambda u, width: (1 / width, np.exp((1 - u) / width)),
 )

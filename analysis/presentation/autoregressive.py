@@ -106,7 +106,7 @@ def _future_table(context: ViewContext, process: CountingProcess) -> Table:
     columns = (
         Column("Steps ahead", steps, decimals=0),
         time_column(record, record.duration + steps * record.lengths[0]),
-        Column("Forecast total", totals, decimals=3),
+        Column("Forecast total", totals, decimals=0),
     )
     falls = (np.diff(totals, prepend=record.failures) < -1e-3).any()
     note = "A total cannot fall: read a fall here as no further failures." if falls else ""

@@ -13,10 +13,10 @@ from analysis.presentation.context import ViewContext
 from analysis.presentation.fit_plots import not_drawn
 from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import (
+    against_points,
     level_line,
     model_line,
     percent_range,
-    point_label,
     time_plot,
 )
 from analysis.presentation.prediction_plots import ratio_plot
@@ -50,9 +50,9 @@ def holdout_error_plot(context: ViewContext) -> Plot:
         for result in context.shown_results
         if (process := result.process_at(end))
     ]
-    return Plot(
+    plot = Plot(
         "Hold-out error",
-        point_label(record),
+        "",
         "Error (% of the final total)",
         (level_line("", numbers, 0.0), *curves),
         y_range=percent_range(curves),
@@ -62,6 +62,7 @@ def holdout_error_plot(context: ViewContext) -> Plot:
             not_drawn(context, curves),
         ),
     )
+    return against_points(plot, context)
 
 
 def holdout_plr_plot(context: ViewContext) -> Plot:

@@ -102,6 +102,7 @@ MEASURES = {
     "total_faults": Measure(
         "Total faults",
         "The failures seen, plus all that the model expects were testing never to end.",
+        0,
     ),
     "log_likelihood": Measure(
         "Log-likelihood", "How probable the fitted model makes the data. Higher is better.", 3

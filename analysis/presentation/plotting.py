@@ -51,17 +51,19 @@ def point_plot(
     last = context.ranking.first - 1 + context.record.points
     markers, shaded = _end_line(context, context.point_numbers, last, END_POINT)
     plot = Plot(title, "", y_label, tuple(series), (), markers, shaded, y_range=y_range, note=note)
+    return against_points(plot, context)
+
+
+def against_points(plot: Plot, context: ViewContext) -> Plot:
+    """With an x axis of point numbers: dates, for dated intervals of one length."""
     record, calendar = context.record, Calendar.of(context.record)
     if calendar is None or record.kind == "times" or np.unique(record.lengths[:-1]).size != 1:
-        return replace(plot, x_label=point_label(record))
+        label = "Failure number" if record.kind == "times" else "Interval number"
+        return replace(plot, x_label=label)
     # Equal intervals are themselves a unit of time.
     step = calendar.step * float(record.lengths[0])
     numbered = replace(calendar, start=calendar.start - context.ranking.first * step, step=step)
     return replace(plot, x_label="Date", x_calendar=numbered)
-
-
-def point_label(record: FailureRecord) -> str:
-    return "Failure number" if record.kind == "times" else "Interval number"
 
 
 def value_label(record: FailureRecord) -> str:

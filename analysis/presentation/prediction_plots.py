@@ -12,10 +12,10 @@ from analysis.presentation.blocks import Band, Plot, Series
 from analysis.presentation.context import ViewContext
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import (
+    against_points,
     level_line,
     model_line,
     observed_points,
-    point_label,
     point_plot,
     point_values,
     range_near_data,
@@ -63,8 +63,8 @@ def u_scatter_plot(context: ViewContext) -> Plot:
         "predictions scatter evenly between 0 and 1."
     )
     series.append(level_line("", numbers, 0.5))
-    x_label = point_label(context.record)
-    return Plot("u scatter", x_label, "u", tuple(series), y_range=(0.0, 1.0), note=note)
+    plot = Plot("u scatter", "", "u", tuple(series), y_range=(0.0, 1.0), note=note)
+    return against_points(plot, context)
 
 
 @quiet
@@ -76,7 +76,7 @@ def prequential_likelihood_plot(context: ViewContext) -> Plot:
         _cut_short(curves),
     )
     title = "Running prequential likelihood"
-    return Plot(title, point_label(context.record), "-ln PL so far", tuple(curves), note=note)
+    return against_points(Plot(title, "", "-ln PL so far", tuple(curves), note=note), context)
 
 
 def plr_plot(context: ViewContext) -> Plot:
@@ -98,9 +98,9 @@ def ratio_plot(
     note: str,
 ) -> Plot:
     """Each model in sight against the reference model."""
-    reference, x_label = context.reference, point_label(context.record)
+    reference = context.reference
     if reference is None:
-        return Plot(title, x_label, "ln PLR", (), note="No model is ranked.")
+        return against_points(Plot(title, "", "ln PLR", (), note="No model is ranked."), context)
     ratios = {
         result: log_ratio(result, reference)
         for result in _ranked(context)
@@ -116,7 +116,8 @@ def ratio_plot(
         "Add another model to compare." * (not ratios),
     )
     zero = Series(f"{reference.name} (reference)", numbers, 0 * numbers, key=reference.id)
-    return Plot(f"{title} against {reference.name}", x_label, "ln PLR", (zero, *curves), note=note)
+    plot = Plot(f"{title} against {reference.name}", "", "ln PLR", (zero, *curves), note=note)
+    return against_points(plot, context)
 
 
 def _ranked(context: ViewContext) -> list[ModelResult]:

@@ -17,8 +17,9 @@ from analysis.presentation.blocks import (
     Table,
 )
 from analysis.presentation.data import shape_verdict
+from analysis.presentation.dates import Calendar, time_label
 from analysis.presentation.measures import measure_column
-from analysis.presentation.numbers import format_number, with_unit
+from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import observed_cumulative, range_near_data
 from analysis.presentation.simulation.generators import generator_table, parameters_in_words
@@ -112,10 +113,11 @@ def segments_plot(combination: SegmentCombination) -> Plot:
     )
     return Plot(
         "Simulated profiles",
-        with_unit("Time", record.unit),
+        time_label(record),
         "Cumulative failures",
         series,
         markers=markers,
+        x_calendar=Calendar.of(record),
         y_range=range_near_data(record.cumulative, series),
         note=sentences(
             f"Each profile is the mean of {counted(suite.runs, 'run')}, seed {suite.seed}.",

@@ -8,6 +8,8 @@ from PySide6.QtCore import Qt
 
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
+from analysis.presentation.blocks import Plot
+from analysis.presentation.views import VIEWS
 from analysis.project.project import Project
 from gui.editing.table_edits import set_tail, write_date
 from gui.views.plot_view import PlotView
@@ -66,6 +68,15 @@ def test_weekly_counts_are_plotted_against_their_weeks(window):
     page.view_choice.activated.emit(1)
     (plot,) = page.blocks.blocks
     assert plot.x_calendar.text(plot.series[0].x[1]) == "2026-03-16"
+
+
+def test_no_view_of_weekly_counts_has_an_axis_of_interval_numbers(state, settle):
+    state.open(Project(WEEKS, models=("goel-okumoto", "duane")))
+    settle(state)
+    blocks = [block for view in VIEWS.values() for block in view.describe(state.context)]
+    labels = [block.x_label for block in blocks if isinstance(block, Plot)]
+    assert "Date" in labels
+    assert [each for each in labels if each.startswith(("Interval", "Time"))] == []
 
 
 def test_the_axes_are_320_pixels_high_on_a_screen_of_768(window, qtbot, settle):

@@ -7,7 +7,7 @@ import pytest
 
 from analysis.project.file import load_project, save_project
 from cli.app import main
-from tests.shared_data import ROOT
+from tests.shared_data import ROOT, shared_path
 from tests.tracker import bugs_until, export, four_releases, rows_until
 
 
@@ -128,3 +128,11 @@ def test_a_split_export_follows_its_source_and_keeps_a_quiet_parts_silence(run, 
     assert found == {f"Component {name}": bugs.count(name) for name in set(bugs)}
     installer = load_project(project).data_sets[1].record
     assert f"{installer.date_at(installer.duration):%Y-%m-%d %H:%M}" == rows[-1]["Created"]
+
+
+def test_tandems_releases_each_keep_their_own_hours_and_defects(run):
+    path = shared_path("data/files/tandem_releases.csv")
+    sets = run("compare", path, "--models", "goel-okumoto")["sets"]
+    found = {each["name"]: (each["data"]["failures"], each["data"]["duration"]) for each in sets}
+    assert found == {"R1": (100, 10000), "R2": (120, 10272), "R3": (61, 5053), "R4": (42, 11305)}
+    assert all(each["best"] and each["intensity"] for each in sets)

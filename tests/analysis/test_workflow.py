@@ -5,7 +5,7 @@ from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.settings import FitSettings
 from analysis.forecasting.settings import Combination
-from analysis.models.catalog import CLASSIC
+from analysis.models.catalog import CLASSIC, MODELS
 from analysis.progress import Cancelled
 from analysis.workflow import analyse, assess_models, resolve_models
 from tests.made_up_records import AWKWARD, growing_counts, growing_times
@@ -14,7 +14,9 @@ ML = FitSettings()
 
 
 def test_by_default_every_model_that_suits_the_data_is_used():
-    assert [len(resolve_models(None, kind)) for kind in ("times", "counts")] == [21, 23]
+    for kind in ("times", "counts"):
+        suited = {id for id, model in MODELS.items() if kind in model.kinds}
+        assert set(resolve_models(None, kind)) == suited - {"phase-type"}
     assert resolve_models(["musa-basic", "goel-okumoto", "elc"], "times") == ("goel-okumoto", "elc")
 
 

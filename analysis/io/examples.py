@@ -42,4 +42,10 @@ EXAMPLES = (
         "Times between 15 failures, as analysed by Singh and Bansal (2016).",
         None,
     ),
+    Example(
+        "effort",
+        "Test effort (simulated)",
+        "Simulated, not from a real project: weekly failures beside the effort spent on testing.",
+        "weeks",
+    ),
 )

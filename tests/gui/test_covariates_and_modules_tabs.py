@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
-from analysis import read_file
+from analysis.io import examples
 from analysis.io.splitting import data_sets_in_files
 from analysis.presentation.report.contents import make_report
 from analysis.project.data_sets import project_of
@@ -28,7 +28,8 @@ def in_sight(window, tab):
 
 @pytest.fixture
 def covariates(window, settle):
-    project = Project(read_file(EXAMPLES / "effort.csv").record, models=())
+    [example] = [each for each in examples.EXAMPLES if "simulated" in each.title]
+    project = Project(example.read().record, models=())
     window.state.open(replace(project, covariates=replace(project.covariates, hazards=("logit",))))
     assert in_sight(window, tabs.COVARIATES)
     page = window.workspace.show_tab(tabs.COVARIATES)

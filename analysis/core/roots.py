@@ -45,9 +45,10 @@ def solve_increasing(
             found[rows], left = log_x.ravel(), ~settled
             rows = rows[left.ravel()]
             inputs = tuple(np.broadcast_to(each, left.shape)[left] for each in inputs)
-            target, log_x, low, high, last_step, settled = (
-                each[left] for each in (target, log_x, low, high, last_step, settled)
+            target, log_x, low, high, last_step = (
+                each[left] for each in (target, log_x, low, high, last_step)
             )
+            settled = settled[left]
     found[rows] = log_x.ravel()
     roots = np.where(found > _LOG_RANGE, np.inf, np.exp(found)).reshape(np.shape(log_target))
     return np.where(np.isfinite(log_target), roots, np.exp(log_target))

@@ -139,19 +139,22 @@ def _xls_details(content: bytes, name: str, wanted: Collection[Place]) -> SheetD
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, on_demand=True, logfile=io.StringIO()
     )
+    numeric = (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE)
     sheet, details = book.sheet_by_name(name), SheetDetails()
     details.hidden = {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden}
     details.hidden_columns = {i + 1 for i, about in sheet.colinfo_map.items() if about.hidden}
     for column in range(sheet.ncols):
-        cells, has_number_below = sheet.col(column), False
+        cells = sheet.col(column)
+        # Several empty texts at the foot are more likely formulas for weeks to come.
+        is_among_numbers = len(cells) > 1 and cells[-2].ctype in numeric
         for row, cell in reversed(list(enumerate(cells, 1))):
             if cell.ctype == xlrd.XL_CELL_ERROR:
                 details.broken[row, column] = xlrd.error_text_from_code[cell.value]
-            elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-                has_number_below = True
+            elif cell.ctype in numeric:
+                is_among_numbers = True
                 if (row, column) in wanted:
                     details.serials[row, column] = cell.value
-            elif cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and has_number_below:
+            elif cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and is_among_numbers:
                 # The format saves a formula that was never calculated as empty text.
                 details.broken[row, column] = UnsavedFormula("=")
     return details

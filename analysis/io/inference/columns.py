@@ -140,12 +140,9 @@ class Column:
             days = date_columns.written_days(self.cells)
             order = self.options.date_order or date_columns.order_of(days, self.name)
             language = self.options.language or self._language(days, warnings)
-            if days and warnings is not None and date_columns.may_be_swapped(self.cells):
-                warnings.append(
-                    f"In {quoted(self.name)}, the dates after the 12th of a month are text and the "
-                    "others are not. The spreadsheet has probably swapped the day and the month of "
-                    "those others. Open the original export instead."
-                )
+            if days and warnings is not None:
+                doubts = date_columns.doubts_about(self.cells)
+                warnings += [f"In {quoted(self.name)}, {doubt}" for doubt in doubts]
             found = [
                 dates.parse_moment(cell, order, language)
                 or dates.moment_of_number(_either(_quantity(cell)))

@@ -8,7 +8,8 @@ from analysis.io.limits import MAX_CELLS, check_count
 from analysis.io.options import ReadOptions
 from analysis.io.questions import quoted
 from analysis.io.table import Grid, LeftOutRow, Row, Table, cell_text, filled, is_value
-from analysis.io.tables.across import FEWEST_POINTS, Across, find_across
+from analysis.io.tables.across import FEWEST_POINTS, ROWS_SEARCHED, Across, find_across
+from analysis.io.tables.footers import footer_of
 from analysis.io.tables.heading_rows import (
     HEADING_ROWS,
     NO_ROW,
@@ -25,7 +26,6 @@ from analysis.io.tables.stretches import (
     stretches_in,
     take_text,
 )
-from analysis.io.tables.subtotals import footer_of
 from analysis.io.tables.summary_rows import (
     is_comment,
     is_summary_label,
@@ -67,7 +67,10 @@ def _around(across: Across, grid: Grid, options: ReadOptions, progress: Progress
     are_facts = all(is_preamble(before, each) for each in stretches_in(before, has_value, None))
     down = replace(options, direction="down", heading_row=None)
     above = [] if are_facts else _tables_down(before, None, down, progress)
-    below = _tables_down(after, None, down, progress)
+    if len(after.rows) <= ROWS_SEARCHED and (further := find_across(after, False, None)):
+        below = _around(further, after, options, progress)
+    else:
+        below = _tables_down(after, None, down, progress)
     is_labelled = not any(map(is_value, across.turned.rows[0]))
     turned = _tables_down(across.turned, 0 if is_labelled else NO_ROW, down, progress)
     facts = [LeftOutRow(before.numbers[i], before.rows[i], "above") for i in has_value]

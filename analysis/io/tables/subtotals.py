@@ -1,10 +1,10 @@
-"""Rows that are no data though nothing calls them totals: a pivot table's years, and footers."""
+"""A pivot table's subtotals, which are named for their year or their quarter."""
 
 import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from analysis.io.table import Grid, Row, cell_text, filled, is_value, number_in
+from analysis.io.table import Row, cell_text, filled, number_in
 from analysis.io.values.period_labels import period_of
 from analysis.io.values.words import folded
 
@@ -15,7 +15,6 @@ LONGER_PERIODS = (
     ),
 )
 MOST_MONTHS = 600
-LONGEST_FOOTER = 6
 
 
 def years_and_quarters(rows: Sequence[Row]) -> list[int]:
@@ -35,18 +34,3 @@ def years_and_quarters(rows: Sequence[Row]) -> list[int]:
                 if months and (amounts[index] == sum(months) or not filled(rows[index])[1:]):
                     found.append(index)
     return found
-
-
-def footer_of(grid: Grid, body: list[int]) -> list[int]:
-    """A few named figures, such as "Testers, 4", after the only blank line of a longer table."""
-    last = body[1:][-LONGEST_FOOTER:]
-    start = next(filter(grid.follows_blank, last), None)
-    if start is None:
-        return []
-    footer = body[body.index(start) :]
-    above = body[: -len(footer)]
-    if len(above) <= len(footer) or any(map(grid.follows_blank, above[1:])):
-        return []
-    rows = [filled(grid.rows[index]) for index in footer]
-    are_named = all(2 <= len(row) <= 3 and not is_value(row[0]) for row in rows)
-    return footer if are_named and not any(any(period_of(row[0])) for row in rows) else []

@@ -1,13 +1,13 @@
 """What only a whole column of dates can show: the order of their parts, and their language."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 from analysis.io.options import DateOrder
 from analysis.io.questions import Choice, Question, quoted
-from analysis.io.values.clock import day_and_time
+from analysis.io.values.clock import TIME_OF_DAY, ZONE_HOURS, day_and_time
 from analysis.io.values.date_words import languages_of
 from analysis.io.values.dates import (
     ISO,
@@ -19,11 +19,13 @@ from analysis.io.values.dates import (
     respelled,
 )
 from analysis.io.values.words import folded
+from analysis.wording import listed
 
 ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 NAMED_MONTH = re.compile(r"\d\d([-/ ])[^\W\d]+\.?\1\d\d")
 FAR_MORE_COMPACT = 10
 LONGEST_STEP = 6
+SAMPLE = 200
 NUMERIC_MONTH = re.compile(r"(0?[1-9]|1[0-2])[-/](\d\d)")
 
 
@@ -73,7 +75,22 @@ def order_of(days: Sequence[str], heading: str) -> DateOrder:
     return possible[0]
 
 
-def may_be_swapped(cells: Sequence[object]) -> bool:
+def doubts_about(cells: Sequence[object]) -> Iterator[str]:
+    if _may_be_swapped(cells):
+        yield (
+            "the dates after the 12th of a month are text and the others are not. The spreadsheet "
+            "has probably swapped the day and the month of those others. Open the original export."
+        )
+    clocks = [TIME_OF_DAY.search(cell) for cell in cells[:SAMPLE] if isinstance(cell, str)]
+    marks = {each[6] for each in clocks if each and each[6] and each[6].lower() not in ZONE_HOURS}
+    if len(marks) > 1 and all(int(each[2]) <= 12 for each in clocks if each):
+        yield (
+            f"{listed(map(quoted, sorted(marks)))} were passed over. If they mean morning and "
+            "afternoon, export the dates again in English."
+        )
+
+
+def _may_be_swapped(cells: Sequence[object]) -> bool:
     """A spreadsheet that expects the other order swaps 03/04, and leaves 25/04 as text."""
     days = [cell.day for cell in cells if isinstance(cell, date)]
     if not days or max(days) > 12:

@@ -45,6 +45,8 @@ RESPELLINGS = (
     (re.compile("\u060c"), ","),
 )
 """Towards the usual spelling: 20250314T1800, and times such as 18h00 or 18.00."""
+ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+ROMAN_MONTH = re.compile(r"(\d\d?)[-/.] ?([IVX]{1,4})[-/.] ?(?=\d\d)")
 SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 LONGEST_DATE = 70
 
@@ -88,6 +90,8 @@ def full_year(digits: str) -> int:
 
 @lru_cache(maxsize=64)
 def respelled(text: str) -> str:
+    if (roman := ROMAN_MONTH.match(text)) and roman[2] in ROMAN:
+        text = f"{roman[1]}.{ROMAN.index(roman[2]) + 1}.{text[roman.end() :]}"
     for pattern, usual in RESPELLINGS:
         text = pattern.sub(usual, text)
     return text

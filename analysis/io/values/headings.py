@@ -6,7 +6,7 @@ from enum import Enum, auto
 from functools import lru_cache
 
 from analysis.io.values.units import UNITS
-from analysis.io.values.words import in_english, key_of
+from analysis.io.values.words import UNSPACED, in_english, key_of
 
 
 class Meaning(Enum):
@@ -148,7 +148,8 @@ def describe_heading(text: str) -> Heading:
     familiar = (
         EXPOSURE | TIME | DATE | PERIOD | CUMULATIVE | NUMBER | FAILURE | FAILURES | UNITS.keys()
     )
-    is_vague = any(len(word) > 2 and word.isalpha() for word in set(measured) - familiar)
+    unknown = [word for word in set(measured) - familiar if word.isalpha()]
+    is_vague = any(len(word) > (1 if UNSPACED.match(word) else 2) for word in unknown)
     return Heading(key, meaning, unit, is_vague)
 
 

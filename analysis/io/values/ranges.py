@@ -15,7 +15,9 @@ from analysis.io.values.words import folded
 _NUMBER = r"(\d[\d.,]*?)"
 _WORD = r"([^\W\d]+\.?)?"
 _TO = r"(?:--?|[\u2010-\u2015\u2212\u301c~]|\.\.+|to|bis|a|<=? ?[tx] ?[<\u2264]=?)"
-RANGE = re.compile(rf"{_WORD} ?[>(\[]? ?{_NUMBER} ?{_WORD} ?{_TO} ?<? ?{_NUMBER}[)\]]? ?{_WORD}")
+RANGE = re.compile(
+    rf"{_WORD} ?[>(\[]? ?{_NUMBER} ?{_WORD} ?{_TO} ?(?:<|\1)? ?{_NUMBER}[)\]]? ?{_WORD}"
+)
 BRACKETS = re.compile(r"()[(\[\]] ?(\d[\d.]*)() ?[,;] ?(\d[\d.]*) ?[)\]\[] ?([^\W\d]+)?")
 LEADING = re.compile(r"^(?:from|von|de|t(?: ?=)?) ?(?=\d)")
 UP_TO = re.compile(r"^(?:[<\u2264]=?|up to|under) ?(?=\d)")
@@ -41,9 +43,9 @@ def ranges_in(cells: Sequence[object]) -> Ranges | None:
         return None
     found = [_range(cell) or _single(cell) for cell in cells]
     units = {each[2] for each in found} - {None}
-    for step in (0, 1):
+    for step in (0, 1, 0.1, 0.01):
         starts, ends = floats([each[:2] for each in found]).T
-        starts[(starts == ends) & (step == 0)] = math.nan
+        starts[(starts == ends) & (step != 1)] = math.nan
         order = np.argsort(starts)[: np.isfinite(starts).sum()]
         steps = starts[order][1:] - ends[order][:-1]
         # An unreadable label between two others accounts for a break.
@@ -51,7 +53,7 @@ def ranges_in(cells: Sequence[object]) -> Ranges | None:
         joined = joins.sum() + joins.any() * min(len(cells) - order.size, (~joins).sum(), 1)
         if steps.size and joined >= LEAST_JOINED * steps.size and len(units) < 2:
             # Days 8 to 14 follow days 1 to 7, and are seven days; so are days 0 to 6.
-            widths = (ends - starts)[order]
+            widths = np.round(ends - starts, 9)[order]
             starts = starts - step if widths[0] == widths[1] else np.maximum(starts - step, 0)
             return Ranges(starts, ends, units.pop() if units else None)
     return None

@@ -31,6 +31,12 @@ def test_a_table_across_under_facts(facts, table):
     assert (reading.record.counts.tolist(), reading.warnings) == (COUNTS, ())
 
 
+def test_a_second_table_across_can_be_chosen():
+    text = "Week,1,2,3\nDefects,9,4,1\n\nRelease 2\nWeek,1,2,3\nDefects,7,5,2"
+    assert "more than one table" in paste(text).warnings[0]
+    assert paste(text, ReadOptions(sheet="2")).record.counts.tolist() == [7, 5, 2]
+
+
 def wrapped(width, separator, starts=("",) * 9):
     rows = [GAPS[start : start + width] for start in range(0, len(GAPS), width)]
     return "\n".join(a + separator.join(map(str, b)) for a, b in zip(starts, rows, strict=False))
@@ -58,6 +64,8 @@ def test_a_series_as_papers_print_it(text):
         (["from 0 to 10", "from 10 to 20", "from 20 to 50"], [10, 10, 30]),
         (["<10", "10-20", "20-50"], [10, 10, 30]),
         (["1-2", "3", "4-7"], [2, 1, 4]),
+        (["W1-W2", "W3-W4", "W5-W8"], [2, 2, 4]),
+        (["0-9.9", "10-19.9", "20-49.9"], [10, 10, 30]),
     ],
 )
 def test_labels_that_give_the_ends(labels, lengths):

@@ -50,6 +50,18 @@ def test_dates_as_programs_write_them(pattern):
     assert moments_in(log(each.strftime(pattern) for each in MOMENTS)) == MOMENTS
 
 
+def test_months_in_roman_numerals():
+    assert moments_in(log(["03/IV/25 1:30 odp.", "04/IV/25 9:30 dop."])) == [
+        datetime(2025, 4, 3, 13, 30),
+        datetime(2025, 4, 4, 9, 30),
+    ]
+
+
+def test_unknown_marks_for_the_halves_of_the_day_warn():
+    reading = paste(log(["13/Mar/25 9:30 QQ", "14/Mar/25 6:00 ZZ"]))
+    assert "morning and afternoon" in reading.warnings[0]
+
+
 def test_the_half_of_the_day_in_a_column_of_its_own():
     cells = (f"{each:%Y-%m-%d\t%I:%M\t%p}" for each in MOMENTS)
     assert moments_in(log(cells, "Date\tTime\tAM/PM")) == MOMENTS

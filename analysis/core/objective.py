@@ -37,6 +37,8 @@ class Objective(ABC):
     spike_at_zero = False
     """Whether failures at no distance let a spike raise the value without end."""
     has_scale = True
+    late_winners = False
+    """Whether a start that is far behind can still end highest, so that none is given up."""
 
     def __init__(self, record: FailureRecord, model: Declaration) -> None:
         self.record, self.shapes, self.basins = record, model.shapes, model.basins

@@ -107,7 +107,8 @@ def assess(
     fitted = score(fit.process.point_distribution(record, index), record, index)
     curve = fit.fitted_cumulative()
     likelihood = math.nan if math.isnan(fit.aic) else fit.log_likelihood
-    dispersion = fit.estimates.get("dispersion")
+    dispersed = model.served(prefixes.settings.likelihood(record.kind)).dispersed
+    dispersion = fit.dispersion if dispersed else None
     goodness = goodness_of_fit(record, curve, fitted, fit.parameter_count, likelihood, dispersion)
     return ModelResult(
         model.id,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from zlib import crc32
 
 import numpy as np
@@ -20,6 +21,7 @@ from analysis.forecasting.forecaster import FittedForecaster, fit_forecasters
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.settings import ForecastSettings
 from analysis.progress import Progress, held_at, no_progress, part_of
+from analysis.threads import as_finished
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,11 +105,9 @@ def make_forecast(
         for each in behind
         for id in each.needs(kind, record.points)
     }
-    forecasts = tuple(
-        _forecast(fitted[each.id], questions, part_of(progress, place, 2 * len(asked)))
-        for place, each in enumerate(asked, len(asked))
-    )
-    return Forecast(questions, fitting, forecasts, results, first)
+    tasks = [partial(_forecast, fitted[each.id], questions) for each in asked]
+    made = {each.id: each for each in as_finished(tasks, part_of(progress, 1, 2), shared=True)}
+    return Forecast(questions, fitting, tuple(made[each.id] for each in asked), results, first)
 
 
 def generator(seed: int, id: str) -> Random:

@@ -5,6 +5,7 @@ import pytest
 
 from analysis import threads
 from analysis.estimation.settings import FitSettings
+from analysis.forecasting.forecast import make_forecast
 from analysis.progress import Cancelled, no_progress
 from analysis.workflow import assess_models
 from tests.made_up_records import growing_times
@@ -32,6 +33,15 @@ def test_results_do_not_depend_on_the_number_of_cores(cores):
         assert alone.predictions.made[600:].all()
         np.testing.assert_array_equal(alone.predictions.u, shared.predictions.u)
         np.testing.assert_array_equal(alone.fitted_cumulative, shared.fitted_cumulative)
+
+
+def test_nor_do_forecasts(cores):
+    runs = []
+    for count in (1, 2):
+        cores(count)
+        forecast = make_forecast(growing_times(), ["gamma", "auto", "geometric", "elc"])
+        runs.append([(m.id, m.answers.failures, m.answers.next_points[2]) for m in forecast.models])
+    assert runs[0] == runs[1]
 
 
 def test_a_quick_task_does_not_wait_for_a_slow_one(cores):

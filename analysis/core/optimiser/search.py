@@ -69,7 +69,7 @@ def _whole_range(exact: Sample, last: Ints) -> list[Optima]:
 
 
 def _from_grid(sample: Sample, last: Ints) -> list[Optima]:
-    found = polish(sample, *grid_starts(sample, last))
+    found = polish(sample, *grid_starts(sample, last), prune=not sample.objective.late_winners)
     if not (sample.objective.spike_at_zero and found.endless.any()):
         return [found]
     spiked = np.unique(found.last[found.endless])

@@ -18,9 +18,15 @@ _BEYOND = np.array([1.5, 4.0, 9.0])
 _FEW_POINTS = 24
 _FINER = 1.5
 """With few points, one failure can raise a peak of its own, and a finer grid costs little."""
+_GUESS_BEHIND = 0.5
+"""For each point, and a few more. In least squares, that is about 3 times the squared error."""
 _ROWS_AT_ONCE = 256
 _SHARING_COST = 4000
 """Setting up a shared running sum takes about as long as this many terms."""
+_AROUND, _DEGREES = np.arange(-3, 4), np.arange(7.0)
+_DERIVE = np.diag(_DEGREES[1:], -1)
+_TO_DERIVATIVES = np.linalg.inv(_AROUND ** _DEGREES[:, None]) @ [_DERIVE, _DERIVE @ _DERIVE]
+"""From values at `_AROUND` to the coefficients of their polynomial's slope and bend."""
 
 
 class _Grid(NamedTuple):
@@ -54,18 +60,26 @@ def grid_starts(sample: Sample, last: Ints, under_spike: bool = False) -> tuple[
         else:
             values = [sample.evaluate_grid(group, axes) for group in alike]
         found.append(_starts(objective, grid, rows, np.concatenate(values), under_spike))
-    if (guesses := objective.guesses(last)) is not None:
-        found.append(_best_guesses(sample, last, np.clip(guesses, *objective.box())))
     rows, starts = (np.concatenate(each) for each in zip(*found, strict=True))
+    guesses = objective.guesses(last)
+    return (rows, starts) if guesses is None else _with_guesses(sample, rows, starts, guesses)
+
+
+def _with_guesses(
+    sample: Sample, rows: Ints, starts: Floats, guesses: Floats
+) -> tuple[Ints, Floats]:
+    """The starts, and the best try of each guess that is not far behind them."""
+    last, firsts = np.unique(rows, return_index=True)
+    leaders = np.maximum.reduceat(sample.evaluate(rows, starts[:, None])[0][:, 0], firsts)
+    floor = (leaders - _GUESS_BEHIND * (last + _FEW_POINTS)).repeat(guesses.shape[1])
+    last = last.repeat(guesses.shape[1])
+    guesses = np.clip(np.concatenate(guesses), *sample.objective.box())
+    values = sample.evaluate(last, guesses)[0]
+    kept = np.flatnonzero(values.max(axis=1) > floor)
+    rows = np.concatenate((rows, last[kept]))
+    starts = np.concatenate((starts, guesses[kept, values[kept].argmax(axis=1)]))
     order = np.argsort(rows, kind="stable")
     return rows[order], starts[order]
-
-
-def _best_guesses(sample: Sample, last: Ints, guesses: Floats) -> tuple[Ints, Floats]:
-    """The best try of each guess."""
-    rows, guesses = last.repeat(guesses.shape[1]), np.concatenate(guesses)
-    best = sample.evaluate(rows, guesses)[0].argmax(axis=1)
-    return rows, guesses[np.arange(rows.size), best]
 
 
 def _grid_for(objective: Objective, last: int, rough: bool) -> _Grid:
@@ -104,7 +118,7 @@ def _starts(
     rows, peaks = _peaks(values, tuple(map(len, axes)), most, margin)
     starts = nodes[peaks]
     if len(axes) == 1:
-        starts[:, 0] += _to_vertex(axes[0], values, rows, peaks)
+        starts[:, 0] += _to_top(axes[0], values, rows, peaks)
     extra_rows, extra = [rows], [starts]
     if grid.quickest:
         # There is no slope to follow on the plateau of very quick decays, so also start before it.
@@ -141,9 +155,19 @@ def _peaks(values: Floats, sizes: tuple[int, ...], most: int, margin: Floats) ->
     return rows[kept], nodes[kept]
 
 
-def _to_vertex(axis: Floats, values: Floats, rows: Ints, peaks: Ints) -> Floats:
-    """From each peak to the top of the parabola through its neighbours: a step saved."""
-    middle = np.minimum(np.maximum(peaks, 1), axis.size - 2)
-    left, top, right = (values[rows, middle + side] for side in (-1, 0, 1))
-    shift = (axis[middle] - axis[middle - 1]) * (right - left) / (4 * top - 2 * (left + right))
-    return np.where((middle == peaks) & np.isfinite(shift) & (top > left), shift, 0.0)
+def _to_top(axis: Floats, values: Floats, rows: Ints, peaks: Ints) -> Floats:
+    """From each peak to the top of the polynomial through its neighbours: steps saved."""
+    if axis.size < _AROUND.size:
+        return np.zeros(peaks.size)
+    first = np.minimum(np.maximum(peaks + _AROUND[0], 0), axis.size - _AROUND.size)
+    nodes = first[:, None] + np.arange(_AROUND.size)
+    near = values[rows[:, None], nodes] - values[rows, peaks, None]
+    slope, bend = near @ _TO_DERIVATIVES
+    place = start = peaks - first + _AROUND[0]
+    for _ in range(3):
+        powers = place[:, None] ** _DEGREES
+        place = place - (slope * powers).sum(axis=1) / (bend * powers).sum(axis=1)
+    spacing = np.diff(axis[nodes])
+    even = np.abs(spacing[:, -1] - spacing[:, 0]) < 1e-6
+    inside = (peaks > 0) & (peaks < axis.size - 1) & (np.abs(place - start) < 1)
+    return np.where(even & inside, (place - start) * spacing[:, 0], 0.0)

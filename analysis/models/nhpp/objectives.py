@@ -70,6 +70,7 @@ class CurveSquares(CurveObjective):
         self.features = (record.ends,) if cumulative else (record.starts, record.lengths)
         self.weights = (observed, self.ones)
         self._observed_squares = np.cumsum(observed**2)
+        self.late_winners = not cumulative and model.step is not None
         self._steps = middle_failures if cumulative else busiest_runs
 
     def guesses(self, last: Ints) -> Floats | None:

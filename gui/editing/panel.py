@@ -108,9 +108,10 @@ class DataPanel(QWidget):
             in_use = range((project.first or 1) - 1, project.last or record.points)
         self.table.show_record(record, editable, in_use)
         self._fields.setRowVisible(self.tail, record.kind == "times")
-        self.tail.setText(tail_text(record))
+        if (tail := tail_text(record)) != self.tail.text():
+            self.tail.setText(tail)
+            self.tail.setCursorPosition(0)
         self._tail_label.setText("Observed until" if Calendar.of(record) else "Failure-free time")
-        self.tail.setCursorPosition(0)
         self.unit.setCurrentIndex(self.unit.findText(record.unit or ""))
         self.unit.setEditText(record.unit or "")
         self.hint.setHidden(record.points > 0)

@@ -9,9 +9,19 @@ from gui.widgets import Text
 
 class OneLine(Text):
     def __init__(self, text: str = "", tone: str = "plain") -> None:
-        super().__init__(text, tone)
+        super().__init__(" ", tone)
+        self.setText(text)
         self.setWordWrap(False)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def text(self) -> str:
+        return self._text
+
+    def setText(self, text: str) -> None:
+        """QLabel's would lay out and paint the whole page again, at every step of a slider."""
+        self._text = text
+        self.setAccessibleName(text)
+        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         cut = Qt.TextElideMode.ElideMiddle

@@ -47,7 +47,7 @@ class DataSets(QObject):
         ]
         self.add_action.setStatusTip("Add each file, sheet or group of columns as a data set")
         self.split_action.setStatusTip("Add a data set for each version, component or severity")
-        self.menu = QMenu("Data &sets", window)
+        self.menu = QMenu("D&ata sets", window)
         self.menu.addActions([self.add_action, self.split_action])
         self.menu.addActions([self.rename_action, self.remove_action])
         self.menu.addSeparator()

@@ -42,7 +42,7 @@ def step_times(application, window, ends):
 def sys1_steps(application, window):
     state, slowest = window.state, 0.0
     state.open(Project(handbook("sys1")))
-    wait(application, lambda: state.complete)
+    wait(application, lambda: state.complete and not state.jobs.busy)
     for tab in map(window.workspace.show_tab, (DATA, FIT, PREDICTION)):
         for position in range(tab.view_choice.count()):
             tab.view_choice.setCurrentIndex(position)
@@ -57,7 +57,7 @@ def sys1_steps(application, window):
 def long_steps(application, window):
     state, tab = window.state, window.workspace.show_tab(FIT)
     state.open(Project(logarithmic_failures(100_000), models=("duane", "goel-okumoto")))
-    wait(application, lambda: state.complete)
+    wait(application, lambda: state.complete and not state.jobs.busy)
     for view in ("cumulative-to-end", "fitted-points"):
         tab.view_choice.set_value(view)
         times = step_times(application, window, range(40_000, 60_000, 2000))

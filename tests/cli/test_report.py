@@ -72,6 +72,7 @@ def test_a_project_is_reported_with_its_own_settings_and_every_section(record):
         (["--output", "out.docx"], ".pdf, .html or .xlsx"),
         (["--output", "nowhere/out.pdf"], "no folder nowhere"),
         (["--output", "out.pdf", "--sections", "plots"], "'plots' is not one of"),
+        (["--output", "out.pdf", "--kind", "release", "--sections", "fit"], "no sections"),
         (["--output", "out.pdf", "--last", "2"], "Too few points"),
     ],
 )
@@ -79,6 +80,16 @@ def test_refusals_name_the_cause_and_write_nothing(options, cause, capsys, tmp_p
     assert main(["report", "data.csv", *options]) == 2
     assert cause in capsys.readouterr().err
     assert [each.name for each in tmp_path.iterdir()] == ["data.csv"]
+
+
+def test_a_short_report_as_a_web_page_and_a_workbook():
+    command = ["report", "data.csv", "--models", "duane", "--kind"]
+    assert main([*command, "release", "--output", "out.html"]) == 0
+    page = Path("out.html").read_text(encoding="utf-8")
+    assert "Signature" in page and page.count("<img") == 1 and "Contents" not in page
+    assert main([*command, "ranking", "--output", "out.xlsx"]) == 0
+    summary, plots = load_workbook("out.xlsx").worksheets
+    assert (1, "Duane") in summary.iter_rows(max_col=2, values_only=True) and plots.max_row > 15
 
 
 def test_a_report_never_replaces_its_data(capsys):

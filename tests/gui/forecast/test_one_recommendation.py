@@ -6,8 +6,9 @@ from analysis.presentation.report.contents import make_report
 from analysis.project.file import save_project
 from analysis.project.project import Project
 from cli.app import main
+from gui.reporting.chooser import ReportChooser
 from gui.views.plot_view import PlotView
-from gui.window.tabs import FORECAST
+from gui.window.tabs import FIT, FORECAST
 from tests.shared_data import example
 
 PROJECT = Project(
@@ -50,6 +51,20 @@ def test_the_reference_follows_the_slider_and_never_outlives_its_data(opened):
     assert opened.ranking.reference.text() not in ("", before) and not opened.state.jobs.busy
     opened.state.update(first=3)
     assert opened.ranking.reference.text() == ""
+
+
+def test_print_offers_the_short_report_that_suits_the_tab(opened, monkeypatch):
+    offered = []
+
+    def look_and_cancel(chooser):
+        offered.extend(kind for kind, button in chooser.kinds.items() if button.isChecked())
+        return 0
+
+    monkeypatch.setattr(ReportChooser, "exec", look_and_cancel)
+    for tab in (FIT, FORECAST):
+        opened.workspace.show_tab(tab)
+        opened.reports.print_action.trigger()
+    assert offered == ["ranking", "release"]
 
 
 def test_the_tab_opens_on_the_answer_with_two_inputs_in_sight(opened, settle, qtbot):

@@ -89,6 +89,15 @@ def test_the_summary_has_page_one_to_itself_however_much_it_says(pdf, length):
     assert "The end." in first and "More." in second
 
 
+def test_a_verdict_stays_on_the_page_of_its_plot():
+    for lines in range(30, 60, 3):
+        filler = Table("Filler", (Column("n", range(lines)),))
+        pages = paginate(report_of(filler, Paragraph("Verdict."), PLOT), SIZE)
+        last = [mark for strip in pages[-1].strips for mark in strip.marks]
+        assert "Verdict." in [mark.text for mark in last if isinstance(mark, Words)]
+    assert len(pages) == 2
+
+
 def test_cancelling_leaves_an_earlier_file_as_it_was(tmp_path):
     def cancel(share, step):
         if step.startswith("Page 2"):

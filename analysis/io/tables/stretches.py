@@ -6,7 +6,7 @@ from itertools import groupby
 
 from analysis.io.formats.aligned import LEGEND
 from analysis.io.limits import ROWS_BETWEEN_REPORTS, check_count
-from analysis.io.table import Grid, RawCell, Row, filled, is_value, number_in
+from analysis.io.table import DIGIT, Grid, RawCell, Row, filled, is_value, number_in
 from analysis.io.tables.heading_rows import HEADING_ROWS, NO_ROW, PREAMBLE_ROWS, known_headings
 from analysis.io.tables.summary_rows import is_comment, is_summary_label
 from analysis.io.values.dates import is_date
@@ -87,9 +87,16 @@ def take_text(grid: Grid, stretch: Stretch, texts: list[int], at_end: bool) -> N
             place = row.index(first)
             is_data = bool(rest) or any(map(is_value, model[:place]))
             is_data |= place < len(model) and _are_alike(first, model[place])
+            is_data |= _lacks_date(row, model, place)
         is_remark = (is_comment(row) or is_summary_label(first)) and all(map(is_missing, rest))
         is_remark |= is_comment(row) and is_value(model[0])
         (stretch.body if adjoins and is_data and not is_remark else stretch.skipped).append(index)
+
+
+def _lacks_date(row: Row, model: Row, place: int) -> bool:
+    """Whether it is a description, in a log that may give each date only once."""
+    is_text = len(row) == len(model) and model[place] != "" and not is_value(model[place])
+    return is_text and not DIGIT.search(str(row[place])) and any(map(is_date, model))
 
 
 def _are_alike(label: RawCell, other: RawCell) -> bool:

@@ -93,12 +93,20 @@ def _sums_column(cell: RawCell, column: int) -> bool:
 
 
 def _totals_among_values(rows: Sequence[Row]) -> Iterator[int]:
-    """Rows with "Total" where the others have a number or a date, wherever that column is."""
+    """Rows with "Total" or "Jan total" in any column, and no value where the others have one."""
     for index in {*range(len(rows))[:1], *range(len(rows))[-SAMPLE:]}:
-        for column, cell in enumerate(rows[index][:WIDEST]):
-            if is_summary_label(cell) and key_of(str(cell)) in TOTALS - {"all"}:
-                others = [row for row in rows[:SAMPLE] if row is not rows[index]]
-                yield from [index] * (_kind_of(others, column) == "values")
+        row = rows[index][:WIDEST]
+        if any(map(_says_total, row)):
+            others = [each for each in rows[:SAMPLE] if not any(map(_says_total, each[:WIDEST]))]
+            lacking = (place for place, cell in enumerate(row) if cell == "" or _says_total(cell))
+            if others and any(all(is_value(_cell(o, place)) for o in others) for place in lacking):
+                yield index
+
+
+def _says_total(cell: RawCell) -> bool:
+    if not isinstance(cell, str) or not LABEL.search(text := folded(cell[:LONGEST_LABEL])):
+        return False
+    return key_of(text) in TOTALS - {"all"} or period_of(LABEL.sub("", text)).month > 0
 
 
 def _is_plain_label(label: RawCell) -> bool:

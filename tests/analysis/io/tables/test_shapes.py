@@ -86,6 +86,7 @@ def test_a_label_that_a_spreadsheet_made_a_date_is_named():
         "Row Labels,Count of Key\n2024,21\nQtr4,21\nNov,12\nDec,9\n2025,21\nQtr1,21\nJan,11\n"
         "Feb,6\nMar,4\nGrand Total,42",
         "Week,Defects\n1,12\n2,9\n3,11\n4,6\n5,4\n\nTesters,4\nBudget,1000",
+        "Defects,Week,Month\n12,1,Jan\n9,2,Jan\n21,,Jan Total\n11,3,Feb\n6,4,Feb\n4,5,Feb",
         "Defects\n12\n9\n11\n6\n4\n\n42",
         "Week,Module,Defects\nW1,a,7\nW1,b,5\nW2,a,9\nW3,a,11\nW4,a,6\nW5,b,4",
         "Year,Month,Defects\n2024,Nov,12\n,Dec,9\n2025,Jan,11\n,Feb,6\n,Mar,4",
@@ -119,6 +120,7 @@ def test_a_total_that_is_written_only_where_it_changes():
     [
         ("Summary,Created\nCrash,unknown\nx,2025-03-13\ny,2025-03-14", "line 2"),
         ("Date,Description\n2025-03-13,a\n2025-03-14,b\n2025-03-17,c\n,d", "line 5"),
+        ("Description,Date\nCrash,2025-03-13\nBad link,\nHang,2025-03-14", "line 3"),
         ("Week,Defects\nWeek 1,4\nWeek 2,\nWeek 3,1", "line 3"),
         ("TBF\n3\n1\n8\n#N/A", "line 5.*error"),
         ("TBF\n#NV\n3\n1\n8", "line 2.*error"),

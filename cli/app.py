@@ -8,6 +8,7 @@ from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.version import VERSION
+from cli.abbreviations import StableParser
 from cli.output import print_message
 from cli.streams import fall_silent, is_closed_pipe, tolerate_any_encoding
 
@@ -60,7 +61,7 @@ def _run(argv: Sequence[str]) -> int:
     except SystemExit as stop:
         return int(stop.code or 0)
     except InputError as error:
-        print_message(f"failcast: {_with_file(str(error), getattr(args, 'file', None))}")
+        print_message(f"failcast: {_with_file(str(error), args)}")
         return BAD_INPUT
     except KeyboardInterrupt:
         print_message("failcast: interrupted.")
@@ -70,7 +71,7 @@ def _run(argv: Sequence[str]) -> int:
 
 def build_parser(command: str | None = None) -> argparse.ArgumentParser:
     """Naming the command loads that one alone, which starts sooner."""
-    parser = argparse.ArgumentParser(
+    parser = StableParser(
         prog="failcast",
         description="Software reliability growth analysis. With no command, or with only the "
         "name of a file, the window opens.",
@@ -83,5 +84,8 @@ def build_parser(command: str | None = None) -> argparse.ArgumentParser:
     return parser
 
 
-def _with_file(message: str, path: str | None) -> str:
-    return f"{path}: {message}" if path and Path(path).name not in message else message
+def _with_file(message: str, args: argparse.Namespace) -> str:
+    """A refusal is about FILE, unless it names one of the files that the command reads."""
+    paths = [getattr(args, name, None) for name in ("file", "metrics_file", "source")]
+    named = any(path and Path(path).name in message for path in paths)
+    return f"{paths[0]}: {message}" if paths[0] and not named else message

@@ -3,11 +3,16 @@
 import json
 import runpy
 
+import pytest
+
+from cli.app import build_parser
 from resources import RESOURCES
 from tests.released_surface import surface
 from tests.shared_data import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
+RELEASED = json.loads((FIXTURES / "released_surface.json").read_text())
+RELEASED_COMMANDS = [part.split()[0] for part in RELEASED if part.endswith(" flags")]
 
 
 def test_a_released_script_prints_what_it_printed_then(tmp_path, monkeypatch, capsys):
@@ -19,7 +24,25 @@ def test_a_released_script_prints_what_it_printed_then(tmp_path, monkeypatch, ca
 
 
 def test_no_released_name_argument_flag_or_json_key_is_gone():
-    released = json.loads((FIXTURES / "released_surface.json").read_text())
     now = surface(RESOURCES / "examples" / "singh.csv")
-    gone = {part: set(promised) - now[part] for part, promised in released.items()}
-    assert gone == {part: set() for part in released}
+    gone = {part: set(promised) - now[part] for part, promised in RELEASED.items()}
+    assert gone == {part: set() for part in RELEASED}
+
+
+@pytest.mark.parametrize("command", RELEASED_COMMANDS)
+def test_an_abbreviation_means_what_it_meant(command, capsys):
+    flags = {"--help", *RELEASED[f"{command} flags"]}
+    parser = build_parser(command)
+
+    def outcome(word):
+        # A value that few flags take, so that the refusal names the flag.
+        try:
+            return parser.parse_args([command, "a.csv", f"{word}=?"])
+        except SystemExit:
+            return capsys.readouterr().err
+
+    for flag in flags:
+        prefixes = (flag[:end] for end in range(3, len(flag) + 1))
+        rivals = flags - {flag}
+        shortest = next((p for p in prefixes if not any(r.startswith(p) for r in rivals)), flag)
+        assert outcome(shortest) == outcome(flag), shortest

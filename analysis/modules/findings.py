@@ -10,6 +10,7 @@ from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.ratio_intervals import BEYOND_BOUND
 from analysis.forecasting.answers import Estimate
+from analysis.io.questions import located
 from analysis.models.catalog import find_model
 from analysis.models.nhpp.model import PoissonModel
 from analysis.modules.fitting import JointFit, Module, Steps, fit_jointly
@@ -50,8 +51,11 @@ def analyse_modules(
             "and any others."
         )
     names = [name for name in data_sets if name not in settings.left_out]
-    rows, use = rows_of(names, table), chosen_metrics(table, settings)
-    metrics = regressors_of(table, rows, use)
+    try:
+        rows, use = rows_of(names, table), chosen_metrics(table, settings)
+        metrics = regressors_of(table, rows, use)
+    except InputError as error:
+        raise located(error, table.source or "The metrics") from error
     records = {table.modules[row]: data_sets[name] for row, name in zip(rows, names, strict=True)}
     steps = Steps(progress, len(records) + min(len(records), MOST_BOUNDED))
     fit = fit_jointly(records, metrics, model, steps)

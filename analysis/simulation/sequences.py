@@ -24,11 +24,8 @@ class SimulatedSequences:
     seed: int
     size: int
     field_data: FailureRecord
-    """Sequences have its kind and unit, and if it is counts, its intervals."""
-
-    @property
-    def kind(self) -> Kind:
-        return self.field_data.kind
+    """Sequences have its unit, and if they are counts, its intervals."""
+    kind: Kind = "times"
 
     @property
     def id(self) -> str:
@@ -53,7 +50,7 @@ class SimulatedSequences:
         path = draw(process, History.at_start(1), limit, stop.time, self.step, rng, progress)
         name = f"{self.label(index)}, seed {self.seed}"
         times = path.times[np.isfinite(path.times)]
-        if like.kind == "times":
+        if self.kind == "times":
             return stop.record(times, like.unit, name), path.highest_chance
         counts = floats(np.diff(np.searchsorted(times, like.ends, side="right"), prepend=0))
         record = FailureRecord("counts", like.lengths, counts, unit=like.unit, name=name)

@@ -41,7 +41,8 @@ def run_study(
 ) -> Study:
     """Fit the generators to `record` by maximum likelihood, and rank models on their sequences.
 
-    Sequences are of the record's kind, so that only models which can take it are ranked.
+    Sequences are of the record's kind, so that only models which can take it are ranked. If that
+    leaves nothing to compare they are times, and the study is no guide to the record's model.
     `fitting` gives the models' options; the study's own settings give the methods.
     """
     settings, fitting = settings or SimulationSettings(), fitting or FitSettings()
@@ -50,11 +51,7 @@ def run_study(
             f"Each sequence would have {record.failures:,.0f} failures, and the limit is "
             f"{MAX_POINTS:,}. Use part of the data."
         )
-    if len(_models_for(record.kind, settings)) < 2:
-        raise InputError(
-            f"A study compares models on simulated {_KIND_NAMES[record.kind]}, like these data. "
-            f"Choose at least two models that take {record.kind}, or convert the data."
-        )
+    kind = _kind_to_simulate(record, settings)
     generators, left_out = fitted_generators(
         settings.study.generators,
         record,
@@ -62,14 +59,14 @@ def run_study(
         lambda share, step: progress(0.0, step),
     )
     # Stopping counts at a number of failures would leave their last intervals falsely empty.
-    stop = Stop(record.points if record.kind == "times" else None, record.duration)
+    stop = Stop(max(round(record.failures), 1) if kind == "times" else None, record.duration)
     size = settings.study.sequences
     groups = []
     for generator in generators:
         step = choose_step(settings.sampler, generator.process, stop.limit, stop.time, size)
-        groups.append(SimulatedSequences(generator, stop, step, settings.seed, size, record))
+        groups.append(SimulatedSequences(generator, stop, step, settings.seed, size, record, kind))
     study = _rank_groups(groups, settings, fitting, workers, progress)
-    warnings = _unsuited_warning(record.kind, settings) + left_out + study.warnings
+    warnings = _unsuited_warning(record, kind, settings) + left_out + study.warnings
     return replace(study, field_data=record, warnings=warnings)
 
 
@@ -107,7 +104,25 @@ def _models_for(kind: Kind, settings: SimulationSettings) -> tuple[str, ...]:
     return tuple(model for model in ids if kind in find_model(model).kinds)
 
 
-def _unsuited_warning(kind: Kind, settings: SimulationSettings) -> tuple[str, ...]:
+def _kind_to_simulate(record: FailureRecord, settings: SimulationSettings) -> Kind:
+    for kind in (record.kind, "times"):
+        if len(_models_for(kind, settings)) >= 2:
+            return kind
+    raise InputError(
+        f"A study compares models on simulated {_KIND_NAMES[record.kind]}, like these data. "
+        f"Choose at least two models that take {record.kind}, or convert the data."
+    )
+
+
+def _unsuited_warning(
+    record: FailureRecord, kind: Kind, settings: SimulationSettings
+) -> tuple[str, ...]:
+    if kind != record.kind:
+        return (
+            "Fewer than two of the chosen models take counts, so they were ranked on simulated "
+            "times between failures. To choose a model for these data, study two or more that "
+            "take counts.",
+        )
     chosen = map(find_model, expand_models(settings.study.models, kind))
     names = listed(model.name for model in chosen if kind not in model.kinds)
     if not names:

@@ -126,6 +126,11 @@ class Study:
     def methods(self) -> tuple[Method, ...]:
         return tuple(dict.fromkeys(table.method for table in self.tables))
 
+    @property
+    def suits_field_data(self) -> bool:
+        """False where counts led to sequences of times, as the models could not take counts."""
+        return self.field_data is None or self.field_data.kind == self.tables[0].group.kind
+
     def tables_by(self, method: Method) -> tuple[StudyTable, ...]:
         return tuple(table for table in self.tables if table.method == method)
 

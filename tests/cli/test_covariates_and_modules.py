@@ -90,3 +90,20 @@ def test_a_bad_cell_stops_all_the_modules(run, tmp_path):
     path = tmp_path / "counts.csv"
     path.write_text(COUNTS.read_text() + "21,0,-4,0,0,0,0,0,0\n")
     assert "negative" in run("modules", path, "--metrics", METRICS, status=2)
+
+
+@pytest.mark.parametrize("fault", ["no file", "no metric", "no row", "twice", "no number"])
+def test_a_fault_in_the_metrics_names_their_file_alone(run, tmp_path, fault):
+    text, path = METRICS.read_text(), tmp_path / "sizes.csv"
+    row = next(line for line in text.splitlines(keepends=True) if line.startswith("search"))
+    spoilt = {
+        "no metric": text.replace("LOC", "size"),
+        "no row": text.replace(row, ""),
+        "twice": text + row,
+        "no number": text.replace(row, "search,,1,1\n"),
+    }
+    if fault in spoilt:
+        path.write_text(spoilt[fault])
+    message = run("modules", COUNTS, "--metrics", path, "--use", "LOC", status=2)
+    assert path.name in message
+    assert COUNTS.name not in message

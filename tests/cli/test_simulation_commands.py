@@ -161,3 +161,17 @@ def test_a_study_from_counts_keeps_its_keys(failcast, tmp_path):
 def test_segments_say_that_they_are_no_forecast(failcast):
     assert "is not a forecast" in failcast("segments NTDS --models classic --segments 34")
     assert "from 1 to 34" in failcast("segments NTDS --models duane --segments 35", status=2)
+
+
+@pytest.mark.parametrize("models", ["geometric,jelinski-moranda", "geometric,goel-okumoto"])
+def test_models_for_times_are_studied_from_counts_but_not_recommended(failcast, tmp_path, models):
+    (tmp_path / "a.csv").write_text("failures\n14\n11\n9\n6\n5\n3\n3\n1\n")
+    found = failcast(
+        f"study a.csv --models {models} --generators duane --sequences 2 --jobs 1 --json"
+    )
+    ranked = {each["id"]: each["ranked"] for each in found["tables"][0]["models"]}
+    assert ranked == dict.fromkeys(models.split(","), 2)
+    assert found["order"][0]["kind"] == "times"
+    assert "recommend no model" in found["conclusion"]
+    assert "best" not in found["conclusion"]
+    assert "ranked on simulated times" in found["warnings"][0]

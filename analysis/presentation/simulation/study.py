@@ -174,7 +174,7 @@ def setup_tables(study: Study) -> tuple[Table, ...]:
             "Stopped at": stop_in_words(simulated[0].stop, unit),
             "Sampling": f"seed {study.settings.seed}, {', '.join(samplers)}",
         }
-        if like.kind == "counts":
+        if simulated[0].kind == "counts":
             entries["Counted in"] = f"the data's {counted(like.points, 'interval')}"
     entries["Estimation end point"] = (
         f"the point after the first {percent(wanted.estimation_share)}"

@@ -9,6 +9,8 @@ from analysis.simulation.sequences import SimulatedSequences
 from analysis.simulation.study_results import RankSummary, Study, StudyTable
 from analysis.wording import counted, listed
 
+_NO_LEADER = "These ranks are on simulated times, and recommend no model for your counts."
+
 
 def study_origin(study: Study) -> Paragraph:
     """Says what the study is about, since it can be read while other data are open."""
@@ -25,13 +27,13 @@ def study_origin(study: Study) -> Paragraph:
 def study_conclusion(study: Study, method: Method) -> tuple[Paragraph, ...]:
     tables = study.tables_by(method)
     noun = sequence_noun(study)
-    pooled = study.pooled(method)
+    leaders = [
+        _leader(summary, f"{kind} {noun}" if study.field_data is None else noun)
+        for kind, summary in study.pooled(method).items()
+    ]
     text = sentences(
         f"{METHOD_NAMES[method]}:",
-        *(
-            _leader(summary, f"{kind} {noun}" if study.field_data is None else noun)
-            for kind, summary in pooled.items()
-        ),
+        *(leaders if study.suits_field_data else [_NO_LEADER]),
         _preference(tables, finite=True),
         _preference(tables, finite=False),
     )

@@ -164,7 +164,7 @@ def test_sequences_from_counts_fill_the_same_intervals_to_the_end():
     ("changes", "message"),
     [
         ({"models": ("duane", "schick-wolverton")}, "at least two models"),
-        ({"record": COUNTS, "models": ("geometric", "duane")}, "two models that take counts"),
+        ({"record": COUNTS, "models": ("geometric", "schneidewind")}, "that take counts"),
         ({"generators": ()}, "at least one model"),
         ({"methods": ()}, "at least one method"),
         ({"generators": ("goel",)}, "no model 'goel'"),

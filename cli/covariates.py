@@ -7,8 +7,9 @@ from dataclasses import asdict, fields, replace
 from functools import partial
 from typing import get_args
 
+from analysis.covariates.answers import analyse_covariates
+
 from analysis.covariates.catalog import HAZARDS
-from analysis.covariates.findings import analyse_covariates
 from analysis.covariates.settings import CovariateSettings, RankBy
 from analysis.errors import InputError
 from analysis.io.questions import Question

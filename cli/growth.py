@@ -5,7 +5,8 @@ import time
 from dataclasses import asdict, replace
 from functools import partial
 
-from analysis.growth.findings import analyse_growth
+from analysis.growth.assessment import analyse_growth
+
 from analysis.presentation.data import data_summary
 from analysis.presentation.growth import growth_section
 from analysis.scripting.crow_figures import growth_figures

@@ -3,8 +3,8 @@
 import numpy as np
 
 from analysis.arrays import floats
+from analysis.growth.assessment import GrowthFindings
 from analysis.growth.crow_amsaa import CrowAmsaa
-from analysis.growth.findings import GrowthFindings
 from analysis.growth.projection import Projection
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Series, Table
 from analysis.presentation.columns import time_column

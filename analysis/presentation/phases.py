@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.data.record import FailureRecord
-from analysis.phases.findings import PhaseFindings
 from analysis.phases.phases import Phases
+from analysis.phases.prediction import PhaseFindings
 from analysis.presentation.blocks import (
     Block,
     Column,

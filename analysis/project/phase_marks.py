@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from analysis.data.conversion import ROUNDING
-from analysis.phases.findings import PhaseFindings, analyse_phases
+from analysis.phases.prediction import PhaseFindings, analyse_phases
 from analysis.progress import Progress
 from analysis.project.project import Project
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from analysis.data.record import FailureRecord
 from analysis.forecasting.answers import Estimate
-from analysis.growth.findings import GrowthFindings, analyse_growth
+from analysis.growth.assessment import GrowthFindings, analyse_growth
 from analysis.growth.settings import GrowthSettings
 from analysis.presentation.growth import growth_cautions
 from analysis.scripting.arguments import require_record

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from analysis.covariates.findings import CovariateFindings, analyse_covariates
+from analysis.covariates.answers import CovariateFindings, analyse_covariates
 from analysis.covariates.planning import Allocation
 from analysis.covariates.selection import Candidate
 from analysis.covariates.settings import CovariateSettings

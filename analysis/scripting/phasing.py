@@ -11,7 +11,7 @@ from analysis.data.record import FailureRecord
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.settings import ForecastSettings
 from analysis.phases.change_point import ChangePoint
-from analysis.phases.findings import PhaseFindings, analyse_phases
+from analysis.phases.prediction import PhaseFindings, analyse_phases
 from analysis.phases.settings import PhaseSettings
 from analysis.scripting.arguments import require_record
 from analysis.scripting.tables import Rows, ShownAsTable, frame_of

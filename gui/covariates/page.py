@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
+from analysis.covariates.answers import CovariateFindings, answer_questions
 from PySide6.QtWidgets import QCheckBox
 
 from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.columns import covariate_headings
-from analysis.covariates.findings import CovariateFindings, answer_questions
 from analysis.covariates.selection import Selection, select_model
 from analysis.data.record import MAX_POINTS
 from analysis.presentation.blocks import Block, Paragraph, Section

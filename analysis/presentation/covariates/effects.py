@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from analysis.covariates.findings import CovariateFindings
+from analysis.covariates.answers import CovariateFindings
 from analysis.covariates.fitting import CovariateFit
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.estimates import count_in_words, interval_columns, round_step

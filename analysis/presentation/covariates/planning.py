@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Floats, floats
-from analysis.covariates.findings import CovariateFindings
+from analysis.covariates.answers import CovariateFindings
 from analysis.covariates.planning import Allocation, Plan, next_failures
 from analysis.presentation.blocks import Band, Block, Column, Offer, Paragraph, Plot, Series, Table
 from analysis.presentation.covariates.effects import model_name

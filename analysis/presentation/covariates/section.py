@@ -1,6 +1,6 @@
 """All that is known of the covariates, for the report and the command line."""
 
-from analysis.covariates.findings import CovariateFindings
+from analysis.covariates.answers import CovariateFindings
 from analysis.presentation.blocks import Section
 from analysis.presentation.covariates.effects import effect_blocks
 from analysis.presentation.covariates.planning import budget_blocks, plan_blocks

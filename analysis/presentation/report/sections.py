@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from analysis.covariates.answers import analyse_covariates
 from analysis.covariates.columns import suits_covariates
-from analysis.covariates.findings import analyse_covariates
 from analysis.errors import InputError
-from analysis.growth.findings import analyse_growth
+from analysis.growth.assessment import analyse_growth
 from analysis.growth.projection import suits_growth
 from analysis.modules.findings import analyse_modules
 from analysis.presentation.blocks import Block, Paragraph, Section

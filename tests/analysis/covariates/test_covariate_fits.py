@@ -2,12 +2,12 @@ import math
 
 import numpy as np
 import pytest
+from analysis.covariates.answers import analyse_covariates
 from scipy import optimize, stats
 
 from analysis import CovariateSettings, FailureRecord, InputError, fit_covariates
 from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.columns import suits_covariates
-from analysis.covariates.findings import analyse_covariates
 from analysis.covariates.selection import select_model
 from analysis.progress import Cancelled
 from tests.simulated_effort import effort_record, expected_counts, log_likelihood, with_columns

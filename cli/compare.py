@@ -7,17 +7,18 @@ from analysis.errors import InputError
 from analysis.presentation.data_sets import comparison_blocks
 from analysis.project.comparing import Summary, compare
 from analysis.project.data_sets import joined, named_apart
+from cli.command import Commands, add_command
 from cli.data_options import add_data_options, data_json
 from cli.data_sets import add_split_option, read_data_sets
-from cli.forecast_options import add_forecast_options, with_forecast_options
+from cli.forecast_options import add_forecast_options
 from cli.options import add_json_option, add_model_options, add_ranking_options, project_from
 from cli.output import print_blocks, print_json, terminal_progress
 from cli.snapshots import forecast_json
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     summary = "compare data sets: trend, best model, intensity and forecast"
-    parser = commands.add_parser("compare", help=summary, description=f"{summary.capitalize()}.")
+    parser = add_command(commands, "compare", run, summary)
     parser.add_argument(
         "files",
         nargs="+",
@@ -30,7 +31,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add_ranking_options(parser)
     add_forecast_options(parser)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> None:
     data_sets = []
     for data_set in named_apart(each for project in found for each in project.data_sets):
         try:
-            data_sets.append(project_from(args, with_forecast_options(args, data_set)))
+            data_sets.append(project_from(args, data_set))
         except InputError as error:
             raise InputError(f"{data_set.name}: {error}") from error
     with terminal_progress() as progress:

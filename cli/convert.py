@@ -10,15 +10,16 @@ from analysis.presentation.data import data_summary
 from analysis.project.data_sets import joined
 from analysis.project.file import SUFFIX, is_project_file, load_project, save_project
 from analysis.project.project import Project
+from cli.command import Commands, add_command
 from cli.data_options import add_data_options, data_json, read_data
 from cli.data_sets import add_split_option, read_data_sets
 from cli.options import add_json_option
-from cli.output import print_blocks, print_json, print_message
+from cli.output import print_blocks, print_json, print_warnings
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     summary = "write the data as plain CSV, as a workbook, in CASRE's format or as a project"
-    parser = commands.add_parser("convert", help=summary, description=summary)
+    parser = add_command(commands, "convert", run, summary, description=summary)
     add_data_options(parser)
     add = parser.add_argument
     add("--output", required=True, metavar="OUT", help="ends in .csv, .xlsx, .dat or .failcast")
@@ -30,7 +31,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add("--all-sets", action="store_true", help="for a project: each sheet or group of columns")
     add_split_option(parser)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -55,8 +55,7 @@ def run(args: argparse.Namespace) -> None:
         record = to_counts(record, args.interval_length, args.intervals)
     elif args.to == "times":
         record = to_times(record, args.seed)
-    for loss in write_record(record, output):
-        print_message(f"Warning: {loss}")
+    print_warnings(write_record(record, output))
     if args.json:
         print_json({"data": data_json(project)})
     else:

@@ -1,14 +1,12 @@
 """`failcast covariates`: what test effort explains, and what more of it should find."""
 
 import argparse
-import time
 from contextlib import suppress
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from functools import partial
 from typing import get_args
 
 from analysis.covariates.answers import analyse_covariates
-
 from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.settings import CovariateSettings, RankBy
 from analysis.errors import InputError
@@ -18,19 +16,20 @@ from analysis.presentation.data import data_summary
 from analysis.project.file import is_project_file
 from analysis.project.project import Project
 from analysis.scripting.effort import covariate_results
-from cli.data_options import add_data_options, data_json, read_data
-from cli.options import add_json_option, comma_list
-from cli.output import print_blocks, print_json, print_message, terminal_progress
+from cli.command import Commands, add_command, print_results, timed
+from cli.data_options import add_data_options, read_data
+from cli.options import add_json_option, comma_list, given_fields
+from cli.output import print_blocks, print_message, print_warnings
 
 _VALUES = "NAME=VALUE,..."
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     summary = "explain counts by test effort, and plan the effort to come"
-    parser = commands.add_parser("covariates", help=summary, description=f"{summary.capitalize()}.")
+    parser = add_command(commands, "covariates", run, summary)
     add = partial(parser.add_argument_group("models").add_argument, default=argparse.SUPPRESS)
-    add("--use", type=_names, metavar="NAMES", help="the covariates (default: all that can be)")
-    add("--hazards", type=_names, metavar="IDS", help=f"all (default), or {', '.join(HAZARDS)}")
+    add("--use", type=comma_list, metavar="NAMES", help="the covariates (default: all that can be)")
+    add("--hazards", type=comma_list, metavar="IDS", help=f"all (default), or {', '.join(HAZARDS)}")
     add("--subsets", action="store_true", help="also fit the subsets of the covariates")
     add("--rank-by", choices=get_args(RankBy), help="how the best is chosen (default: aic)")
     add("--holdout", type=int, metavar="N", help="rank by hold-out error in the last N intervals")
@@ -50,23 +49,18 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add("--cap-at-seen", action="store_true", help="cap the others at the most in the data")
     add_data_options(parser)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
     project = _read(args)
     settings, first = _settings(args, project.covariates), project.first or 1
-    started = time.perf_counter()
-    with terminal_progress() as progress:
-        findings = analyse_covariates(project.selected, settings, first, progress)
-    seconds = time.perf_counter() - started
+    findings, seconds = timed(analyse_covariates, project.selected, settings, first)
     if not args.json:
         print_blocks([data_summary(project.selected), covariates_section(findings, first)])
         return
     results = covariate_results(findings)
-    for warning in results.warnings:
-        print_message(f"Warning: {warning}")
-    print_json({"data": data_json(project), "seconds": seconds, **asdict(results)})
+    print_warnings(results.warnings)
+    print_results(project, seconds, asdict(results))
 
 
 def _read(args: argparse.Namespace) -> Project:
@@ -100,16 +94,12 @@ def _has_covariates(project: Project, args: argparse.Namespace) -> bool:
 
 
 def _settings(args: argparse.Namespace, saved: CovariateSettings) -> CovariateSettings:
-    given = {each.name: getattr(args, each.name) for each in fields(saved) if each.name in args}
+    given = given_fields(args, saved)
     if "use" in given or not is_project_file(args.file):
         given.setdefault("subsets", False)
     if "holdout" in given:
         given.setdefault("rank_by", "holdout")
     return replace(saved, **given)
-
-
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(comma_list(text))
 
 
 def _values(text: str) -> dict[str, float]:

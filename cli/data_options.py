@@ -21,7 +21,7 @@ from analysis.io.reading import read_file
 from analysis.project.data_sets import position_named, switched
 from analysis.project.file import is_project_file, load_project
 from analysis.project.project import Project
-from cli.output import print_message, terminal_progress
+from cli.output import print_message, print_warnings, terminal_progress
 
 
 def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) -> None:
@@ -94,8 +94,7 @@ def read_data(args: argparse.Namespace, path: str | None = None) -> Project:
         raise InputError(f"--data-set goes with a project, and {path} is none. Use --sheet.")
     with terminal_progress() as progress:
         reading = read_file(path, read_options(args), progress)
-    for warning in reading.warnings:
-        print_message(f"Warning: {warning}")
+    print_warnings(reading.warnings)
     try:
         return Project(reading.record, reading.source, first=args.first, last=args.last)
     except InputError as error:
@@ -135,8 +134,7 @@ def _saved_project(args: argparse.Namespace, path: str) -> Project:
     project = chosen_data_set(args, load_project(path))
     if project.others and args.data_set is None and "split_by" not in args:
         print_message(f"The data set is {quoted(project.name)}. Choose another with --data-set.")
-    for warning in project.source.warnings if project.source else ():
-        print_message(f"Warning: {warning}")
+    print_warnings(project.source.warnings if project.source else ())
     return with_range(args, project)
 
 

@@ -1,7 +1,6 @@
 """`failcast fit`: each model's estimates and goodness of fit on the whole range."""
 
 import argparse
-import time
 from dataclasses import asdict
 
 from analysis.evaluation.result import ModelResult
@@ -11,17 +10,18 @@ from analysis.presentation.data import data_summary
 from analysis.presentation.details import model_details, point_table
 from analysis.presentation.figures import fit_figures
 from analysis.presentation.fit_tables import estimates_table, fit_measure_tables, fit_notes
+from analysis.progress import Progress
 from analysis.project.project import Project
 from analysis.workflow import assess_models, resolve_models
-from cli.data_options import add_data_options, data_json, read_data
-from cli.forecast_options import add_combination_option, with_forecast_options
+from cli.command import Commands, add_command, print_results, timed
+from cli.data_options import add_data_options, read_data
+from cli.forecast_options import add_combination_option
 from cli.options import add_json_option, add_model_options, add_significance_option, project_from
-from cli.output import block_json, print_blocks, print_json, terminal_progress
+from cli.output import block_json, print_blocks
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    summary = "estimate each model's parameters and test its fit"
-    parser = commands.add_parser("fit", help=summary, description=f"{summary.capitalize()}.")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "fit", run, "estimate each model's parameters and test its fit")
     add_data_options(parser)
     add_model_options(parser)
     add_combination_option(parser)
@@ -32,21 +32,19 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
         help="add standard errors, profile intervals and the table point by point",
     )
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    project = project_from(args, with_forecast_options(args, read_data(args)))
-    started = time.perf_counter()
-    results = assess_project(project, 1 if args.details else project.selected.points)
-    seconds = time.perf_counter() - started
+    project = project_from(args, read_data(args))
+    earliest = 1 if args.details else project.selected.points
+    results, seconds = timed(assess_project, project, earliest)
     context = context_of(project, results)
     if args.json:
         models = [
             model_json(result, context) | (_details_json(result, context) if args.details else {})
             for result in results
         ]
-        print_json({"data": data_json(project), "seconds": seconds, "models": models})
+        print_results(project, seconds, {"models": models})
         return
     blocks: list[Block | Section] = [
         data_summary(context.record),
@@ -62,11 +60,10 @@ def run(args: argparse.Namespace) -> None:
     print_blocks(blocks)
 
 
-def assess_project(project: Project, earliest: int) -> list[ModelResult]:
+def assess_project(project: Project, earliest: int, progress: Progress) -> list[ModelResult]:
     record, own = project.selected, project.forecast.combinations
     ids = resolve_models(project.models, record.kind, own)
-    with terminal_progress() as progress:
-        return list(assess_models(record, ids, project.fitting, own, (), progress, earliest))
+    return list(assess_models(record, ids, project.fitting, own, (), progress, earliest))
 
 
 def model_json(result: ModelResult, context: ViewContext) -> dict[str, object]:

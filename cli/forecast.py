@@ -18,8 +18,9 @@ from analysis.presentation.forecast.demonstration import demonstration_blocks, d
 from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.forecast.sections import FORECAST_VIEWS, forecast_summary
 from analysis.presentation.forecast.tables import forecast_settings_table
-from cli.data_options import add_data_options, data_json, read_data
-from cli.forecast_options import add_forecast_options, with_forecast_options
+from cli.command import Commands, add_command, print_results
+from cli.data_options import add_data_options, read_data
+from cli.forecast_options import add_forecast_options
 from cli.options import (
     add_json_option,
     add_model_options,
@@ -27,34 +28,31 @@ from cli.options import (
     add_significance_option,
     project_from,
 )
-from cli.output import block_json, plots_as_tables, print_blocks, print_json, terminal_progress
+from cli.output import print_blocks, terminal_progress, view_section, views_json
 
 _UNKNOWN = Estimate(math.nan, math.nan, math.nan)
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     summary = "forecast failures, reliability and the time to a target"
-    parser = commands.add_parser("forecast", help=summary, description=f"{summary.capitalize()}.")
+    parser = add_command(commands, "forecast", run, summary)
     add_data_options(parser)
     add_model_options(parser)
     add_forecast_options(parser)
     add_significance_option(parser.add_argument)
     add_show_option(parser, FORECAST_VIEWS)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    project = project_from(args, with_forecast_options(args, read_data(args)))
+    project = project_from(args, read_data(args))
     started = time.perf_counter()
     with terminal_progress() as progress:
         context = forecast_context(project, (), progress, project.models if args.models else None)
         seconds = time.perf_counter() - started
         shown = {id: FORECAST_VIEWS[id].describe(context, progress) for id in args.show}
     if args.json:
-        views = {id: [block_json(block) for block in blocks] for id, blocks in shown.items()}
-        output = {"data": data_json(project), "seconds": seconds, **_forecast_json(context)}
-        print_json(output | ({"views": views} if views else {}))
+        print_results(project, seconds, _forecast_json(context) | views_json(shown))
         return
     with terminal_progress() as progress:
         advice = shown.pop("recommendation", ()) or recommendation(context, progress)
@@ -71,9 +69,7 @@ def run(args: argparse.Namespace) -> None:
     if context.questions.settings.demonstration.objective_mtbf:
         blocks.append(Section("Demonstration", demonstration_blocks(context)[:1]))
     blocks.append(forecast_settings_table(context))
-    blocks += [
-        Section(FORECAST_VIEWS[id].title, plots_as_tables(each)) for id, each in shown.items()
-    ]
+    blocks += [view_section(FORECAST_VIEWS[id].title, each) for id, each in shown.items()]
     print_blocks(blocks)
 
 

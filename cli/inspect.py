@@ -3,18 +3,18 @@
 import argparse
 
 from analysis.io.account import RowAccount
+from cli.command import Commands, add_command
 from cli.data_options import add_data_options, data_json, read_data
 from cli.options import add_json_option
 from cli.output import print_blocks, print_json
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     summary = "show how a file is read, and its trend"
-    parser = commands.add_parser("inspect", help=summary, description=summary)
+    parser = add_command(commands, "inspect", run, summary, description=summary)
     add_data_options(parser)
     parser.add_argument("--points", action="store_true", help="list every point as well")
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:

@@ -1,8 +1,7 @@
 """`failcast modules`: the faults left in each module, from its failures and static metrics."""
 
 import argparse
-import time
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from functools import partial
 
 from analysis.data.metrics import ModuleMetrics
@@ -14,15 +13,16 @@ from analysis.presentation.modules import modules_section
 from analysis.project.data_sets import position_named
 from analysis.project.project import Project
 from analysis.scripting.module_risk import module_results
+from cli.command import Commands, add_command, timed
 from cli.data_options import add_data_options, data_json
 from cli.data_sets import add_split_option, read_data_sets
-from cli.options import add_json_option, comma_list
-from cli.output import print_blocks, print_json, print_message, terminal_progress
+from cli.options import add_json_option, comma_list, given_fields
+from cli.output import print_blocks, print_json, print_warnings
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     summary = "estimate the faults left in each module, riskiest first"
-    parser = commands.add_parser("modules", help=summary, description=f"{summary.capitalize()}.")
+    parser = add_command(commands, "modules", run, summary)
     parser.add_argument(
         "file",
         metavar="COUNTS",
@@ -47,23 +47,18 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add_split_option(parser)
     add_data_options(parser, with_file=False)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
     metrics = args.metrics_file and read_metrics(args.metrics_file, args.metrics_sheet)
     project = read_data_sets(args, args.file, metrics.modules if metrics else ())
     settings = _settings(args, project, metrics or project.modules.metrics)
-    started = time.perf_counter()
-    with terminal_progress() as progress:
-        findings = analyse_modules(project.records, settings, progress)
-    seconds = time.perf_counter() - started
+    findings, seconds = timed(analyse_modules, project.records, settings)
     if not args.json:
         print_blocks([modules_section(findings)])
         return
     results = module_results(findings)
-    for warning in results.warnings:
-        print_message(f"Warning: {warning}")
+    print_warnings(results.warnings)
     failures = float(sum(each.failures for each in results.modules))
     longest = max(project.data_sets, key=lambda each: each.selected.duration)
     data = {**data_json(longest), "failures": int(failures) if failures.is_integer() else failures}
@@ -75,9 +70,7 @@ def _settings(
 ) -> ModuleSettings:
     if metrics is None:
         raise InputError("Name the table of the modules' metrics with --metrics.")
-    given = {
-        each.name: getattr(args, each.name) for each in fields(ModuleSettings) if each.name in args
-    }
+    given = given_fields(args, project.modules)
     if "left_out" in given:
         names = list(project.records)
         given["left_out"] = tuple(names[position_named(project, name)] for name in args.left_out)
@@ -85,4 +78,4 @@ def _settings(
 
 
 def _names(text: str) -> tuple[str, ...]:
-    return () if text.strip() in ("", "none") else tuple(comma_list(text))
+    return () if text.strip() in ("", "none") else comma_list(text)

@@ -8,20 +8,16 @@ import argparse
 from collections.abc import Callable, Collection
 from dataclasses import fields, replace
 from functools import partial
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from analysis.errors import InputError
 from analysis.estimation.settings import FitSettings, LsTarget, Method, Scatter
-from analysis.evaluation.settings import (
-    FEWEST_POINTS,
-    RankingSettings,
-    Scheme,
-    Weights,
-    end_limits,
-)
+from analysis.evaluation.settings import FEWEST_POINTS, RankingSettings, Scheme, Weights, end_limits
 from analysis.forecasting.catalog import expand_names
 from analysis.project.project import Project
+from cli.forecast_options import with_forecast_options
 
+Settings = TypeVar("Settings", bound=Any)
 _WEIGHT_NAMES = [weight.name for weight in fields(Weights)]
 
 
@@ -30,16 +26,10 @@ def add_json_option(parser: argparse.ArgumentParser) -> None:
 
 
 def add_show_option(parser: argparse.ArgumentParser, views: Collection[str]) -> None:
-    def view_ids(text: str) -> list[str]:
-        names = comma_list(text)
-        for name in names:
-            if name not in views:
-                raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(views)}")
-        return names
 
     parser.add_argument(
         "--show",
-        type=view_ids,
+        type=lambda text: [one_of(name, views) for name in comma_list(text)],
         default=[],
         metavar="VIEWS",
         help=f"add these tables, or the numbers of these plots: {', '.join(views)}",
@@ -138,14 +128,10 @@ def add_significance_option(add: Callable[..., object]) -> None:
 
 def fit_settings(args: argparse.Namespace, base: FitSettings | None = None) -> FitSettings:
     base = base or FitSettings()
-    options = replace(base.options, **given_fields(args, base.options))
-    return replace(base, **{**given_fields(args, base), "options": options})
+    return replace(with_given(args, base), options=with_given(args, base.options))
 
 
-def ranking_settings(
-    args: argparse.Namespace, base: RankingSettings | None = None
-) -> RankingSettings:
-    base = base or RankingSettings()
+def ranking_settings(args: argparse.Namespace, base: RankingSettings) -> RankingSettings:
     given = given_fields(args, base)
     given["weights"] = replace(base.weights, **given.get("weights", {}))
     settings = replace(base, **given)
@@ -155,7 +141,8 @@ def ranking_settings(
 
 
 def project_from(args: argparse.Namespace, project: Project) -> Project:
-    """The project that `read_data` gave, with whichever of these options the command has."""
+    """The project that `read_data` gave, with whichever options the command has."""
+    project = with_forecast_options(args, project)
     kind, own = project.selected.kind, project.forecast.combinations
     names = getattr(args, "models", None)
     models = project.models if names is None else expand_names(names, kind, own)
@@ -174,11 +161,21 @@ def project_from(args: argparse.Namespace, project: Project) -> Project:
     return replace(project, models=models, fitting=fitting, ranking=ranking)
 
 
-def comma_list(text: str) -> list[str]:
-    names = [name.strip() for name in text.split(",") if name.strip()]
+def comma_list(text: str) -> tuple[str, ...]:
+    names = tuple(name.strip() for name in text.split(",") if name.strip())
     if not names:
         raise argparse.ArgumentTypeError("give at least one name")
     return names
+
+
+def one_of(name: str, known: Collection[str]) -> str:
+    if name not in known:
+        raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(known)}")
+    return name
+
+
+def with_given(args: argparse.Namespace, settings: Settings) -> Settings:
+    return replace(settings, **given_fields(args, settings))
 
 
 def given_fields(args: argparse.Namespace, settings: Any) -> dict[str, Any]:
@@ -205,9 +202,7 @@ def _weights(text: str) -> dict[str, float]:
     weights = {}
     for entry in comma_list(text):
         name, _, value = entry.partition("=")
-        name = name.strip().lower().replace("-", "_")
-        if name not in _WEIGHT_NAMES:
-            raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(_WEIGHT_NAMES)}")
+        name = one_of(name.strip().lower().replace("-", "_"), _WEIGHT_NAMES)
         try:
             weights[name] = float(value)
         except ValueError:

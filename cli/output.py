@@ -11,8 +11,8 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from analysis.presentation.blocks import Block, Column, HeatMap, Paragraph, Plot, Section, Table
-from analysis.presentation.plot_numbers import plot_numbers
+from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Table
+from analysis.presentation.plot_numbers import as_table
 from analysis.progress import Progress, no_progress
 
 WIDEST_TEXT = 100
@@ -31,19 +31,29 @@ def print_message(text: str) -> None:
     print(_printable(text), file=sys.stderr)
 
 
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print_message(f"Warning: {warning}")
+
+
 def render_text(blocks: Iterable[Block | Section]) -> str:
     """Plots have no text form, and are left out."""
     return "\n\n".join(filter(None, map(_render, blocks)))
 
 
-def plots_as_tables(blocks: Iterable[Block]) -> tuple[Block, ...]:
-    return tuple(plot_numbers(block) if isinstance(block, Plot) else block for block in blocks)
+def view_section(title: str, blocks: Iterable[Block]) -> Section:
+    """With its plots as tables."""
+    return Section(title, tuple(b if isinstance(b, Paragraph) else as_table(b) for b in blocks))
+
+
+def views_json(shown: Mapping[str, Iterable[Block]]) -> dict[str, object]:
+    return {"views": {id: list(map(block_json, shown[id])) for id in shown}} if shown else {}
 
 
 def block_json(block: Block) -> dict[str, object]:
     if isinstance(block, Paragraph):
         return {"text": block.text}
-    table = _as_table(block)
+    table = as_table(block)
     columns = [
         {"heading": each.heading, "values": each.values}
         | ({"dates": each.all_texts()} if each.calendar else {})
@@ -86,13 +96,7 @@ def _render(block: Block | Section) -> str:
         case Plot():
             return ""
         case _:
-            return _render_table(_as_table(block))
-
-
-def _as_table(block: Table | Plot | HeatMap) -> Table:
-    if isinstance(block, HeatMap):
-        return block.as_table()
-    return plot_numbers(block) if isinstance(block, Plot) else block
+            return _render_table(as_table(block))
 
 
 def _render_table(table: Table) -> str:

@@ -17,9 +17,10 @@ from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.ranking import ranking_remarks, ranking_settings_table, ranking_table
 from analysis.presentation.reference import reference_remark, reference_result
 from analysis.presentation.views import VIEWS, View
-from cli.data_options import add_data_options, data_json, read_data
+from cli.command import Commands, add_command, print_results
+from cli.data_options import add_data_options, read_data
 from cli.fit import assess_project, model_json
-from cli.forecast_options import add_combination_option, with_forecast_options
+from cli.forecast_options import add_combination_option
 from cli.options import (
     add_json_option,
     add_model_options,
@@ -27,46 +28,35 @@ from cli.options import (
     add_show_option,
     project_from,
 )
-from cli.output import (
-    block_json,
-    plots_as_tables,
-    print_blocks,
-    print_json,
-    print_message,
-    terminal_progress,
-)
+from cli.output import print_blocks, print_message, terminal_progress, view_section, views_json
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    summary = "rank the models by how well they predict"
-    parser = commands.add_parser("rank", help=summary, description=f"{summary.capitalize()}.")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "rank", run, "rank the models by how well they predict")
     add_data_options(parser)
     add_model_options(parser)
     add_combination_option(parser)
     add_ranking_options(parser)
     add_show_option(parser, VIEWS)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    project = project_from(args, with_forecast_options(args, read_data(args)))
+    project = project_from(args, read_data(args))
     end = project.ranking.end_within(project.selected.points, project.first or 1)
     started = time.perf_counter()
-    results = assess_project(project, 1 if args.show else end)
+    with terminal_progress() as progress:
+        results = assess_project(project, 1 if args.show else end, progress)
     context = context_of(project, results, added=[result.id for result in results])
     seconds = time.perf_counter() - started
-    shown = {VIEWS[id]: _describe(VIEWS[id], context) for id in args.show}
+    shown = {id: _describe(VIEWS[id], context) for id in args.show}
     if args.json:
         output = {
-            "data": data_json(project),
-            "seconds": seconds,
             "estimation_end": context.end_point,
             "conclusion": " ".join(each.text for each in ranking_conclusion(context)),
             "models": [_row_json(row, context) for row in context.ranking.rows],
         }
-        views = {view.id: [block_json(each) for each in blocks] for view, blocks in shown.items()}
-        print_json(output | ({"views": views} if views else {}))
+        print_results(project, seconds, output | views_json(shown))
         return
     with terminal_progress() as progress:
         auto = reference_result(context.ranking, project.fitting, progress)
@@ -84,7 +74,7 @@ def run(args: argparse.Namespace) -> None:
             *ranking_remarks(context),
             Section("Recommendation", advice),
             ranking_settings_table(context),
-            *(Section(view.title, plots_as_tables(each)) for view, each in shown.items() if each),
+            *(view_section(VIEWS[id].title, each) for id, each in shown.items() if each),
         ]
     )
 

@@ -6,21 +6,20 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.presentation.report.choices import KINDS, PAPERS
 from analysis.presentation.report.sections import SECTIONS
+from cli.command import Commands, add_command
 from cli.data_options import add_data_options, read_data
-from cli.forecast_options import add_forecast_options, with_forecast_options
-from cli.options import add_model_options, add_ranking_options, comma_list, project_from
+from cli.forecast_options import add_forecast_options
+from cli.options import add_model_options, add_ranking_options, comma_list, one_of, project_from
 from cli.output import terminal_progress
 
 _IDS = tuple(section.id for section in SECTIONS)
 _GROUPS = {"all": _IDS, "none": ()}
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser(
-        "report",
-        help="write a report as PDF, HTML or xlsx",
-        description="Write a report on a data file or a project.",
-    )
+def register(commands: Commands) -> None:
+    summary = "write a report as PDF, HTML or xlsx"
+    details = "Write a report on a data file or a project."
+    parser = add_command(commands, "report", run, summary, details)
     add = parser.add_argument
     add("--output", required=True, type=Path, metavar="OUT", help="a .pdf, .html or .xlsx file")
     add(
@@ -42,7 +41,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add_model_options(parser)
     add_ranking_options(parser)
     add_forecast_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -51,7 +49,7 @@ def run(args: argparse.Namespace) -> None:
 
     if args.sections is not None and args.kind != "full":
         raise InputError(f"The {args.kind} report has no sections to choose. Leave out --sections.")
-    project = project_from(args, with_forecast_options(args, read_data(args)))
+    project = project_from(args, read_data(args))
     check_destination(args.output, [args.file, project.source.path if project.source else ""])
     with terminal_progress() as progress:
         report = make_report(project, args.sections, progress, kind=args.kind)
@@ -60,7 +58,4 @@ def run(args: argparse.Namespace) -> None:
 
 def _sections(text: str) -> list[str]:
     names = [name for word in comma_list(text.lower()) for name in _GROUPS.get(word, (word,))]
-    for name in names:
-        if name not in _IDS:
-            raise argparse.ArgumentTypeError(f"'{name}' is not one of {', '.join(_IDS)}")
-    return names
+    return [one_of(name, _IDS) for name in names]

@@ -10,15 +10,16 @@ from analysis.presentation.simulation.segments import not_a_forecast, segments_s
 from analysis.project.project import Project
 from analysis.simulation.segments import SegmentCombination, combine_segments, simulate_suite
 from analysis.simulation.settings import SegmentSettings
-from cli.data_options import add_data_options, data_json, read_data
+from cli.command import Commands, add_command, print_results
+from cli.data_options import add_data_options, read_data
 from cli.options import add_json_option, add_model_options, comma_list, fit_settings
-from cli.output import print_blocks, print_json, print_message, terminal_progress
+from cli.output import print_blocks, print_warnings, terminal_progress
 from cli.simulate import add_sampling_options, sampling_settings
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     summary = "combine the models that describe each segment of the past best"
-    parser = commands.add_parser("segments", help=summary, description=f"{summary.capitalize()}.")
+    parser = add_command(commands, "segments", run, summary)
     cuts = parser.add_mutually_exclusive_group()
     cuts.add_argument(
         "--segments", type=int, metavar="R", help="this many, with equal failures (default: 2)"
@@ -39,7 +40,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add_data_options(parser)
     add_model_options(parser)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -56,13 +56,12 @@ def run(args: argparse.Namespace) -> None:
     if not args.json:
         print_blocks([data_summary(project.selected), segments_section(combination, first)])
         return
-    for warning in combination.warnings:
-        print_message(f"Warning: {warning}")
-    print_json({"data": data_json(project), "seconds": seconds, **_json(combination, first)})
+    print_warnings(combination.warnings)
+    print_results(project, seconds, _json(combination, first))
 
 
 def _segment_settings(args: argparse.Namespace, project: Project) -> SegmentSettings:
-    settings = replace(project.simulation.segments, models=tuple(args.models or ["all"]))
+    settings = replace(project.simulation.segments, models=args.models or ("all",))
     if args.runs is not None:
         settings = replace(settings, runs=args.runs)
     if args.refit is not None:

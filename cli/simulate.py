@@ -13,14 +13,14 @@ from analysis.presentation.simulation.paths import paths_description
 from analysis.project.project import Project
 from analysis.simulation.paths import simulate
 from analysis.simulation.settings import PathSettings, Sampler, SamplerKind, SimulationSettings
+from cli.command import Commands, add_command
 from cli.data_options import add_data_options, data_json, read_data
 from cli.options import add_json_option, add_model_options, comma_list, fit_settings
-from cli.output import print_blocks, print_json, print_message, terminal_progress
+from cli.output import print_blocks, print_json, print_warnings, terminal_progress
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    summary = "simulate failure data from a model"
-    parser = commands.add_parser("simulate", help=summary, description=f"{summary.capitalize()}.")
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "simulate", run, "simulate failure data from a model")
     add = parser.add_argument
     add("--model", required=True, metavar="ID", help="a model with a rate, or geometric-stepwise")
     source = parser.add_mutually_exclusive_group(required=True)
@@ -43,7 +43,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add_data_options(parser, with_file=False)
     add_model_options(parser, with_models=False)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def add_sampling_options(parser: argparse.ArgumentParser) -> None:
@@ -75,8 +74,7 @@ def run(args: argparse.Namespace) -> None:
     like = project.selected if project else None
     with terminal_progress() as progress:
         paths = simulate(replace(settings, paths=wanted), like, fitting, progress)
-    for warning in paths.warnings:
-        print_message(f"Warning: {warning}")
+    print_warnings(paths.warnings)
     record = paths.record()
     if not record.points:
         raise InputError(
@@ -86,8 +84,7 @@ def run(args: argparse.Namespace) -> None:
     record = replace(record, unit=record.unit or args.unit)
     if args.to == "counts" or args.interval is not None:
         record = to_counts(record, args.interval)
-    for loss in write_record(record, args.output):
-        print_message(f"Warning: {loss}")
+    print_warnings(write_record(record, args.output))
     if args.json:
         print_json(
             {
@@ -102,7 +99,7 @@ def run(args: argparse.Namespace) -> None:
         print_blocks([paths_description(paths), data_summary(record)])
 
 
-def _parameters(lists: list[list[str]]) -> dict[str, float]:
+def _parameters(lists: list[tuple[str, ...]]) -> dict[str, float]:
     parameters: dict[str, float] = {}
     for entry in (entry for entries in lists for entry in entries):
         name, _, value = map(str.strip, entry.partition("="))

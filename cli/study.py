@@ -1,21 +1,21 @@
 """`failcast study`: rank models on sequences simulated from a file, or on many real data sets."""
 
 import argparse
-import time
 from dataclasses import replace
 from pathlib import Path
 
 from analysis.errors import InputError
-from analysis.estimation.settings import FitSettings
 from analysis.io.collection import is_collection, read_collection
 from analysis.presentation.blocks import HeatMap
+from analysis.presentation.report.document import Report
 from analysis.presentation.simulation.study import TITLE, study_section
 from analysis.presentation.simulation.study_words import study_conclusion
 from analysis.simulation.parallel import Workers
 from analysis.simulation.settings import SimulationSettings
 from analysis.simulation.study import run_real_study, run_study
 from analysis.simulation.study_results import RankSummary, Study, StudyTable
-from cli.data_options import add_data_options, data_json, read_data, read_options
+from cli.command import Commands, add_command, print_results, timed
+from cli.data_options import add_data_options, read_data, read_options
 from cli.options import (
     add_json_option,
     add_model_options,
@@ -24,20 +24,20 @@ from cli.options import (
     fit_settings,
     ranking_settings,
 )
-from cli.output import print_blocks, print_json, print_message, terminal_progress
+from cli.output import print_blocks, print_warnings, terminal_progress
 from cli.simulate import add_sampling_options, sampling_settings
 
 _SIMULATION_ONLY = ("generators", "sequences", "sampler", "dt", "first", "last")
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser(
-        "study",
-        help="validate models on simulated sequences, or on many real data sets",
-        description="Fit generators to FILE and rank models on their sequences. If FILE is a "
+def register(commands: Commands) -> None:
+    summary = "validate models on simulated sequences, or on many real data sets"
+    details = (
+        "Fit generators to FILE and rank models on their sequences. If FILE is a "
         "folder, or a workbook of several sheets with no --sheet, rank them on its data sets. "
-        "By default the classic models are ranked, by both ml and ls.",
+        "By default the classic models are ranked, by both ml and ls."
     )
+    parser = add_command(commands, "study", run, summary, details)
     add = parser.add_argument
     add("--generators", type=comma_list, metavar="IDS", help="default: the paper's five")
     add("--sequences", type=int, metavar="N", help="from each generator (default: 20)")
@@ -56,7 +56,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add_model_options(parser)
     add_ranking_options(parser, with_reference=False)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -71,23 +70,19 @@ def run(args: argparse.Namespace) -> None:
     else:
         project = read_data(args)
         settings, fitting = _settings(args, project.simulation), fit_settings(args, project.fitting)
-        started = time.perf_counter()
-        with terminal_progress() as progress:
-            study = run_study(project.selected, settings, fitting, workers, progress)
-        seconds = time.perf_counter() - started
+        study, seconds = timed(run_study, project.selected, settings, fitting, workers)
     if args.json:
-        for warning in study.warnings:
-            print_message(f"Warning: {warning}")
-        print_json({"data": project and data_json(project), "seconds": seconds, **_json(study)})
+        print_warnings(study.warnings)
+        print_results(project, seconds, _json(study))
     else:
         blocks = study_section(study, with_sequences=False).blocks
         # As text, a heat map of real data sets would only repeat their table.
         print_blocks(block for block in blocks if project or not isinstance(block, HeatMap))
     if args.output:
         # After printing, so that a file that cannot be written does not cost the results.
-        from gui.reporting.files import write_sections
+        from gui.reporting.files import write_report
 
-        write_sections(TITLE, [study_section(study)], Path(args.output))
+        write_report(Report(TITLE, sections=(study_section(study),)), Path(args.output))
 
 
 def _real_study(args: argparse.Namespace, workers: Workers) -> tuple[Study, float]:
@@ -100,19 +95,15 @@ def _real_study(args: argparse.Namespace, workers: Workers) -> tuple[Study, floa
     settings = _settings(args, SimulationSettings())
     with terminal_progress() as progress:
         entries = read_collection(args.file, options=read_options(args), progress=progress)
-        started = time.perf_counter()
-        study = run_real_study(
-            entries, settings, fit_settings(args, FitSettings()), workers, progress
-        )
-    return study, time.perf_counter() - started
+    return timed(run_real_study, entries, settings, fit_settings(args), workers)
 
 
 def _settings(args: argparse.Namespace, base: SimulationSettings) -> SimulationSettings:
     study = replace(base.study, ranking=ranking_settings(args, base.study.ranking))
     if args.generators:
-        study = replace(study, generators=tuple(args.generators))
+        study = replace(study, generators=args.generators)
     if args.models:
-        study = replace(study, models=tuple(args.models))
+        study = replace(study, models=args.models)
     if "method" in args:
         study = replace(study, methods=(args.method,))
     if args.sequences is not None:

@@ -15,17 +15,18 @@ from analysis.project.file import SUFFIX, is_project_file, load_project, save_pr
 from analysis.project.project import Project
 from analysis.project.snapshots import outcome_of
 from analysis.project.updating import Reload, update_project
+from cli.command import Commands, add_command
 from cli.data_options import add_data_options, chosen_data_set, data_json, read_options, with_range
 from cli.forecast_options import add_forecast_options, with_forecast_options
 from cli.options import add_json_option
-from cli.output import print_blocks, print_json, print_message, terminal_progress
+from cli.output import print_blocks, print_json, print_warnings, terminal_progress
 from cli.snapshots import forecast_json
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def register(commands: Commands) -> None:
     summary = "read a project's source again, record the forecast, and save"
     details = f"{summary.capitalize()}. Options for reading and forecasting are saved too."
-    parser = commands.add_parser("update", help=summary, description=details)
+    parser = add_command(commands, "update", run, summary, details)
     add = parser.add_argument
     add("file", metavar="PROJECT", help=f"a {SUFFIX} file")
     add("--source", metavar="FILE", help="a newer export, which becomes the source")
@@ -34,7 +35,6 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
     add_data_options(parser, with_file=False)
     add_forecast_options(parser)
     add_json_option(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -61,8 +61,7 @@ def run(args: argparse.Namespace) -> None:
     project, (news, *cautions) = update.project, update_paragraphs(update)
     warnings = project.source.warnings if project.source else ()
     texts = [each.text for each in cautions]
-    for text in (*(old for old in warnings if not any(old in new for new in texts)), *texts):
-        print_message(f"Warning: {text}")
+    print_warnings([*(old for old in warnings if not any(old in new for new in texts)), *texts])
     if args.json:
         sets = [_reload_json(each) for each in update.reloads]
         own = next(each for each in sets if each["name"] == project.name)

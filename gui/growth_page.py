@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from analysis.growth.assessment import GrowthFindings, analyse_growth
-
 from analysis.growth.projection import mode_column
 from analysis.presentation.blocks import Section
 from analysis.presentation.growth import growth_section, plot_blocks, table_blocks

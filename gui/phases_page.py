@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
-from analysis.phases.prediction import PhaseFindings
 from PySide6.QtWidgets import QLineEdit
 
 from analysis.errors import InputError
 from analysis.models.catalog import MODELS
 from analysis.phases.phases import nearest_start
+from analysis.phases.prediction import PhaseFindings
 from analysis.presentation.blocks import Paragraph, Section
 from analysis.presentation.phases import marking_plot, phases_section, plot_blocks, table_blocks
 from analysis.presentation.phrases import without_flags

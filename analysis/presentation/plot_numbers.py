@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from analysis.presentation.blocks import Column, Plot, Series, Table
+from analysis.presentation.blocks import Column, HeatMap, Plot, Series, Table
+
+
+def as_table(block: Table | Plot | HeatMap) -> Table:
+    if isinstance(block, HeatMap):
+        return block.as_table()
+    return plot_numbers(block) if isinstance(block, Plot) else block
 
 
 def plot_numbers(plot: Plot) -> Table:

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from analysis.covariates.answers import CovariateFindings, answer_questions
 from PySide6.QtWidgets import QCheckBox
 
+from analysis.covariates.answers import CovariateFindings, answer_questions
 from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.columns import covariate_headings
 from analysis.covariates.selection import Selection, select_model

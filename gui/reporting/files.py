@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QSize
@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from analysis.errors import InputError
 from analysis.io.writers import write_atomically
-from analysis.presentation.blocks import HeatMap, Plot, Section
+from analysis.presentation.blocks import HeatMap, Plot
 from analysis.presentation.report.choices import FORMS
 from analysis.presentation.report.document import Report
 from analysis.presentation.report.web_page import web_page
@@ -50,11 +50,6 @@ def write_report(
         else:
             content = web_page(report, _svg, progress).encode(errors="replace")
     write_atomically(path, content)
-
-
-def write_sections(title: str, sections: Sequence[Section], path: str | Path) -> None:
-    """For results that belong to no project."""
-    write_report(Report(title, sections=tuple(sections)), Path(path))
 
 
 def _start_qt() -> None:

@@ -16,15 +16,15 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
-from analysis.presentation.blocks import HeatMap, Marker, Plot, Table
+from analysis.presentation.blocks import HeatMap, Marker, Plot
 from analysis.presentation.numbers import format_number
-from analysis.presentation.plot_numbers import plot_numbers
+from analysis.presentation.plot_numbers import as_table
 from gui.theme import theme_of
 from gui.views import export
 from gui.views.chart import EMPTY, Chart
 from gui.views.geometry import nearest_point
 from gui.views.heat_map import heat_map_lines, paint_heat_map
-from gui.views.pictures import Picture, picture_bytes, picture_image
+from gui.views.pictures import picture_bytes, picture_image
 from gui.widgets import make_action, plain_tooltip
 
 GRIP_PIXELS = 7
@@ -216,11 +216,11 @@ def _add_picture_actions(view: PlotView | HeatMapView) -> None:
 
     def copy_numbers() -> None:
         if view.block:
-            QApplication.clipboard().setText(export.table_text(_numbers(view.block), "\t"))
+            QApplication.clipboard().setText(export.table_text(as_table(view.block), "\t"))
 
     def save_numbers() -> None:
         if view.block:
-            export.save_table(view, _numbers(view.block))
+            export.save_table(view, as_table(view.block))
 
     actions: list[QAction] = [
         make_action(view, "&Copy picture", copy, QKeySequence.StandardKey.Copy),
@@ -234,7 +234,3 @@ def _add_picture_actions(view: PlotView | HeatMapView) -> None:
     view.addActions(actions)
     view.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-
-
-def _numbers(block: Picture) -> Table:
-    return plot_numbers(block) if isinstance(block, Plot) else block.as_table()

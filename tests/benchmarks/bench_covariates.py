@@ -4,9 +4,9 @@ import time
 from importlib import import_module
 
 import numpy as np
-from analysis.covariates.answers import analyse_covariates
 
 from analysis import CovariateSettings, fit_covariates, fit_modules, read_file
+from analysis.covariates.answers import analyse_covariates
 from tests.shared_data import SHARED
 from tests.simulated_effort import effort_record, expected_counts, simulated_modules
 

@@ -2,10 +2,10 @@ import math
 
 import numpy as np
 import pytest
-from analysis.covariates.answers import analyse_covariates
 from scipy import optimize, stats
 
 from analysis import CovariateSettings, FailureRecord, InputError, fit_covariates
+from analysis.covariates.answers import analyse_covariates
 from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.columns import suits_covariates
 from analysis.covariates.selection import select_model

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from analysis.covariates.answers import analyse_covariates
 from scipy import optimize
 
 from analysis import CovariateSettings, InputError, fit_covariates
+from analysis.covariates.answers import analyse_covariates
 from analysis.presentation.covariates.section import covariates_section
 from cli.output import render_text
 from tests.simulated_effort import effort_record, expected_counts

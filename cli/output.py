@@ -129,6 +129,6 @@ def _strict(value: object) -> object:
         value = value.tolist()
     if isinstance(value, Mapping):
         return {key: _strict(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | range):
         return [_strict(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

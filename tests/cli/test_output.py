@@ -3,7 +3,7 @@ import json
 import numpy as np
 
 from analysis.presentation.blocks import Column, HeatMap, Paragraph, Plot, Section, Table
-from cli.output import print_json, render_text
+from cli.output import block_json, print_json, render_text
 
 
 def test_json_is_strict(capsys):
@@ -11,6 +11,11 @@ def test_json_is_strict(capsys):
         {"a": [np.inf, np.float64("nan"), np.int64(3)], "b": {"c": np.array([1.5, -np.inf])}}
     )
     assert json.loads(capsys.readouterr().out) == {"a": [None, None, 3], "b": {"c": [1.5, None]}}
+
+
+def test_a_column_of_point_numbers_may_be_a_range(capsys):
+    print_json(block_json(Table("Next failures", (Column("Failure", range(27, 30)),))))
+    assert json.loads(capsys.readouterr().out)["columns"][0]["values"] == [27, 28, 29]
 
 
 def test_text_is_set_left_and_numbers_right():

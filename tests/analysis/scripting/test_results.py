@@ -115,7 +115,8 @@ def test_segments_are_what_the_command_prints(printed):
     expected = printed("segments", "singh", "--models=classic", "--segments=3", "--runs=20")
     found = failcast.segments(example("singh"), "classic", count=3, runs=20)
     assert failcast.to_frame(found).to_dict("records") == [
-        {**each, "sse": each["sse"][each["model"]]} for each in expected["segments"]
+        {key: each[key] for key in ("first", "last", "model")} | {"sse": each["sse"][each["model"]]}
+        for each in expected["segments"]
     ]
     assert [found.sse_pieces, found.sse_combined, found.sse_alone] == [*expected["sse"].values()]
 

@@ -10,6 +10,7 @@ from analysis.estimation.settings import FitSettings
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import listed_forecasters
 from analysis.models.catalog import MODELS
+from analysis.scripting.arguments import require_record
 from analysis.scripting.tables import Rows
 from analysis.workflow import assess_models, resolve_models
 
@@ -128,6 +129,7 @@ def goodness_of_fit(
         >>> table["aic"].idxmin()
         'delayed-s'
     """
+    require_record(record)
     ids = resolve_models(models, record.kind)
     results = assess_models(record, ids, fitting or FitSettings(), earliest=record.points)
     return _Goodness(map(_measures, results))

@@ -1,4 +1,4 @@
-"""The cost of ranking, from SYS1 to 10,000 failures. Times are processor time."""
+"""The cost of ranking, from SYS1 to 10,000 failures. Times are processor time, on one core."""
 
 import resource
 import statistics
@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis import threads
 from analysis.data.record import FailureRecord
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.ranking import rank_models
@@ -91,6 +92,8 @@ def report_rankings(earliest):
 
 
 def main():
+    # With threads, `Watch` would see only the caller's polling.
+    threads.usable_cores = lambda: 1
     print("As `failcast rank` does: fitted from the default end point on")
     report_rankings(lambda record: RankingSettings().end_within(record.points))
     print("As the window does: fitted at every point, so that the end point can go anywhere")

@@ -58,7 +58,9 @@ class Ensemble(Forecaster):
     @quiet
     def fit(self, fits: FitStore, progress: Progress = no_progress) -> FittedEnsemble:
         record = fits.record
-        members = tuple(fits.prefixes(id, progress) for id in self.members(record.kind))
+        ids = self.members(record.kind)
+        filled = {id: fits.prefixes(id) for id in fits.fill(dict.fromkeys(ids, 1), progress)}
+        members = tuple(filled[id] for id in ids)
         usable = np.array([member.usable for member in members])
         raw = [member.next_points() for member in members]
         parts, weights = self.weigh(raw, _observed(record)[1:], usable, progress)

@@ -1,7 +1,6 @@
 """The recommended forecast's score beside the ranking, which it does not enter."""
 
 from analysis.estimation.settings import FitSettings
-from analysis.evaluation.prequential import prequential_scores
 from analysis.evaluation.ranking import Ranking
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import AUTO
@@ -24,9 +23,9 @@ def reference_remark(ranking: Ranking, auto: ModelResult) -> tuple[Paragraph, ..
     comparable = ranking.ranked and auto.predictions.made[ranking.scored].all()
     if ranking.row(AUTO.id) or not comparable:
         return ()
-    (scores,) = prequential_scores(ranking.record, [auto.predictions], ranking.scored)
+    error = -float(auto.predictions.log_density[ranking.scored].sum())
     lowest = min(row.scores.neg_log_pl for row in ranking.ranked)
-    own, best = measure_column("neg_log_pl", [scores.neg_log_pl, lowest]).all_texts()
+    own, best = measure_column("neg_log_pl", [error, lowest]).all_texts()
     text = (
         f"For reference, {AUTO.name}, the forecast to use, has a prediction error of {own}; the "
         f"table's lowest is {best}."

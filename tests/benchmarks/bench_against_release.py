@@ -1,7 +1,8 @@
 """How many times faster this checkout is than release 9f4a9aa, which git supplies.
 
 The two take turns, each run in a new process. Times are by the clock, so use a quiet machine.
-For a command they are the `seconds` that it reports, which leave out start-up and reading.
+With --json they are the `seconds` that a command reports, which leave out start-up and reading.
+As text they are from launch to exit, and include advice that the release did not give.
 """
 
 import io
@@ -12,6 +13,7 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import time
 from pathlib import Path
 
 from analysis.io.writers import write_record
@@ -64,10 +66,11 @@ def unpack_release(folder):
 def run(tree, arguments, home):
     folders = dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"), str(home))
     settings = {"QT_QPA_PLATFORM": "offscreen", "OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": ""}
+    start = time.perf_counter()
     output = subprocess.check_output(
         [sys.executable, *map(str, arguments)], cwd=tree, env=os.environ | folders | settings
     )
-    return json.loads(output)
+    return json.loads(output) if output[:1] == b"{" else {"seconds": time.perf_counter() - start}
 
 
 def workloads(folder):
@@ -75,16 +78,17 @@ def workloads(folder):
     sys1, long = shared_path("data/handbook/sys1.csv").resolve(), folder / "long.csv"
     write_record(logarithmic_failures(10_000), long)
     models = ",".join(resolve_models(None, "times"))
-    rank, forecast = ("main.py", "rank", "--json"), ("main.py", "forecast", "--json")
+    classic = "main.py", "rank", sys1, "--models", "classic"
+    forecast = "main.py", "forecast", sys1, "--models", f"auto,{models}", "--horizon", 10_000
+    rank = "main.py", "rank", long, "--models", models
     return {
-        "rank, classic, SYS1": ((*rank, sys1, "--models", "classic"), 9, 2),
-        "forecast, auto and all, SYS1": (
-            (*forecast, sys1, "--models", f"auto,{models}", "--horizon", 10_000),
-            3,
-            3,
-        ),
-        "rank, all, 10,000": ((*rank, long, "--models", models), 2, 3),
+        "rank, classic, SYS1": ((*classic, "--json"), 9, 2),
+        "forecast, auto and all, SYS1": ((*forecast, "--json"), 3, 3),
+        "rank, all, 10,000": ((*rank, "--json"), 1, 3),
         "window, all, 10,000": (("-c", WINDOW, long, models), 1, 5),
+        "text: rank, classic, SYS1": (classic, 3, None),
+        "text: forecast, all, SYS1": (forecast, 1, None),
+        "text: rank, all, 10,000": (rank, 1, None),
     }
 
 
@@ -109,8 +113,8 @@ def main(words):
                 continue
             runs = [[run(tree, arguments, folder) for tree in trees] for _ in range(turns)]
             old, new = (statistics.median(turn[i]["seconds"] for turn in runs) for i in (0, 1))
-            verdict = "met" if old / new >= target else "MISSED"
-            print(f"{work:30}{old:12.3f}{new:9.3f}{old / new:7.1f}{target:8} {verdict}", flush=True)
+            verdict = f"{target:8} {'met' if old / new >= target else 'MISSED'}" if target else ""
+            print(f"{work:30}{old:12.3f}{new:9.3f}{old / new:7.1f}{verdict}", flush=True)
             describe(*runs[0])
 
 

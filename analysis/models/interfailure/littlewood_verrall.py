@@ -57,11 +57,13 @@ class LittlewoodVerrallProcess(EndlessProcess):
 
     @quiet
     def mean(self, time: ArrayLike) -> Floats:
-        def log_curve(m: Floats) -> tuple[Floats, Floats]:
-            gaps, slope = self._gaps_until(m)
-            return np.log(gaps), np.log(slope)
+        def log_curve(share: Floats) -> tuple[Floats, Floats]:
+            gaps, slope = self._gaps_until(share * guess)
+            return np.log(gaps), np.log(slope * guess)
 
-        return solve_increasing(log_curve, np.log(floats(time) / self._first_gap()))
+        target, degree = floats(time) / self._first_gap(), self.model.power + 1
+        guess = np.fmin(target, 1 + (degree * target / self._slope) ** (1 / degree))
+        return guess * solve_increasing(log_curve, np.log(target))
 
     @quiet
     def intensity(self, time: ArrayLike) -> Floats:

@@ -54,8 +54,8 @@ class FitStore:
                 self.results[result.id] = result
             yield result.id
 
-    def prefixes(self, model_id: str) -> PrefixFits:
+    def prefixes(self, model_id: str, progress: Progress = no_progress) -> PrefixFits:
         """The model's fit at every point."""
-        fits = self.result(model_id).prefixes
+        fits = self.result(model_id, 1, progress).prefixes
         assert fits
         return fits

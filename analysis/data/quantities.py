@@ -61,7 +61,7 @@ def plain_numbers(values: object, what: str) -> Floats:
     for point, value in enumerate(array.flat, 1):
         if _is_missing(value):
             numbers.append(np.nan)
-        elif isinstance(value, Real | Decimal) and not isinstance(value, (bool, *_DURATIONS)):
+        elif _is_number(value):
             numbers.append(float(value))
         else:
             cause = next(cause for kind, cause in _CAUSES if isinstance(value, kind))
@@ -93,6 +93,17 @@ def _as_array(values: object) -> NDArray[np.generic]:
     if hasattr(values, "__array__"):
         return np.asarray(values)
     return np.array(values, dtype=object)
+
+
+def _is_number(value: object) -> bool:
+    """Text may spell one, as the cells from `csv.reader` do."""
+    if not isinstance(value, str):
+        return isinstance(value, Real | Decimal) and not isinstance(value, (bool, *_DURATIONS))
+    try:
+        float(value)
+    except ValueError:
+        return False
+    return True
 
 
 def _is_missing(value: object) -> bool:

@@ -54,6 +54,12 @@ def test_any_real_numbers_will_do():
     assert FailureRecord.from_counts(pd.Series([2, 1], dtype="Int64")).failures == 3
 
 
+@pytest.mark.parametrize("wrap", [list, np.array, pd.Series])
+def test_text_that_spells_a_number_is_that_number(wrap):
+    record = FailureRecord.from_gaps(wrap(["1", " 2.5\n", "1e2"]), tail="3")
+    assert (record.lengths.tolist(), record.tail) == ([1, 2.5, 100], 3)
+
+
 @pytest.mark.parametrize(
     ("values", "cause"),
     [
@@ -62,7 +68,7 @@ def test_any_real_numbers_will_do():
         ([1, date(2025, 3, 1)], "Point 2.*a date"),
         ([2, True], "Point 2.*true or false"),
         (np.array([True, False]), "true or false"),
-        (["1", "2"], "text"),
+        (["1", "2,5"], "Point 2.*text"),
         (pd.Series(["1", "x"]), "text"),
         (np.array([1, 2j]), "complex"),
         ([1, None], "Point 2.*missing"),
@@ -85,7 +91,7 @@ def test_what_is_not_a_plain_number_is_refused_with_the_cause(make, values, caus
         (lambda: FailureRecord.from_gaps(DATES.diff()), "Point 1.*missing"),
         (lambda: FailureRecord.from_gaps(GAPS, unit="runs"), "unit is runs"),
         (lambda: FailureRecord.from_gaps([1, 2], tail=timedelta(1)), "unit is not given"),
-        (lambda: FailureRecord.from_gaps([1, 2], tail="3"), "text"),
+        (lambda: FailureRecord.from_gaps([1, 2], tail="3 days"), "text"),
         (lambda: FailureRecord.from_counts(GAPS), "a duration"),
         (lambda: FailureRecord.from_counts([1, 2], True), "true or false"),
         (lambda: FailureRecord("time", [1, 2], [1, 1]), "'time'.*'times' or 'counts'"),

@@ -24,8 +24,11 @@ def shared_path(relative):
 def plain_record(path):
     """Read the plain CSV form without the product's readers."""
     table = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2)
-    if table.shape[1] == 1:
-        return FailureRecord.from_gaps(table[:, 0], name=path.stem)
+    if path.read_text().startswith("time"):
+        failed = table[:, -1] > 0 if table.shape[1] > 1 else np.full(len(table), True)
+        return FailureRecord.from_gaps(
+            table[failed, 0], tail=table[~failed, 0].sum(), name=path.stem
+        )
     return FailureRecord.from_counts(table[:, 1], table[:, 0], name=path.stem)
 
 

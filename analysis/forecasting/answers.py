@@ -41,6 +41,9 @@ class Estimate:
     high: float
 
 
+_UNKNOWN = Estimate(np.inf, np.inf, np.inf)
+
+
 @dataclass(frozen=True, eq=False)
 class Estimates:
     """Estimates along a curve, or of a run of points."""
@@ -137,10 +140,6 @@ class Reader:
     def no_growth(self) -> bool:
         return self.samples.growth is not None and not self.samples.growth.evident
 
-    def withheld(self, rows: Floats) -> Floats:
-        """Rows that begin with a wait. Without growth, no wait is known to be long enough."""
-        return floats(np.where(self.no_growth & (rows[:, :1] > 0), np.inf, rows))
-
     def rows(self, quantity: Callable[[ConditionalProcess], Floats]) -> Floats:
         parts = []
         for future in self.samples.drawn:
@@ -160,8 +159,9 @@ class Reader:
         low, high = (_quantile(rows, (1 + side * self.level) / 2) for side in (-1, 1))
         below, above = centre, centre
         if whole:
-            low, high = _trimmed(rows, low, high, self.level)
             below, above = np.floor(centre), np.ceil(centre)
+            if self.samples.exact:
+                low, high = _trimmed(rows, low, high, self.level)
         return Estimates(centre, np.minimum(low, below), np.maximum(high, above))
 
     @quiet
@@ -225,7 +225,7 @@ def _reliabilities(read: Reader, missions: Floats) -> Estimates:
 
 def _remaining(read: Reader) -> Estimate:
     if read.no_growth:
-        return Estimate(np.inf, np.inf, np.inf)
+        return _UNKNOWN
     left = read.rows(lambda future: future.sample_remaining(read.rng))
     return read.around(read.centre(lambda future: future.remaining()), left)[0]
 
@@ -245,7 +245,9 @@ def _target(read: Reader, questions: Questions) -> TargetAnswers | None:
 
     def until(future: ConditionalProcess) -> Floats:
         """The time and the failures as expected, then as chance might have them."""
-        time = read.withheld(time_to_target(future, questions))
+        time = time_to_target(future, questions)
+        if read.no_growth:
+            time = np.where(time > 0, np.inf, time)
         reached = np.isfinite(time)
         ahead = np.where(reached, time, 0.0)
         sampled = () if future is read.samples.best else future.sample_until(ahead, read.rng)
@@ -270,9 +272,10 @@ def _costs(read: Reader, questions: Questions) -> CostAnswers | None:
     costs, field_time = questions.settings.costs, questions.field_time
     if costs is None:
         return None
-    cheapest = read.uncertain(
-        lambda each: read.withheld(np.hstack(cheapest_release(each, costs, field_time)))
-    )
+    if read.no_growth:
+        # "Release now, since testing does not help" would be read as a verdict on the software.
+        return CostAnswers(_UNKNOWN, _UNKNOWN)
+    cheapest = read.uncertain(lambda each: np.hstack(cheapest_release(each, costs, field_time)))
     return CostAnswers(cheapest[0], cheapest[1])
 
 

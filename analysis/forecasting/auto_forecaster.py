@@ -81,8 +81,9 @@ class FittedAuto(FittedForecaster):
         self, questions: Questions, rng: Random, progress: Progress = no_progress
     ) -> PredictiveSamples:
         record = questions.record
-        paths = RatePaths.of(record, self._rate(record), _PATHS)
-        return PredictiveSamples((paths,), None, Growth(periods_of(record), record.duration))
+        growth = Growth(periods_of(record), record.duration)
+        paths = RatePaths.of(record, self._rate(record), growth.evident, _PATHS)
+        return PredictiveSamples((paths,), paths.median, growth, exact=False)
 
     def _rate(self, record: FailureRecord) -> RateForecast:
         return pool(posteriors(periods_of(record)), self.forecaster.constants)

@@ -18,6 +18,8 @@ class PredictiveSamples:
     """At the estimates themselves. Without one, the median path is the estimate."""
     growth: Growth | None = None
     """From a forecaster that gives a date only where the data show growth."""
+    exact: bool = True
+    """Whether their distribution is taken to be right, so that intervals need nothing to spare."""
 
 
 @quiet

@@ -54,7 +54,8 @@ class Growth:
         pairs = lengths[1:] + lengths[:-1]
         squares = lengths[1:] * lengths[:-1] / pairs * np.diff(counts / lengths) ** 2
         chance = ((counts[1:] + counts[:-1]) / pairs).sum()
-        return max(float(squares.sum() / chance), 1.0) if chance else 1.0
+        # Failures that all came at the very start would otherwise pass for one chance burst.
+        return max(min(float(squares.sum() / chance), counts.sum() / 2), 1.0) if chance else 1.0
 
     def _wait(self, share_of_rate: float) -> float:
         for added in range(_LONGEST_WAIT * MOST_PERIODS + 1):

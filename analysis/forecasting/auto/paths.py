@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import scipy
 
-from analysis.arrays import Floats, Ints, floats
-from analysis.core.conditional import ConditionalProcess, Random
+from analysis.arrays import Bools, Floats, Ints, floats
+from analysis.core.conditional import ConditionalProcess, Random, first_time
 from analysis.core.distributions import NegativeBinomialCount
+from analysis.core.special import log1p_ratio
 from analysis.data.record import FailureRecord
 from analysis.forecasting.auto.patterns import AHEAD
+from analysis.forecasting.auto.periods import MOST_PERIODS
 from analysis.forecasting.auto.pooling import RateForecast
 
 _KNOTS = np.log1p(AHEAD)
+_GOLDEN = (5**0.5 - 1) / 2
+_THINNING = 5
 _SLOWEST_FALL = 0.5
 """Where the faults left fall by a lower power of time, their number is mere extrapolation."""
 
@@ -30,17 +34,26 @@ class RatePaths(ConditionalProcess):
     log_rates: Floats
     """A row for each path, in failures per duration."""
     dispersion: float
+    """The variance of a count about its path, over its mean."""
+    growing: bool
+    """Without evidence of growth, no fall is carried beyond the last knot."""
 
     @classmethod
-    def of(cls, record: FailureRecord, rate: RateForecast, count: int) -> RatePaths:
+    def of(cls, record: FailureRecord, rate: RateForecast, growing: bool, count: int) -> RatePaths:
         normal = scipy.special.ndtri((np.arange(count) + 0.5) / count)
-        return cls(record, rate.mean + normal[:, None] * rate.spread, float(rate.dispersion))
+        log_rates = rate.median + rate.deviates(normal)[:, None] * rate.spread
+        return cls(record, log_rates, float(rate.dispersion), growing)
+
+    @property
+    def median(self) -> RatePaths:
+        """Every estimate is read off this one path, so that they agree."""
+        return replace(self, log_rates=self.log_rates[None, len(self.log_rates) // 2])
 
     @cached_property
     def _powers(self) -> Floats:
         """From each knot on. A rate that is still rising at the last one levels off."""
         powers = np.diff(self.log_rates) / np.diff(_KNOTS)
-        return np.hstack((powers, np.minimum(powers[:, -1:], 0.0)))
+        return np.hstack((powers, np.minimum(powers[:, -1:], 0.0) * self.growing))
 
     @cached_property
     def _totals(self) -> Floats:
@@ -67,10 +80,33 @@ class RatePaths(ConditionalProcess):
         beyond = np.exp(self.log_rates[:, -1:] + _KNOTS[-1]) / np.where(fall > 0, fall, 1.0)
         return floats(np.where(fall > _SLOWEST_FALL, self._totals[:, -1:] + beyond, np.inf))
 
-    def scatter(self, means: Floats, rng: Random) -> Floats:
-        finite = np.isfinite(means)
-        counts = NegativeBinomialCount(np.where(finite, means, 0.0), floats(self.dispersion))
-        return floats(np.where(finite, counts.sample(rng), means))
+    def _dispersion_over(self, span: Floats | float) -> Floats:
+        """Bursts were measured between periods. To credit them to a shorter span would flatter
+        the reliability of a short mission, so there the scatter fades to Poisson's."""
+        periods = span * MOST_PERIODS / self.record.duration
+        return floats(1 + (self.dispersion - 1) * np.minimum(periods, 1.0))
+
+    def mission_hazard(self, ahead: Floats, mission: float) -> Floats:
+        bursts_per_failure = log1p_ratio(self._dispersion_over(mission) - 1)
+        return floats(super().mission_hazard(ahead, mission) * bursts_per_failure)
+
+    def counts(self, means: Floats) -> NegativeBinomialCount:
+        return NegativeBinomialCount(means, floats(self.dispersion))
+
+    def sample_failures(self, ahead: Floats, rng: Random) -> Floats:
+        over_all = replace(self, dispersion=float(self._dispersion_over(ahead.max())))
+        return ConditionalProcess.sample_failures(over_all, ahead, rng)
+
+    def sample_times(self, count: int, rng: Random) -> Floats:
+        """Inverts the count's distribution. That is slow, so a lattice stands in for chance."""
+        some = replace(self, log_rates=self.log_rates[::_THINNING])
+        shares = (0.5 + _GOLDEN * np.arange(len(some.log_rates)))[:, None] % 1
+
+        def reached(ahead: Floats) -> Bools:
+            counts = NegativeBinomialCount(some.expected(ahead), self._dispersion_over(ahead))
+            return counts.cdf(np.arange(count)) <= shares
+
+        return first_time(reached, self.record.duration)
 
 
 def _area(log_start: Floats, power: Floats, log_span: Floats) -> Floats:

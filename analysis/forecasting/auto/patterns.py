@@ -1,9 +1,9 @@
 """The patterns that a failure rate may follow, and what a record says under each.
 
-In a pattern the log rate is a Gaussian process: a level, a trend of unknown slope, and a random
-walk. Counts scatter about the rate as negative binomials. Posteriors and marginal likelihoods come
-from Laplace's approximation (Rasmussen and Williams 2006, chapter 3), on a grid of dispersions.
-Time is in units of the record's duration.
+In a pattern the log rate is a Gaussian process: a level, a trend of unknown slope, a random walk,
+and spells that pass. Counts scatter about the rate as negative binomials. Posteriors and marginal
+likelihoods come from Laplace's approximation (Rasmussen and Williams 2006, chapter 3), on a grid
+of dispersions. Time is in units of the record's duration.
 """
 
 from collections.abc import Callable
@@ -17,8 +17,10 @@ from analysis.forecasting.auto.periods import Periods
 
 AHEAD = np.linspace(0.0, 1.0, 13) ** 2
 """The times after the data's end at which the rate is forecast."""
-_DISPERSIONS = np.geomspace(1.05, 400.0, 9)
-"""Variance over mean. The prior on each is its reciprocal."""
+DISPERSIONS = np.geomspace(1.05, 120.0, 6)
+"""Variance over mean."""
+_SPELL_LENGTH = 0.07
+_PAST = np.linspace(0.01, 0.99, 50)
 _LEVEL_SPREAD = 3.0
 _LONGEST_STEP = 2.0
 _MOST_STEPS = 40
@@ -28,33 +30,58 @@ _MOST_STEPS = 40
 class Pattern:
     id: str
     name: str
-    log_odds: float
-    """Before any data, against the patterns that real projects most often follow."""
-    wander: float = 0.0
-    """The standard deviation of the random walk over one duration."""
-    trend: Callable[[Floats], Floats] = np.zeros_like
+    log_odds: float = 0.0
+    """Before any data."""
+    trend: Callable[[Floats], Floats] = np.positive
     slope: float = 0.0
     slope_spread: float = 0.0
-    drifts: bool = False
-    """Whether it is expected to wander down more than up."""
+    wander: float = 0.0
+    """The standard deviation of the random walk over one duration."""
+    spells: float = 0.0
+    """That of busy and quiet spells, which say nothing of what follows them."""
+    bursty: bool = False
+    """If so, large dispersions are as likely as small ones."""
+    unsettled: bool = False
+    """Real rates that wander this far tend to end lower, and belong to small projects."""
+    lurches: float = 0.0
+    """A wilder walk in the earlier half. Such a pattern needs a later half with no failure:
+    after shorter pauses, real logs resume."""
 
     def prior(self, times: Floats) -> tuple[Floats, Floats]:
-        """The mean and the covariance of the log rate, relative to the average so far."""
+        """The mean and covariance of the lasting log rate, relative to the average so far."""
         trend = self.trend(times) - self.trend(floats(0.5))
+        # However steep the trend, the average rate so far stays as it was.
+        level = -np.log(np.exp(self.slope * (self.trend(_PAST) - self.trend(floats(0.5)))).mean())
         from_middle = np.abs(times - 0.5)
         walk = (from_middle[:, None] + from_middle - np.abs(times[:, None] - times)) / 2
         spread = self.slope_spread**2 * np.outer(trend, trend) + self.wander**2 * walk
-        return self.slope * trend, _LEVEL_SPREAD**2 + spread
+        spread += self.lurches**2 * np.maximum(0.5 - np.maximum.outer(times, times), 0.0)
+        return level + self.slope * trend, _LEVEL_SPREAD**2 + spread
+
+
+def _log_time(times: Floats) -> Floats:
+    return np.log(times + 0.1)
+
+
+def _opening(times: Floats) -> Floats:
+    return np.exp(-times / 0.03)
 
 
 PATTERNS = (
-    Pattern("steady", "Steady", -2.0),
-    Pattern("slowing", "Falling ever more slowly", 0.4, 0.0, lambda t: np.log(t + 0.1), -0.8, 0.3),
-    Pattern("decaying", "Falling exponentially", -2.0, 0.0, lambda t: t, -2.5, 1.0),
-    Pattern("creeping", "Creeping up or down", -2.0, 0.5),
-    Pattern("wandering", "Wandering", 0.0, 1.2, drifts=True),
-    Pattern("swinging", "Swinging widely", 0.0, 2.4, drifts=True),
+    Pattern("steady", "Steady or drifting", -0.5, slope_spread=0.5, wander=0.4, bursty=True),
+    Pattern("slowing", "Falling ever more slowly", 0.0, _log_time, -0.8, 0.3, spells=0.45),
+    Pattern("decaying", "Falling exponentially", -4.0, slope=-2.5, slope_spread=1.2, wander=0.15),
+    Pattern("wandering", "Wandering", wander=1.2, unsettled=True),
+    Pattern("swinging", "Swinging widely", wander=2.4, unsettled=True),
+    Pattern(
+        "rush", "Wandering after an opening rush", -3.0, _opening, 7.0, 3.0, 1.2, unsettled=True
+    ),
+    Pattern("stopped", "Stopped abruptly", -2.0, wander=1.2, unsettled=True, lurches=8.0),
 )
+_SPELLS = floats([each.spells for each in PATTERNS])
+_NEEDS_SILENCE = np.array([each.lurches > 0 for each in PATTERNS])
+DISPERSION_PRIORS = floats([DISPERSIONS ** (0 if each.bursty else -2) for each in PATTERNS])
+DISPERSION_PRIORS /= DISPERSION_PRIORS.sum(axis=1, keepdims=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +93,7 @@ class Posteriors:
     log_dispersion: Floats
     mean: Floats
     """Of the log rate at each of `AHEAD`."""
-    variance: Floats
-    """Likewise, leaving out the wandering that is still to come."""
+    spread: Floats
 
 
 def posteriors(periods: Periods) -> Posteriors:
@@ -77,8 +103,10 @@ def posteriors(periods: Periods) -> Posteriors:
     # The axes are pattern, dispersion and time.
     mean = np.array([each[0] for each in priors])[:, None] + np.log(periods.failures + 0.5)
     covariance = np.array([each[1] for each in priors])[:, None]
-    past, across = covariance[..., :seen, :seen], covariance[..., :seen, seen:]
-    dispersion = _DISPERSIONS[:, None]
+    spells = np.exp(-np.abs(times[:seen, None] - times[:seen]) / _SPELL_LENGTH)
+    past = covariance[..., :seen, :seen] + _SPELLS[:, None, None, None] ** 2 * spells
+    across = covariance[..., :seen, seen:]
+    dispersion = DISPERSIONS[:, None]
 
     log_rate = np.log(counts / lengths + 0.3 * (periods.failures + 0.5)) + 0 * dispersion
     for _ in range(_MOST_STEPS):
@@ -97,16 +125,17 @@ def posteriors(periods: Periods) -> Posteriors:
     ).sum(axis=-1) - np.linalg.slogdet(noisy)[1] / 2
     ahead = mean[..., seen:] + (across * pull).sum(axis=-2)
     explained = (across * np.linalg.solve(noisy, across)).sum(axis=-2)
-    to_come = np.array([pattern.wander**2 * AHEAD for pattern in PATTERNS])[:, None]
-    variance = np.diagonal(covariance, axis1=-2, axis2=-1)[..., seen:] - explained - to_come
+    variance = np.diagonal(covariance, axis1=-2, axis2=-1)[..., seen:] - explained
 
-    evidence -= np.log(_DISPERSIONS)
+    evidence += np.log(DISPERSION_PRIORS)
     total = scipy.special.logsumexp(evidence, axis=1)
     shares = np.exp(evidence - total[:, None])[..., None]
+    if counts[periods.middles > 0.5 + 1e-9].any():
+        total[_NEEDS_SILENCE] = -np.inf
     centre = (shares * ahead).sum(axis=1)
-    spread = (shares * (np.maximum(variance, 0.0) + (ahead - centre[:, None]) ** 2)).sum(axis=1)
-    log_dispersion = shares[..., 0] @ np.log(_DISPERSIONS)
-    return Posteriors(floats([periods.failures]), total, log_dispersion, centre, spread)
+    variance = (shares * (np.maximum(variance, 0.0) + (ahead - centre[:, None]) ** 2)).sum(axis=1)
+    log_dispersion = shares[..., 0] @ np.log(DISPERSIONS)
+    return Posteriors(floats([periods.failures]), total, log_dispersion, centre, np.sqrt(variance))
 
 
 def _log_probability(counts: Floats, mean: Floats, dispersion: Floats) -> Floats:

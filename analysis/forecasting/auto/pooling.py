@@ -8,64 +8,69 @@ import scipy
 from analysis.arrays import Floats, floats
 from analysis.forecasting.auto.patterns import AHEAD, PATTERNS, Posteriors
 
-_WANDER = floats([pattern.wander for pattern in PATTERNS])
 _LOG_ODDS = floats([pattern.log_odds for pattern in PATTERNS])
-_DRIFTS = floats([pattern.drifts for pattern in PATTERNS])
+_UNSETTLED = floats([pattern.unsettled for pattern in PATTERNS])
 _USUAL_FAILURES = 50.0
 _MOST_FAILURES = 1000.0
 """Few of the projects had more, so larger records are weighed as one of this size."""
+_FEW_FAILURES = 20.0
+"""A record of this size gets half the decline: with so few, testing may hardly have begun."""
+_HEAVY_TAILS = 0.05
+"""The cubic term of the quantiles, for what no pattern foresees."""
+_SCATTER_POWER = 0.5
+"""The past dispersion is partly the rate's own wandering, which the spread already covers."""
 
 
 @dataclass(frozen=True)
 class Constants:
     """`python -m tests.benchmarks.learn_auto` learns these."""
 
-    learning_rate: float
-    """The power to which the patterns' marginal likelihoods are raised."""
     calm_with_size: float
-    """How much less the rate is expected to wander in a record with more failures."""
+    """How much the log odds of the unsettled patterns fall with the log of the failures."""
     decline: float
-    """How far a wandering log rate tends to fall over one duration."""
-    wander_ahead: float
-    """The share of a pattern's wander that lasts, and so widens the forecast."""
-    disagreement: float
-    """How much the patterns' disagreement widens it."""
-    scatter_power: float
-    """The power of the past dispersion that is expected on top of that width."""
+    """How far an unsettled log rate tends to fall over one duration."""
+    width: float
+    """The factor on the patterns' own spreads."""
+    skew: float
+    """The quadratic term of the quantiles: a rate dies away more readily than it explodes."""
 
 
-LEARNED = Constants(0.68, 0.58, 0.75, 0.62, 1.45, 0.5)
+LEARNED = Constants(calm_with_size=0.39, decline=0.94, width=0.73, skew=0.12)
 
 
 @dataclass(frozen=True, eq=False)
 class RateForecast:
-    """The log rate at each of `AHEAD` is normal. Rates are in failures per duration."""
+    """The log rate at each of `AHEAD`. Rates are in failures per duration."""
 
     weights: Floats
-    mean: Floats
+    median: Floats
     spread: Floats
+    skew: float
     dispersion: Floats
     """The variance of a count about the rate, over its mean."""
+
+    def deviates(self, normal: Floats) -> Floats:
+        """How many spreads from the median the log rate is, at these normal quantiles."""
+        return normal - self.skew * normal**2 + _HEAVY_TAILS * normal**3
 
 
 def pool(found: Posteriors, constants: Constants = LEARNED) -> RateForecast:
     """Average the patterns' quantiles, which is steadier than mixing their distributions."""
-    size = np.log(np.minimum(found.failures + 1, _MOST_FAILURES) / _USUAL_FAILURES)
-    prior = _LOG_ODDS - constants.calm_with_size * size * _WANDER
-    weights = scipy.special.softmax(prior + constants.learning_rate * found.log_evidence, axis=-1)
+    size = np.log(np.minimum(found.failures, _MOST_FAILURES) / _USUAL_FAILURES)
+    prior = _LOG_ODDS - constants.calm_with_size * size * _UNSETTLED
+    weights = scipy.special.softmax(prior + found.log_evidence, axis=-1)
 
     def average(values: Floats) -> Floats:
         return floats((weights[..., None, :] @ values)[..., 0, :])
 
-    means = found.mean - constants.decline * _DRIFTS[:, None] * np.sqrt(AHEAD)
-    mean = average(means)
-    own = average(
-        np.sqrt(found.variance + (constants.wander_ahead * _WANDER[:, None]) ** 2 * AHEAD)
-    )
-    between = average((means - mean[..., None, :]) ** 2)
+    decline = constants.decline * found.failures / (found.failures + _FEW_FAILURES)
+    means = found.mean - (decline * _UNSETTLED)[..., None] * np.sqrt(AHEAD)
+    median = average(means)
+    disagreement = np.sqrt(average((means - median[..., None, :]) ** 2))
     return RateForecast(
         weights,
-        mean,
-        np.sqrt(own**2 + constants.disagreement**2 * between),
-        np.exp(constants.scatter_power * (weights * found.log_dispersion).sum(axis=-1)),
+        median,
+        np.hypot(constants.width * average(found.spread), disagreement),
+        constants.skew,
+        np.exp(_SCATTER_POWER * (weights * found.log_dispersion).sum(axis=-1)),
     )

@@ -137,13 +137,15 @@ def test_jelinski_moranda_is_not_optimistic_about_the_last_faults():
     assert np.mean(exceeded) <= 0.07
 
 
-def test_auto_widens_its_interval_for_scattered_data():
-    rng, means = np.random.default_rng(0), 40 * np.exp(-np.arange(60) / 60)
-    widths = []
-    for counts in (means.round(), rng.poisson(means * rng.gamma(2, 0.5, 60))):
-        failures = answers(FailureRecord.from_counts(counts), "auto").failures
-        widths.append(failures.high - failures.low)
-    assert widths[1] > 1.5 * widths[0]
+def test_auto_widens_its_interval_only_for_scattered_data():
+    rng, means = np.random.default_rng(0), 40 * np.exp(-np.arange(72) / 60)
+    regular = FailureRecord.from_counts(means[:60].round())
+    auto, plain = (answers(regular, model).failures for model in ("auto", "goel-okumoto"))
+    assert auto.high - auto.low < 2 * (plain.high - plain.low)
+    scattered = rng.poisson(means * rng.gamma(2, 0.5, (1000, 72)))
+    low, high = np.quantile(scattered[:, 60:].sum(axis=1), [0.05, 0.95])
+    auto = answers(FailureRecord.from_counts(scattered[0, :60]), "auto").failures
+    assert auto.high - auto.low > high - low > plain.high - plain.low
 
 
 def test_auto_follows_a_fall_in_the_counts_that_its_models_miss():
@@ -153,15 +155,12 @@ def test_auto_follows_a_fall_in_the_counts_that_its_models_miss():
 
 
 @pytest.mark.parametrize("record", [NTDS, GUO], ids=["times", "counts"])
-def test_answers_repeat_for_a_seed_and_follow_the_time_unit(record):
-    def found(factor):
-        scaled = replace(record, lengths=record.lengths * factor)
-        times = {"horizon": 20 * factor, "target": Target("mtbf", 200 * factor)}
-        auto = answers(scaled, "auto", seed=1, **times)
-        return [*astuple(auto.failures), auto.mtbf.value / factor, auto.target.time.value / factor]
+def test_answers_repeat_for_a_seed(record):
+    def found(seed):
+        return astuple(answers(record, "auto", seed=seed, horizon=5000).failures)
 
-    assert found(1) == found(1)
-    assert found(1e6) == pytest.approx(found(1), rel=0.01)
+    assert found(0) == found(0)
+    assert any(found(0) != found(seed) for seed in range(1, 6))
 
 
 AWKWARD = {

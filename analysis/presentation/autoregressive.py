@@ -88,9 +88,9 @@ def _holdout_table(context: ViewContext, totals: dict[ModelResult, Floats]) -> T
         Column("Observed total", observed[end:]),
     ]
     for result, values in totals.items():
-        columns.append(Column(result.name, values[end:], "The forecast total.", 3))
+        columns.append(Column(result.name, values[end:], "The forecast total.", 0))
         errors = _relative_errors(context, values)[end:]
-        columns.append(Column(f"{result.name} error (%)", errors, _RELATIVE_ERROR, 2))
+        columns.append(Column(f"{result.name} error (%)", errors, _RELATIVE_ERROR, 1))
     sums = ", ".join(f"{each.name} {format_number(each.holdout_sse(end))}" for each in totals)
     title = f"Forecasts from point {context.end_point:,}"
     return Table(title, tuple(columns), note=f"Hold-out SSE: {sums}.")

@@ -9,7 +9,7 @@ from analysis.evaluation.ranking import Row
 from analysis.evaluation.settings import FEWEST_POINTS
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.context import ViewContext
-from analysis.presentation.data import recent_turn
+from analysis.presentation.data import falling_since, recent_turn, since_words
 from analysis.presentation.figures import leaning, leans_clearly
 from analysis.presentation.phases import spanned_phases
 from analysis.presentation.phrases import percent, sentences
@@ -93,6 +93,8 @@ def _rivals(context: ViewContext, best: Row) -> str:
 def _no_growth(record: FailureRecord, significance: float) -> str:
     verdict = trend_test(record, significance).verdict
     turn = recent_turn(record, verdict, significance)
+    if not turn and verdict in _NO_GROWTH and (since := falling_since(record)):
+        turn = f"It has grown only {since_words(record, since)}."
     return sentences(_NO_GROWTH.get(verdict, ""), turn)
 
 

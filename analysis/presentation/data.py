@@ -17,6 +17,8 @@ from analysis.data.trend import (
     running_mean,
     trend_test,
 )
+from analysis.forecasting.auto.growth import Growth
+from analysis.forecasting.auto.periods import periods_of
 from analysis.models.catalog import MODELS
 from analysis.presentation.blocks import Column, Paragraph, Plot, Series, Table
 from analysis.presentation.columns import time_column
@@ -34,6 +36,7 @@ from analysis.presentation.plotting import (
     time_plot,
     value_label,
 )
+from analysis.presentation.precision import rough_time
 from analysis.wording import counted
 
 _FEWEST_RECENT_POINTS = 8
@@ -42,12 +45,13 @@ _TRENDS = {
     "decay": "Reliability is getting worse: failures are coming more often",
     "stable": "The data show no clear trend",
 }
+_WHOLE_TRENDS = {"decay": "they have come more often", "stable": "there is no clear trend"}
 
 
 def data_summary(record: FailureRecord) -> Paragraph:
     text = f"{counted(record.failures, 'failure')} over {format_time(record.duration, record.unit)}"
     if record.points and (calendar := Calendar.of(record)):
-        text += f" ({calendar.text(0)} to {calendar.text(record.duration)})"
+        text += f" ({calendar.text(0)} to {calendar.end_text(record.duration)})"
     if record.kind == "counts":
         return Paragraph(f"{text}, counted in {counted(record.points, 'interval')}.")
     if record.tail:
@@ -56,6 +60,7 @@ def data_summary(record: FailureRecord) -> Paragraph:
 
 
 def trend_verdict(record: FailureRecord, significance: float = 0.05) -> Paragraph:
+    """The Laplace test, qualified wherever the forecast's own test of growth differs from it."""
     trend = trend_test(record, significance)
     if trend.verdict == "undetermined":
         return Paragraph(
@@ -64,10 +69,41 @@ def trend_verdict(record: FailureRecord, significance: float = 0.05) -> Paragrap
             "caution",
         )
     significant = "not significant" if trend.verdict == "stable" else "significant"
-    evidence = f"Laplace factor {format_number(trend.laplace, 2)}, {significant}"
-    turn = recent_turn(record, trend.verdict, significance)
-    text = sentences(f"{_TRENDS[trend.verdict]} ({evidence} at {percent(significance)}).", turn)
-    return Paragraph(text, "plain" if trend.verdict == "growth" and not turn else "caution")
+    evidence = (
+        f"(Laplace factor {format_number(trend.laplace, 2)}, {significant} at "
+        f"{percent(significance)})"
+    )
+    turn, since = recent_turn(record, trend.verdict, significance), falling_since(record)
+    if trend.verdict == "growth" and since is None:
+        found = (
+            f"Reliability is perhaps growing: failures have become rarer {evidence}, but bursts "
+            "or a late rise leave that in doubt."
+        )
+    elif trend.verdict == "growth" or since is None:
+        found = f"{_TRENDS[trend.verdict]} {evidence}."
+    elif since:
+        found = (
+            "Reliability is growing lately: failures have become rarer "
+            f"{since_words(record, since)}. Over the whole range, "
+            f"{_WHOLE_TRENDS[trend.verdict]} {evidence}."
+        )
+        turn = "" if turn.endswith("growing.") else turn
+    else:
+        found = f"Reliability is perhaps growing, but the evidence is slight {evidence}."
+    clear = trend.verdict == "growth" and since is not None and not turn
+    return Paragraph(sentences(found, turn), "plain" if clear else "caution")
+
+
+@lru_cache(maxsize=1)
+def falling_since(record: FailureRecord) -> float | None:
+    """When failures began to get rarer, by the test that decides whether Auto gives a date."""
+    return Growth(periods_of(record), record.duration).since
+
+
+def since_words(record: FailureRecord, time: float) -> str:
+    if calendar := Calendar.of(record):
+        return f"since about {calendar.text(time)}"
+    return f"over about the last {rough_time(record.duration - time, record.unit)}"
 
 
 @lru_cache(maxsize=1)
@@ -119,6 +155,22 @@ def observed_intensity(record: FailureRecord) -> Series:
     totals = np.searchsorted(record.ends, edges[1:], side="right")
     rates = np.diff(totals, prepend=0) / np.diff(edges)
     return held_steps("Observed, in groups of failures", edges[: 2 * rates.size], floats(rates))
+
+
+def pooled_intensity(record: FailureRecord) -> Series:
+    """For a logarithmic axis, which cannot show an interval with no failure.
+
+    Leaving those out would hide the best evidence of growth, so they are joined to others.
+    """
+    if record.kind == "times" or record.counts.all() or not record.failures:
+        return observed_intensity(record)
+    groups = round(record.failures**0.5)
+    reached = np.searchsorted(record.cumulative, np.arange(1, groups) * record.failures / groups)
+    reached = reached[record.cumulative[reached] < record.failures]
+    last = np.unique(np.append(reached, record.points - 1))
+    edges = np.append(0.0, record.ends[last])
+    rates = np.diff(record.cumulative[last], prepend=0) / np.diff(edges)
+    return held_steps("Observed, in groups of intervals", edges, floats(rates))
 
 
 def running_mean_plot(context: ViewContext) -> Plot:

@@ -7,6 +7,7 @@ import numpy as np
 from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.forecasting.answers import Estimate
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
+from analysis.presentation.data import falling_since
 from analysis.presentation.numbers import singular, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.snapshots import (
@@ -122,7 +123,7 @@ def _trend_words(summary: Summary) -> str | None:
     """The forecast's own test allows for bursts, and for a rise before the fall."""
     overall, forecast = summary.trend.verdict, summary.forecast
     if forecast.intensity and (overall == "growth") == forecast.no_growth:
-        return "perhaps growing" if forecast.no_growth else "growing lately"
+        return "growing lately" if falling_since(summary.data_set.selected) else "perhaps growing"
     return _TRENDS.get(overall)
 
 

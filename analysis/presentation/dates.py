@@ -50,6 +50,10 @@ class Calendar:
             return NEVER if time == math.inf else UNDEFINED
         return moment.isoformat(" ", "minutes")[: 16 if self.with_time else 10]
 
+    def end_text(self, time: float) -> str:
+        """A span that ends at midnight ends with the day before."""
+        return self.text(time if self.with_time else time - timedelta(seconds=1) / self.step)
+
 
 def point_times(record: FailureRecord) -> Floats:
     """What dates a point: when its failure came, or its interval began."""

@@ -31,6 +31,7 @@ from analysis.presentation.plotting import (
 from analysis.wording import listed
 
 _CUMULATIVE = "Cumulative failures"
+_FAR_OFF = 0.3
 _WHOLE_RANGE = "Each model is fitted to the whole range."
 
 
@@ -44,6 +45,7 @@ def fitted_to_end_plot(context: ViewContext) -> Plot:
     note = sentences(
         "Fitted once, to the data before the line, then projected. The ranking refits as it goes.",
         not_drawn(context, curves),
+        _missing_the_total(context, curves, end),
     )
     title = f"Cumulative failures, fitted up to point {context.end_point:,}"
     y_range = range_near_data(record.cumulative, curves)
@@ -58,7 +60,27 @@ def fitted_cumulative_plot(context: ViewContext) -> Plot:
     series = [observed_cumulative(record), *curves]
     y_range = range_near_data(record.cumulative, curves)
     title = "Cumulative failures, fitted to the whole range"
-    return time_plot(context, title, _CUMULATIVE, series, y_range)
+    note = _missing_the_total(context, curves, record.points)
+    return time_plot(context, title, _CUMULATIVE, series, y_range, note)
+
+
+def _missing_the_total(context: ViewContext, curves: list[Series], end: int) -> str:
+    """Without a word, a leading model whose curve is far from its own data looks like a fault."""
+    record = context.record
+    if record.kind != "times" or not end:
+        return ""
+    on_gaps = {r.id for r in context.shown_results if r.process and r.process.depends_on_history}
+    names = [
+        curve.label
+        for curve in curves
+        if curve.key in on_gaps
+        and abs(np.interp(record.ends[end - 1], curve.x, curve.y) - end) > _FAR_OFF * end
+    ]
+    if not names:
+        return ""
+    return (
+        f"{listed(names, most=2)}: fitted gap by gap, so uneven gaps pull the curve off the total."
+    )
 
 
 def fitted_curve(result: ModelResult) -> tuple[Floats, Floats]:

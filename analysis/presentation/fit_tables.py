@@ -35,6 +35,7 @@ def estimates_table(context: ViewContext, results: Sequence[ModelResult] | None 
     for model in (result.process.model for result in results if result.process):
         if model.own_method:
             note += f" The {model.name.lower()} model always uses {model.own_method.lower()}."
+    note += " The digits serve to check a fit: a model's details show how few of them are certain."
     return model_table("Estimates", results, columns, note)
 
 

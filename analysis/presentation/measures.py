@@ -125,7 +125,9 @@ MEASURES = {
         "which punishes underestimates the most." + _LOWER,
     ),
     "mean_error": Measure(
-        "Mean error", "The mean of observed minus fitted cumulative failures. Nearer 0 is better."
+        "Mean error",
+        "The mean of observed minus fitted cumulative failures. Nearer 0 is better.",
+        2,
     ),
     "variation": Measure("Variation", "The standard deviation of those errors." + _LOWER),
     "rmspe": Measure(

@@ -10,6 +10,7 @@ from analysis.modules.findings import MOST_BOUNDED, ModuleFindings
 from analysis.modules.fitting import Module
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Series, Table
 from analysis.presentation.data_sets import data_set_key
+from analysis.presentation.dates import Calendar
 from analysis.presentation.estimates import count_in_words, interval_columns, round_step
 from analysis.presentation.numbers import format_number, with_unit
 from analysis.presentation.phrases import percent, sentences
@@ -134,19 +135,28 @@ def _effect_sentence(findings: ModuleFindings, name: str) -> str:
 def _fit_plot(findings: ModuleFindings) -> Plot:
     shown = [each for each in findings.remaining if each.process][:_MOST_PLOTTED]
     units = {each.record.unit for each in shown}
+    calendars = [calendar for each in shown if (calendar := Calendar.of(each.record))]
+    dated = len(calendars) == len(shown) and len(units) == 1
+    calendar = calendars[0] if dated else None
+    starts = [calendar.time(each.start) for each in calendars] if calendar else [0.0] * len(shown)
     return Plot(
         "The riskiest modules, observed and fitted",
-        with_unit("Time", units.pop() if len(units) == 1 else None),
+        "Date" if calendar else with_unit("Time", units.pop() if len(units) == 1 else None),
         "Cumulative failures",
-        tuple(series for place, each in enumerate(shown) for series in _curves(each, place)),
+        tuple(
+            series
+            for place, (each, start) in enumerate(zip(shown, starts, strict=True))
+            for series in _curves(each, place, start)
+        ),
+        x_calendar=calendar,
     )
 
 
-def _curves(module: Module, place: int) -> list[Series]:
+def _curves(module: Module, place: int, start: float) -> list[Series]:
     assert module.process
     times, key = curve_times(module.record.duration), data_set_key(place)
     observed = observed_cumulative(module.record)
     return [
-        Series("", observed.x, observed.y, "points", key),
-        Series(module.name, times, module.process.mean(times), key=key),
+        Series("", start + observed.x, observed.y, "points", key),
+        Series(module.name, start + times, module.process.mean(times), key=key),
     ]

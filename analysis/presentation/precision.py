@@ -21,6 +21,9 @@ def rounded_together(
     """An estimate and the ends of its interval, such as ("7", "1", "13") for 7.248."""
     finite = [each for each in (value, low, high) if math.isfinite(each)]
     width = max(finite, default=0.0) - min(finite, default=0.0)
+    if math.isinf(low) or math.isinf(high):
+        # The part of an open interval that can be seen says nothing of its width.
+        width = max([width, *map(abs, finite)])
     texts = [_rounded(each, width, quantity, low < 0 < high) for each in (value, low, high)]
     return texts[0], texts[1], texts[2]
 

@@ -7,13 +7,17 @@ from analysis.data.record import SECONDS_IN
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.settings import Target
 from analysis.presentation.blocks import Column
-from analysis.presentation.numbers import UNDEFINED, format_number, format_time, singular
+from analysis.presentation.numbers import (
+    UNDEFINED,
+    format_number,
+    format_time,
+    singular,
+    unit_after,
+)
 from analysis.presentation.precision import (
     Quantity,
     chance,
     format_estimate,
-    rough,
-    rough_time,
     rounded_together,
 )
 from analysis.project.history import Figure, Snapshot
@@ -91,18 +95,13 @@ def release_words(snapshot: Snapshot) -> str | None:
     if (wait := wait_of(snapshot)) is None:
         return "no date in sight"
 
-    def when(ahead: float | None) -> str:
-        date = release_date(snapshot, ahead)
-        return "now" if not ahead else f"{date:%Y-%m-%d}" if date else rough(ahead)
-
-    dated = release_date(snapshot, wait)
-    value = when(wait) if dated else f"in {rough_time(wait, snapshot.unit)}"
-    unlimited = time.high is None or (dated and not release_date(snapshot, time.high))
-    if not unlimited:
-        return f"{value} ({when(time.low)} to {when(time.high)})"
-    if not time.low:
-        return f"{value} (any time from now)"
-    return f"{value} ({when(time.low)} or {'later' if dated else 'more'})"
+    value, soonest, latest = rounded_together(wait, time.estimate.low, time.estimate.high)
+    value = f"in {value} {unit_after(value, snapshot.unit)}"
+    if release_date(snapshot, wait):
+        dates = (release_date(snapshot, each) for each in (wait, time.low, time.high))
+        value, soonest, latest = (f"{each:%Y-%m-%d}" if each else "decades away" for each in dates)
+    latest = "possibly never" if time.high is None else latest
+    return f"{value} ({soonest if time.low else 'now'} to {latest})"
 
 
 def lacks_growth(snapshot: Snapshot) -> bool:

@@ -6,6 +6,9 @@ from PySide6.QtWidgets import QSizePolicy
 
 from gui.widgets import Text
 
+_FEWEST_LETTERS = 16
+"""Cut to fewer, a text says nothing."""
+
 
 class OneLine(Text):
     def __init__(self, text: str = "", tone: str = "plain") -> None:
@@ -26,5 +29,7 @@ class OneLine(Text):
     def paintEvent(self, event: QPaintEvent) -> None:
         cut = Qt.TextElideMode.ElideMiddle
         shown = self.fontMetrics().elidedText(self.text(), cut, self.width())
+        if shown != self.text() and len(shown) < _FEWEST_LETTERS:
+            return
         with QPainter(self) as painter:
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)

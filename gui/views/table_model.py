@@ -101,4 +101,5 @@ def _headings(table: Table) -> list[str]:
 
 
 def _is_text(column: Column) -> bool:
-    return any(issubclass(kind, str) for kind in set(map(type, column.values[:50])))
+    kinds = set(map(type, column.values[:50])) - {type(None)}
+    return bool(kinds) and all(issubclass(kind, str) for kind in kinds)

@@ -15,6 +15,10 @@ KINDS: dict[Kind, str] = {"times": "Times between failures", "counts": "Failure 
 LONGEST_NOTE = 130
 
 
+def _cut(text: str) -> str:
+    return text[:LONGEST_NOTE].rsplit(" ", 1)[0] + "\u2026"
+
+
 class DataSummary(QWidget):
     def __init__(self, state: AppState, review: QAction, chooser: QWidget) -> None:
         super().__init__()
@@ -63,7 +67,7 @@ class DataSummary(QWidget):
             self.note: sentences(*notes),
         }
         for label, text in texts.items():
-            label.say(text if len(text) <= LONGEST_NOTE else text[: LONGEST_NOTE - 1] + "\u2026")
+            label.say(text if len(text) <= LONGEST_NOTE else _cut(text))
             label.setToolTip(plain_tooltip(text))
         self.more.setVisible(max(map(len, texts.values())) > LONGEST_NOTE)
 

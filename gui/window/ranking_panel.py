@@ -120,7 +120,7 @@ class RankingPanel(QScrollArea):
         row.setSpacing(6)
         row.setContentsMargins(6, 0, 6, 2)
         row.addWidget(Text("Ranking", "heading"))
-        row.addWidget(OneLine("Lower is better, except for p", "note"), stretch=1)
+        row.addWidget(OneLine("Lower is better, except p-values", "note"), stretch=1)
         scheme, significance = QLabel("S&cheme"), QLabel("Si&gnificance")
         scheme.setBuddy(self.scheme)
         significance.setBuddy(self.significance)

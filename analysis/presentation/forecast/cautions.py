@@ -6,8 +6,7 @@ from analysis.data.trend import trend_test
 from analysis.forecasting.answers import Answers
 from analysis.forecasting.auto.growth import Growth
 from analysis.forecasting.catalog import AUTO
-from analysis.presentation.data import recent_turn
-from analysis.presentation.dates import Calendar
+from analysis.presentation.data import recent_turn, since_words
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import rough_time
@@ -54,9 +53,8 @@ def _growth(context: ForecastContext, growth: Growth) -> str:
         return recent_turn(record, laplace, significance)
     if not growth.since:
         return "The evidence of growth is slight: the Laplace test does not confirm it."
-    calendar = Calendar.of(record)
-    peak = calendar.text(growth.since) if calendar else rough_time(growth.since, record.unit)
-    return f"The evidence of growth is only the fall since about {peak}, not the whole history."
+    fall = since_words(record, growth.since)
+    return f"The evidence of growth is only the fall {fall}, not the whole history."
 
 
 def _what_would_show_growth(growth: Growth, unit: str | None) -> str:

@@ -8,7 +8,7 @@ from analysis.presentation.blocks import Paragraph
 from analysis.presentation.forecast.cautions import cautions, too_few
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.wording import central, target_words, wait_words
-from analysis.presentation.numbers import format_time
+from analysis.presentation.numbers import format_time, singular
 from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import chance, format_estimate, rough_time
 
@@ -69,7 +69,23 @@ def _present(context: ForecastContext, answers: Answers) -> str:
         return f"The {name} forecast expects no further failure."
     unit = context.record.unit or "time units"
     time = format_estimate(mtbf.value, mtbf.low, mtbf.high, unit=unit)
-    return f"The {name} forecast puts the present mean time between failures (MTBF) at {time}."
+    return sentences(
+        f"The {name} forecast puts the present mean time between failures (MTBF) at {time}.",
+        _in_terms_of_the_target(context, answers),
+    )
+
+
+def _in_terms_of_the_target(context: ForecastContext, answers: Answers) -> str:
+    target, unit = context.questions.settings.target, context.record.unit
+    if target is None or target.kind == "mtbf":
+        return ""
+    if target.kind == "intensity":
+        rate = answers.intensity
+        figure = format_estimate(rate.value, rate.low, rate.high)
+        return f"In failures per {singular(unit)}, that is {figure}."
+    odds = answers.reliability
+    figure = format_estimate(odds.value, odds.low, odds.high, "chance")
+    return f"The reliability over {format_time(context.questions.mission_time, unit)} is {figure}."
 
 
 def _on_the_way(context: ForecastContext, answers: Answers) -> str:

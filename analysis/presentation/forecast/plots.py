@@ -9,9 +9,10 @@ from analysis.arrays import Floats, floats, quiet
 from analysis.forecasting.answers import Answers, Estimates
 from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Band, Marker, Plot, Series
-from analysis.presentation.data import observed_intensity
+from analysis.presentation.data import pooled_intensity
 from analysis.presentation.dates import Calendar, date_after, time_label
 from analysis.presentation.forecast.context import ForecastContext
+from analysis.presentation.forecast.wording import target_words
 from analysis.presentation.numbers import format_time, with_unit
 from analysis.presentation.phrases import sentences
 from analysis.presentation.plotting import curve_times, observed_cumulative, rate_label
@@ -51,15 +52,15 @@ def intensity_plot(context: ForecastContext, answers: Answers) -> Plot:
     wait = answers.target.time.value if answers.target else 0.0
     kept = _reach(context, 1.5 * wait)
     line, band = _curve(context, record.duration + questions.far[:kept], answers.intensities)
-    series, markers = [observed_intensity(record), line], [_now(context)]
+    series, markers = [pooled_intensity(record), line], [_now(context)]
     result = context.forecast.results.get(context.model.id)
     if result and result.process:
         times = curve_times(record.duration)[10:]
         series.append(Series("", times, result.process.intensity(times), key=result.id))
     if target := questions.target_intensity:
-        markers.append(Marker("y", target, "Target"))
+        markers.append(Marker("y", target, _target_label(context)))
         if 0 < wait <= questions.far[kept - 1]:
-            markers.append(Marker("x", record.duration + wait, _dated(context, "Reached", wait)))
+            markers.append(Marker("x", record.duration + wait, _dated(context, "Expected", wait)))
     # A band that dives by many powers of ten would flatten the rest.
     levels = np.concatenate((series[0].y, line.y, [target or 0.0]))
     levels = levels[np.isfinite(levels) & (levels > 0)]
@@ -129,6 +130,13 @@ def _curve(context: ForecastContext, x: Floats, estimates: Estimates) -> tuple[S
     y, low, high = (floats(v[: x.size]) for v in (estimates.values, estimates.low, estimates.high))
     key = context.model.id
     return Series(context.model.name, x, y, key=key), Band(context.interval_name, x, low, high, key)
+
+
+def _target_label(context: ForecastContext) -> str:
+    """A target of another kind is not the number that the axis shows."""
+    target = context.questions.settings.target
+    plain = target is None or target.kind == "intensity"
+    return "Target" if plain else f"Target: {target_words(context.questions)}"
 
 
 def _now(context: ForecastContext) -> Marker:

@@ -67,8 +67,10 @@ def _ranking(context: ForecastContext, progress: Progress) -> Ranking:
 
 
 def _leading_finite(ranking: Ranking) -> list[Row]:
+    """A fit at a limit or on a bound is a last resort: its interval starts at its estimate."""
     repeats = equivalent_models(ranking)
-    finite = {r.result.id: r for r in ranking.ranked if math.isfinite(r.result.total_faults)}
+    rows = [row for row in ranking.ranked if math.isfinite(row.result.total_faults)]
+    finite = {row.result.id: row for row in [r for r in rows if not r.result.note] or rows}
     return [row for id, row in finite.items() if repeats.get(id) not in finite][
         :FINITE_MODELS_QUOTED
     ]
@@ -160,8 +162,8 @@ def _faults_left(
         ours = "expects more than that within the horizon alone"
     unlimited = leader is not None and math.isinf(leader.result.total_faults)
     text = sentences(
-        f"Faults left, if one assumes that their number is finite: {listed(views)}. That makes "
-        f"{total} in all.",
+        f"Faults left, if one assumes that their number is finite: {listed(views)}.",
+        f"At the best estimate{'s' * (len(counts) > 1)}, that makes {total} in all.",
         f"{AUTO.name} makes no such assumption, and {ours}.",
         "The best-ranked model finds no limit." * unlimited,
         "The fit test rejects the models quoted." * rejected,

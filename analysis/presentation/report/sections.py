@@ -9,6 +9,7 @@ from analysis.errors import InputError
 from analysis.growth.assessment import analyse_growth
 from analysis.growth.projection import suits_growth
 from analysis.modules.findings import analyse_modules
+from analysis.presentation.autoregressive import autoregressive_result
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.context import ViewContext
 from analysis.presentation.covariates.section import covariates_section
@@ -78,8 +79,10 @@ def _estimates(inputs: ReportInputs, progress: Progress) -> list[Block | Section
         if result is context.selected:
             blocks += _of_views([VIEWS["stability"], VIEWS["ml-against-ls"]], context, progress)
         parts.append(Section(f"{result.name} in detail", blocks))
-    view = VIEWS["autoregressive"]
-    return [*parts, Section(view.title, _of_views([view], context, progress))]
+    if autoregressive_result(context) in context.shown_results:
+        view = VIEWS["autoregressive"]
+        parts.append(Section(view.title, _of_views([view], context, progress)))
+    return parts
 
 
 def _fit(inputs: ReportInputs, progress: Progress) -> tuple[Block, ...]:
@@ -172,6 +175,7 @@ SECTIONS = (
         "the marked ones, or a search for one change",
         lambda inputs, progress: [phases_section(project_phases(inputs.project, progress))],
         default=lambda project: bool(starts_in_range(project)),
+        suits=lambda project: project.selected.kind == "times" or bool(starts_in_range(project)),
     ),
     ReportSection(
         "covariates",

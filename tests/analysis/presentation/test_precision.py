@@ -18,6 +18,7 @@ from analysis.wording import counted
         ((3.42e-9, 2.11e-9, 5.03e-9), "amount", "about 3.4e-09 (2.1e-09 to 5.0e-09)"),
         ((0.003, -4.87, 5.21), "amount", "about 0 (-5 to 5)"),
         ((12.34, 4.1, math.inf), "amount", "about 12 (4 or more)"),
+        ((23.4, 19.8, math.inf), "amount", "about 23 (20 or more)"),
         ((math.inf, 41.3, math.inf), "count", "unbounded (41 or more)"),
         ((12.34, math.nan, math.nan), "amount", "about 12"),
         ((0.9712, 0.41, 0.99991), "chance", "about 0.97 (0.4 to 0.9999)"),

@@ -131,7 +131,7 @@ def test_the_data_in_a_sentence():
 def test_the_trend_verdict_does_not_let_early_growth_hide_a_relapse():
     assert trend_verdict(growing_counts()).tone == "plain"
     verdict = trend_verdict(FailureRecord.from_counts([30] * 10 + [2] * 26 + [6, 9, 12, 15]))
-    assert verdict.text.startswith("Reliability is growing")
+    assert verdict.text.startswith("Reliability is perhaps growing")
     assert verdict.text.endswith("the last 10 intervals alone, reliability has been getting worse.")
     assert verdict.tone == "caution"
 

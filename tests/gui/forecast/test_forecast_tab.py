@@ -131,7 +131,9 @@ def test_the_answers_invite_a_target_and_then_plot_it(tab, state, settle, type_i
     type_into(target="200")
     settle(state)
     assert "type a target" not in shown(tab, Paragraph)[-1].text
-    assert "Target" in [marker.label for marker in shown(tab, Plot)[0].markers]
+    assert "Target: an MTBF of 200 time units" in [
+        marker.label for marker in shown(tab, Plot)[0].markers
+    ]
 
 
 def test_dated_data_take_the_horizon_as_a_date(tab, state, type_into):

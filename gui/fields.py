@@ -1,20 +1,20 @@
 """Fields for the forms of pages."""
 
 from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
+    QCheckBox,
     QLineEdit,
     QListWidget,
     QListWidgetItem,
-    QMenu,
     QPushButton,
     QSpinBox,
     QWidget,
-    QWidgetAction,
 )
 
-from gui.widgets import plain_tooltip
+from gui.widgets import Choice, NumberField, plain_tooltip, widget_menu
 
 _LONGEST_NAMED = 12
 _ROWS_SHOWN = 18
@@ -49,10 +49,7 @@ class PopupButton(QPushButton):
     def __init__(self, name: str, content: QWidget) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        menu = QMenu(self)
-        holder = QWidgetAction(menu)
-        holder.setDefaultWidget(content)
-        menu.addAction(holder)
+        menu = widget_menu(self, content)
         menu.aboutToShow.connect(content.setFocus)
         menu.aboutToHide.connect(self._finish_typing)
         self.setMenu(menu)
@@ -110,12 +107,16 @@ class Checklist(PopupButton):
         self.changed.emit(tuple(key for key in keys if self.items[key].checkState() == checked))
 
 
-def button(text: str, slot: Callable[[], object], tooltip: str = "") -> QPushButton:
-    made = QPushButton(text)
-    made.setToolTip(plain_tooltip(tooltip))
-    made.clicked.connect(lambda: slot())
-    return made
+Field = Choice | NumberField | Count | Checklist | QCheckBox
 
 
-def whole(value: float | None) -> int | None:
-    return None if value is None else int(value)
+def on_edit(field: Field, take: Callable[[Any], object]) -> None:
+    """`take` gets each value that the user gives the field."""
+    if isinstance(field, Choice):
+        field.activated.connect(lambda: take(field.value()))
+    elif isinstance(field, NumberField):
+        field.changed.connect(lambda: take(field.value()))
+    elif isinstance(field, QCheckBox):
+        field.clicked.connect(lambda: take(field.isChecked()))
+    else:
+        field.changed.connect(take)

@@ -1,23 +1,24 @@
 """A page with choices on the left, and on the right what they give."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial, reduce
 from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QScrollArea, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QScrollArea, QTabBar, QWidget
 
 from analysis.errors import InputError
-from analysis.presentation.blocks import Paragraph
+from analysis.presentation.blocks import Block, Paragraph
 from analysis.presentation.phrases import without_flags
 from analysis.progress import Progress
 from analysis.project.project import Project
-from gui.fields import button
+from gui.fields import Field, on_edit
+from gui.layouts import STRETCH, column, row
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
-from gui.widgets import menu_button, plain_tooltip, run_reporting_errors, show_message
+from gui.widgets import button, menu_button, plain_tooltip, run_reporting_errors, show_message
 
 Result = TypeVar("Result")
 
@@ -36,14 +37,25 @@ class FormPage(QWidget):
         self.view = BlocksView()
         self.bar = QHBoxLayout()
         self._lay_out()
+        self.view.offer_taken.connect(state.take_offer)
         state.project_changed.connect(self._follow_project)
+
+    @property
+    def first_point(self) -> int:
+        return (self.state.project.first if self.state.project else None) or 1
 
     def add_row(self, label: str, field: QWidget, tooltip: str = "") -> None:
         if tooltip:
             field.setToolTip(plain_tooltip(tooltip))
         self.form.addRow(label, field)
 
+    def add_setting(self, name: str, label: str, field: Field, tooltip: str = "") -> None:
+        """A row that edits the field `name` of this page's part of the settings."""
+        self.add_row(label, field, tooltip)
+        on_edit(field, lambda value: self.change(**{name: value}))
+
     def add_export_button(self) -> None:
+        self.bar.addStretch()
         self.bar.addWidget(menu_button("Export", self.view.export_menu))
 
     def change(self, **changes: Any) -> None:
@@ -80,23 +92,16 @@ class FormPage(QWidget):
 
     def _lay_out(self) -> None:
         holder = QWidget()
-        self.side = QVBoxLayout(holder)
         self.form = QFormLayout()
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.side.addLayout(self.form)
-        self.side.addStretch()
+        self.side = column(self.form, STRETCH, on=holder)
         choices = QScrollArea(widgetResizable=True)
         choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         choices.setFrameShape(QScrollArea.Shape.NoFrame)
         choices.setWidget(holder)
         choices.setFixedWidth(self.fontMetrics().averageCharWidth() * self.form_characters)
-        results = QVBoxLayout()
-        results.addLayout(self.bar)
-        results.addWidget(self.view, 1)
-        both = QHBoxLayout(self)
-        both.setContentsMargins(0, 4, 4, 4)
-        both.addWidget(choices)
-        both.addLayout(results, 1)
+        results = column(self.bar, self.view, grow=self.view)
+        row(choices, results, on=self, grow=results, margins=(0, 4, 4, 4))
 
 
 class LivePage(FormPage, Generic[Result]):
@@ -122,7 +127,8 @@ class LivePage(FormPage, Generic[Result]):
 
     def show_result(self) -> None:
         """Also called when there is none."""
-        raise NotImplementedError
+        if self.result:
+            self.view.show_blocks(self._views[self._titles.currentIndex()](self.result))
 
     def show_waiting(self) -> None:
         self.view.show_text(f"{self.worker.label}\u2026")
@@ -130,17 +136,16 @@ class LivePage(FormPage, Generic[Result]):
     def show_refusal(self, reason: str) -> None:
         self.view.show_blocks([Paragraph(without_flags(reason), "caution")])
 
-    def add_views(self, titles: Iterable[str]) -> QTabBar:
-        """A choice of what `show_result` shows, beside the Export button."""
-        views = QTabBar(drawBase=False)
-        views.setAccessibleName("View")
-        for title in titles:
-            views.addTab(title)
-        views.currentChanged.connect(self.show_result)
-        self.bar.addWidget(views)
-        self.bar.addStretch()
+    def add_views(self, views: Mapping[str, Callable[[Result], Iterable[Block]]]) -> QTabBar:
+        """By title, the ways to show the result, offered beside the Export button."""
+        self._views, self._titles = list(views.values()), QTabBar(drawBase=False)
+        self._titles.setAccessibleName("View")
+        for title in views:
+            self._titles.addTab(title)
+        self._titles.currentChanged.connect(self.show_result)
+        self.bar.addWidget(self._titles)
         self.add_export_button()
-        return views
+        return self._titles
 
     def refresh(self) -> None:
         project = self.state.project

@@ -33,14 +33,6 @@ class GrowthPage(LivePage[GrowthFindings]):
         self.advice = Text(tone="note")
         self.shown = self.add_views(_VIEWS)
         self._lay_out_choices()
-        self.level.activated.connect(lambda: self.change(level=self.level.value()))
-        self.modes.activated.connect(lambda: self.change(mode_column=self.modes.value()))
-        self.effectiveness_column.activated.connect(
-            lambda: self.change(effectiveness_column=self.effectiveness_column.value())
-        )
-        self.effectiveness.changed.connect(
-            lambda: self.change(effectiveness=self.effectiveness.value())
-        )
 
     def ready_sections(self) -> dict[str, Section | None]:
         return {"growth": growth_section(self.result) if self.result else None}
@@ -67,21 +59,25 @@ class GrowthPage(LivePage[GrowthFindings]):
     def job(self, project: Project) -> Callable[[Progress], GrowthFindings]:
         return lambda _: analyse_growth(project.selected, project.growth, project.first or 1)
 
-    def show_result(self) -> None:
-        if self.result:
-            self.view.show_blocks(list(_VIEWS.values())[self.shown.currentIndex()](self.result))
-
     def _lay_out_choices(self) -> None:
         self.modes.allow_narrow(8)
         self.effectiveness_column.allow_narrow(8)
-        self.add_row("Bounds", self.level, "The confidence level of the two-sided bounds.")
-        self.add_row("Modes", self.modes, "The column that gives each failure's mode.")
-        self.add_row(
+        self.add_setting(
+            "level", "Bounds", self.level, "The confidence level of the two-sided bounds."
+        )
+        self.add_setting(
+            "mode_column", "Modes", self.modes, "The column that gives each failure's mode."
+        )
+        self.add_setting(
+            "effectiveness_column",
             "Effectiveness",
             self.effectiveness_column,
             "The column with the share of a mode's failures that its delayed fix removes.",
         )
-        self.add_row(
-            "Where blank", self.effectiveness, "An effectiveness from 0 to 1, such as 0.7."
+        self.add_setting(
+            "effectiveness",
+            "Where blank",
+            self.effectiveness,
+            "An effectiveness from 0 to 1, such as 0.7.",
         )
         self.form.addRow(self.advice)

@@ -18,11 +18,11 @@ from analysis.presentation.blocks import Section
 from analysis.presentation.modules import metric_blocks, modules_section, risk_blocks
 from analysis.progress import Progress
 from analysis.project.project import Project
-from gui.fields import Checklist, button
+from gui.fields import Checklist
 from gui.form_page import LivePage
 from gui.importing.controller import DATA_FILTERS, last_folder
 from gui.state import AppState
-from gui.widgets import Choice, Text, show_message
+from gui.widgets import Choice, Text, button, show_message
 
 _VIEWS = {"Faults left": risk_blocks, "Metrics and fit": metric_blocks}
 
@@ -42,9 +42,6 @@ class ModulesPage(LivePage[ModuleFindings]):
         self.shown = self.add_views(_VIEWS)
         self._lay_out_choices()
         self.modules.changed.connect(self._choose_modules)
-        self.use.changed.connect(lambda names: self.change(use=names))
-        self.logarithms.changed.connect(lambda names: self.change(logarithms=names))
-        self.model.activated.connect(lambda: self.change(model=self.model.value()))
         state.opened.connect(self._reader.stop)
 
     def choose_file(self) -> None:
@@ -80,10 +77,6 @@ class ModulesPage(LivePage[ModuleFindings]):
     def job(self, project: Project) -> Callable[[Progress], ModuleFindings]:
         return partial(analyse_modules, project.records, project.modules)
 
-    def show_result(self) -> None:
-        if self.result:
-            self.view.show_blocks(list(_VIEWS.values())[self.shown.currentIndex()](self.result))
-
     def _take_metrics(self, metrics: ModuleMetrics) -> None:
         """A newer table keeps the choices that still fit it."""
         if project := self.state.project:
@@ -98,6 +91,10 @@ class ModulesPage(LivePage[ModuleFindings]):
         self.form.addRow(self.choose)
         self.form.addRow(self.source)
         self.add_row("Modules", self.modules, "The data sets that are modules.")
-        self.add_row("Metrics", self.use)
-        self.add_row("As logarithms", self.logarithms, "For sizes, such as lines of code.")
-        self.add_row("Model", self.model, "How the faults of each module are found in time.")
+        self.add_setting("use", "Metrics", self.use)
+        self.add_setting(
+            "logarithms", "As logarithms", self.logarithms, "For sizes, such as lines of code."
+        )
+        self.add_setting(
+            "model", "Model", self.model, "How the faults of each module are found in time."
+        )

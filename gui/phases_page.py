@@ -1,7 +1,6 @@
 """The Phases tab: starts are marked on the plot or typed, or one change is searched for."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QLineEdit
@@ -17,11 +16,9 @@ from analysis.presentation.typed_times import times_text, typed_times
 from analysis.progress import Progress
 from analysis.project.phase_marks import project_phases, starts_in_range, with_starts
 from analysis.project.project import Project
-from gui.fields import button
 from gui.form_page import LivePage
 from gui.state import AppState
-from gui.views.plot_view import PlotView
-from gui.widgets import Choice, Text, complain
+from gui.widgets import Choice, Text, button, complain
 
 _VIEWS = {"Plot": plot_blocks, "Each phase": table_blocks}
 _HOW = (
@@ -43,11 +40,9 @@ class PhasesPage(LivePage[PhaseFindings]):
         self.shown = self.add_views(_VIEWS)
         self._lay_out_choices()
         self.starts.editingFinished.connect(self._type_starts)
-        self.model.activated.connect(lambda: self.change(model=self.model.value()))
         self.view.plot_clicked.connect(self._add_start)
-        self.view.marker_dragged.connect(self._move_line)
+        self.view.marker_dragged.connect(self.view.move_marker)
         self.view.marker_released.connect(self._drop_line)
-        self.view.offer_taken.connect(state.take_offer)
 
     def ready_sections(self) -> dict[str, Section | None]:
         return {"phases": phases_section(self.result) if self.result else None}
@@ -67,10 +62,6 @@ class PhasesPage(LivePage[PhaseFindings]):
     def job(self, project: Project) -> Callable[[Progress], PhaseFindings]:
         return partial(project_phases, project)
 
-    def show_result(self) -> None:
-        if self.result:
-            self.view.show_blocks(list(_VIEWS.values())[self.shown.currentIndex()](self.result))
-
     def show_waiting(self) -> None:
         self._show_marks(Paragraph(f"{self.worker.label}\u2026", "note"))
 
@@ -89,13 +80,6 @@ class PhasesPage(LivePage[PhaseFindings]):
     def _add_start(self, time: float) -> None:
         if (project := self.state.project) and project.selected.points > 1:
             self._mark((*starts_in_range(project), nearest_start(project.selected, time)))
-
-    def _move_line(self, handle: str, time: float) -> None:
-        for view in self.view.views(PlotView):
-            lines = (
-                replace(m, value=time) if m.handle == handle else m for m in view.block.markers
-            )
-            view.show_block(replace(view.block, markers=tuple(lines)))
 
     def _drop_line(self, handle: str, time: float) -> None:
         if project := self.state.project:
@@ -117,6 +101,8 @@ class PhasesPage(LivePage[PhaseFindings]):
     def _lay_out_choices(self) -> None:
         self.model.allow_narrow()
         self.add_row("Starts", self.starts, "Times or dates, with commas between them.")
-        self.add_row("Model", self.model, "Fitted to each phase. The search uses Goel-Okumoto.")
+        self.add_setting(
+            "model", "Model", self.model, "Fitted to each phase. The search uses Goel-Okumoto."
+        )
         self.form.addRow(self.clear)
         self.form.addRow(Text(_HOW, "note"))

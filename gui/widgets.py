@@ -3,7 +3,7 @@
 import html
 import math
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QObject, QSize, Qt, Signal
@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QToolTip,
     QWidget,
+    QWidgetAction,
 )
 
 from analysis.io.writers import exact_text
@@ -41,6 +42,11 @@ class Text(QLabel):
         """Show the text, or hide the label if there is none."""
         self.setText(text)
         self.setHidden(not text)
+
+    def say_briefly(self, text: str, longest: int) -> None:
+        """The whole of it is in the tooltip."""
+        self.say(text if len(text) <= longest else f"{text[: longest - 1]}\u2026")
+        self.setToolTip(plain_tooltip(text))
 
 
 class NumberField(QLineEdit):
@@ -95,7 +101,7 @@ class NumberField(QLineEdit):
             raise ValueError(
                 f"Type at least {low:g}." if value < low else f"Type at most {high:g}."
             )
-        return value
+        return int(value) if self._whole else value
 
 
 class Choice(QComboBox):
@@ -165,10 +171,34 @@ def show_message(
     return box
 
 
+def button(text: str, slot: Callable[[], object], tooltip: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setToolTip(plain_tooltip(tooltip))
+    made.clicked.connect(lambda: slot())
+    return made
+
+
 def menu_button(text: str, menu: QMenu) -> QPushButton:
-    button = QPushButton(text)
-    button.setMenu(menu)
-    return button
+    made = QPushButton(text)
+    made.setMenu(menu)
+    return made
+
+
+def widget_menu(parent: QWidget, content: QWidget) -> QMenu:
+    """A menu that holds a widget, and stays open while that is used."""
+    menu = QMenu(parent)
+    holder = QWidgetAction(menu)
+    holder.setDefaultWidget(content)
+    menu.addAction(holder)
+    return menu
+
+
+def filled(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
+    for group in groups:
+        if not menu.isEmpty():
+            menu.addSeparator()
+        menu.addActions([each.menuAction() if isinstance(each, QMenu) else each for each in group])
+    return menu
 
 
 def resize_within_screen(window: QWidget, width: int, height: int) -> None:

@@ -9,7 +9,7 @@ from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.columns import covariate_headings
 from analysis.covariates.selection import Selection, select_model
 from analysis.data.record import MAX_POINTS
-from analysis.presentation.blocks import Block, Paragraph, Section
+from analysis.presentation.blocks import Paragraph, Section
 from analysis.presentation.covariates.effects import effect_blocks
 from analysis.presentation.covariates.planning import budget_blocks, plan_blocks
 from analysis.presentation.covariates.ranking import ranking_blocks
@@ -17,15 +17,18 @@ from analysis.presentation.covariates.section import covariates_section
 from analysis.progress import Progress, part_of
 from analysis.project.project import Project
 from gui.covariates.questions import BudgetForm, PlanForm
-from gui.fields import Checklist, whole
+from gui.fields import Checklist
 from gui.form_page import LivePage
 from gui.state import AppState
 from gui.widgets import Choice, NumberField
 
 EFFECTS, MODELS, PLAN, BUDGET = range(4)
-_TITLES = ("Effects", "Models", "Plan", "Budget")
-_NO_PLAN = "Add the coming intervals and type their effort, to see the failures to expect."
-_NO_BUDGET = "Type a budget to see its best use, or a number of faults to see what they would cost."
+_NO_PLAN = Paragraph(
+    "Add the coming intervals and type their effort, to see the failures to expect.", "note"
+)
+_NO_BUDGET = Paragraph(
+    "Type a budget to see its best use, or a number of faults to see what they would cost.", "note"
+)
 
 
 class CovariatesPage(LivePage[CovariateFindings]):
@@ -42,19 +45,21 @@ class CovariatesPage(LivePage[CovariateFindings]):
         self.rank_by = Choice("Rank by", {"aic": "AIC", "holdout": "Hold-out error"})
         self.holdout = NumberField("Intervals held out", "a fifth", 1, MAX_POINTS, whole=True)
         self.plan, self.budget = PlanForm(), BudgetForm()
-        self.shown = self.add_views(_TITLES)
+        self.shown = self.add_views(
+            {
+                "Effects": effect_blocks,
+                "Models": lambda found: ranking_blocks(found.selection),
+                "Plan": lambda found: plan_blocks(found, self.first_point) or [_NO_PLAN],
+                "Budget": lambda found: budget_blocks(found) or [_NO_BUDGET],
+            }
+        )
         self._lay_out_choices()
-        self.use.changed.connect(lambda names: self.change(use=names))
-        self.hazards.changed.connect(lambda ids: self.change(hazards=ids))
-        self.subsets.clicked.connect(lambda ticked: self.change(subsets=ticked))
-        self.rank_by.activated.connect(lambda: self.change(rank_by=self.rank_by.value()))
-        self.holdout.changed.connect(lambda: self.change(holdout=whole(self.holdout.value())))
         for form in (self.plan, self.budget):
             form.changed.connect(lambda changes: self.change(**changes))
-        self.view.offer_taken.connect(state.take_offer)
 
     def ready_sections(self) -> dict[str, Section | None]:
-        return {"covariates": covariates_section(self.result, self._first) if self.result else None}
+        found = self.result
+        return {"covariates": covariates_section(found, self.first_point) if found else None}
 
     def show_settings(self, project: Project) -> None:
         settings, headings = project.covariates, covariate_headings(project.selected)
@@ -84,29 +89,18 @@ class CovariatesPage(LivePage[CovariateFindings]):
     def show_result(self) -> None:
         self.form.setRowVisible(self.plan, self.shown.currentIndex() == PLAN)
         self.form.setRowVisible(self.budget, self.shown.currentIndex() == BUDGET)
-        if self.result:
-            self.view.show_blocks(self._blocks(self.result))
-
-    def _blocks(self, findings: CovariateFindings) -> list[Block]:
-        shown = self.shown.currentIndex()
-        if shown == PLAN:
-            return plan_blocks(findings, self._first) or [Paragraph(_NO_PLAN, "note")]
-        if shown == BUDGET:
-            return budget_blocks(findings) or [Paragraph(_NO_BUDGET, "note")]
-        if shown == MODELS:
-            return ranking_blocks(findings.selection)
-        return effect_blocks(findings)
-
-    @property
-    def _first(self) -> int:
-        return (self.state.project.first if self.state.project else None) or 1
+        super().show_result()
 
     def _lay_out_choices(self) -> None:
-        self.add_row("Covariates", self.use, "The columns of numbers beside the counts.")
-        self.add_row("", self.subsets, "So that a covariate that adds nothing is left out.")
-        self.add_row("Hazards", self.hazards)
-        self.add_row("Rank by", self.rank_by)
-        self.add_row("Held out", self.holdout, "How many of the last intervals are predicted.")
+        self.add_setting("use", "Covariates", self.use, "The columns of numbers beside the counts.")
+        self.add_setting(
+            "subsets", "", self.subsets, "So that a covariate that adds nothing is left out."
+        )
+        self.add_setting("hazards", "Hazards", self.hazards)
+        self.add_setting("rank_by", "Rank by", self.rank_by)
+        self.add_setting(
+            "holdout", "Held out", self.holdout, "How many of the last intervals are predicted."
+        )
         self.form.addRow(self.plan)
         self.form.addRow(self.budget)
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from analysis.covariates.settings import MAX_PLANNED
 from analysis.project.project import Project
 from gui.covariates.number_grid import NumberGrid
-from gui.fields import button
-from gui.widgets import NumberField, Text, plain_tooltip
+from gui.layouts import column, row
+from gui.widgets import NumberField, Text, button, plain_tooltip
 
 _RECENT = 3
 _COST, _CAP = "Unit cost", "Cap"
@@ -26,14 +26,8 @@ class PlanForm(QWidget):
         self.add = button("Add interval", self._add, "Like the last one, for you to change.")
         self.remove = button("Remove last", lambda: self._announce(self.grid.rows[:-1]))
         self._usual: dict[str, float] = {}
-        buttons = QHBoxLayout()
-        buttons.addWidget(self.add)
-        buttons.addWidget(self.remove)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 8, 0, 0)
-        layout.addWidget(Text("Effort in the coming intervals", "heading"))
-        layout.addLayout(buttons)
-        layout.addWidget(self.grid)
+        heading = Text("Effort in the coming intervals", "heading")
+        column(heading, row(self.add, self.remove), self.grid, on=self, margins=(0, 8, 0, 0))
         self.grid.changed.connect(lambda: self._announce(self.grid.rows))
 
     def show_settings(self, project: Project, names: Sequence[str]) -> None:
@@ -97,8 +91,8 @@ class BudgetForm(QWidget):
             {
                 "budget": self.budget.value(),
                 "faults": self.faults.value(),
-                "costs": {name: row[_COST] for name, row in rows.items() if _COST in row},
-                "caps": {name: row[_CAP] for name, row in rows.items() if _CAP in row},
+                "costs": {name: cells[_COST] for name, cells in rows.items() if _COST in cells},
+                "caps": {name: cells[_CAP] for name, cells in rows.items() if _CAP in cells},
                 "cap_at_seen": self.cap_at_seen.isChecked(),
             }
         )

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from analysis.presentation.data_sets import comparison_blocks, data_set_key
 from analysis.progress import Progress, part_of
 from analysis.project.comparing import Summary, as_compared, summarise
 from analysis.project.project import Project
+from gui.layouts import NO_MARGINS, column, row
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
 from gui.widgets import Text, menu_button, run_reporting_errors
@@ -30,14 +31,10 @@ class CompareTab(QWidget):
         self._known: list[Summary] = []
         self._worker = state.jobs.worker("Comparing")
         self.view = BlocksView("Comparison")
-        bar = QHBoxLayout()
-        bar.setContentsMargins(8, 6, 8, 0)
-        bar.addWidget(Text("Double-click a row to work on that data set.", "note"), stretch=1)
-        bar.addWidget(menu_button("Export", self.view.export_menu))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(bar)
-        layout.addWidget(self.view, stretch=1)
+        hint = Text("Double-click a row to work on that data set.", "note")
+        export = menu_button("Export", self.view.export_menu)
+        bar = row(hint, export, grow=hint, margins=(8, 6, 8, 0))
+        column(bar, self.view, on=self, grow=self.view, margins=NO_MARGINS)
         self.view.key_selected.connect(self.view.highlight)
         self.view.key_activated.connect(self._switch)
         self._worker.cancelled.connect(

@@ -19,10 +19,11 @@ from analysis.project import data_sets
 from analysis.project.project import Project
 from analysis.project.updating import source_file
 from analysis.wording import counted
-from gui.data_sets.dialogs import SplitDialog, name_dialog
+from gui.data_sets.dialogs import SplitDialog
+from gui.dialogs import ask_for_text
 from gui.importing.controller import DATA_FILTERS, Importer, last_folder
 from gui.state import AppState
-from gui.widgets import Choice, make_action, show_message
+from gui.widgets import Choice, filled, make_action, show_message
 
 _MOST_PROBLEMS = 6
 
@@ -47,11 +48,8 @@ class DataSets(QObject):
         ]
         self.add_action.setStatusTip("Add each file, sheet or group of columns as a data set")
         self.split_action.setStatusTip("Add a data set for each version, component or severity")
-        self.menu = QMenu("D&ata sets", window)
-        self.menu.addActions([self.add_action, self.split_action])
-        self.menu.addActions([self.rename_action, self.remove_action])
-        self.menu.addSeparator()
-        self.menu.addActions(self._steps)
+        changes = self.add_action, self.split_action, self.rename_action, self.remove_action
+        self.menu = filled(QMenu("D&ata sets", window), changes, self._steps)
         self.chooser.activated.connect(self._state.choose_data_set)
         importer.several_chosen.connect(self._open_all)
         state.opened.connect(self._worker.stop)
@@ -87,9 +85,8 @@ class DataSets(QObject):
 
     def choose_name(self) -> None:
         if self._state.project:
-            dialog = name_dialog(self._window, self._state.project.name)
-            dialog.textValueSelected.connect(self.rename)
-            dialog.open()
+            name, label = self._state.project.name, "Its name, for the title and the reports:"
+            ask_for_text(self._window, "Rename the data set", label, name, self.rename)
 
     def rename(self, name: str) -> None:
         self._edit("Rename data set", lambda project: data_sets.renamed(project, name))

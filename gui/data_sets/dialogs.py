@@ -1,21 +1,13 @@
-"""Asking for a data set's name, and for the column to split by."""
+"""Asking for the column to split by."""
 
 from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QInputDialog, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
 from analysis.wording import counted, listed
+from gui.dialogs import dialog_buttons
 from gui.widgets import Choice, Text
-
-
-def name_dialog(parent: QWidget, name: str) -> QInputDialog:
-    dialog = QInputDialog(parent)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.setWindowTitle("Rename the data set")
-    dialog.setLabelText("Its name, for the title and the reports:")
-    dialog.setTextValue(name)
-    return dialog
 
 
 class SplitDialog(QDialog):
@@ -27,15 +19,11 @@ class SplitDialog(QDialog):
         self._columns = columns
         self.column = Choice("Column", {name: name for name in columns})
         self.parts = Text(tone="note")
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        buttons.button(kinds.Ok).setText("Split")
+        buttons, _ = dialog_buttons(self, "Split")
         form = QFormLayout(self)
         form.addRow("One data set for each &value of", self.column)
         form.addRow(self.parts)
         form.addRow(buttons)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self.column.currentIndexChanged.connect(self._describe)
         self._describe()
 

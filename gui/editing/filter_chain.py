@@ -4,13 +4,14 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QMenu, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QListWidget, QMenu, QToolButton, QWidget
 
 from analysis.data import filters
 from analysis.data.filters import Filter, apply_filters
 from analysis.data.record import FailureRecord
 from analysis.data.severity import has_severity
 from analysis.project.project import Project
+from gui import layouts
 from gui.editing.filter_dialog import FilterDialog
 from gui.editing.filter_forms import FORMS
 from gui.widgets import make_action, menu_button
@@ -60,21 +61,14 @@ class FilterChain(QWidget):
 
         menu = QMenu(self)
         menu.addActions(list(self.add_actions.values()))
-        buttons = QHBoxLayout()
-        buttons.setSpacing(0)
-        buttons.addWidget(menu_button("Add filter", menu))
-        buttons.addStretch()
+        buttons = layouts.row(menu_button("Add filter", menu), layouts.STRETCH, spacing=0)
         self._for_a_chain: list[QWidget] = [self.steps]
         for action in self.steps.actions():
             button = QToolButton(autoRaise=True)
             button.setDefaultAction(action)
             buttons.addWidget(button)
             self._for_a_chain.append(button)
-        layout = QVBoxLayout(self)
-        layout.setSpacing(2)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.steps)
-        layout.addLayout(buttons)
+        layouts.column(self.steps, buttons, on=self, spacing=2, margins=layouts.NO_MARGINS)
         self.show_project(None)
 
     def show_project(self, project: Project | None) -> None:

@@ -3,13 +3,15 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from analysis.data.filters import Filter
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.presentation.data import data_summary
+from gui.dialogs import dialog_buttons
 from gui.editing.filter_forms import FilterForm
+from gui.layouts import column
 from gui.widgets import Text
 
 
@@ -27,15 +29,8 @@ class FilterDialog(QDialog):
         self.preview = Text()
         self.preview.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.preview.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self.ok = buttons.button(standard.Ok)
-        layout = QVBoxLayout(self)
-        layout.setSpacing(12)
-        for widget in (Text(form.explanation, "note"), form, self.preview, buttons):
-            layout.addWidget(widget)
+        buttons, self.ok = dialog_buttons(self)
+        column(Text(form.explanation, "note"), form, self.preview, buttons, on=self, spacing=12)
         form.changed.connect(self._preview)
         self._preview()
 

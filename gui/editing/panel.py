@@ -2,15 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import (
-    QComboBox,
-    QFormLayout,
-    QLabel,
-    QLineEdit,
-    QTabBar,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLabel, QLineEdit, QTabBar, QWidget
 
 from analysis.data.filters import ToCounts
 from analysis.data.record import SECONDS_IN, FailureRecord
@@ -21,6 +13,7 @@ from analysis.project.updating import with_unit_named
 from gui.editing.filter_chain import Chain, FilterChain
 from gui.editing.table_edits import set_tail, set_unit, tail_text
 from gui.editing.table_view import RecordTable
+from gui.layouts import NO_MARGINS, column
 from gui.state import AppState
 from gui.widgets import Text
 
@@ -55,15 +48,8 @@ class DataPanel(QWidget):
         self._fields = QFormLayout(verticalSpacing=2)
         self._fields.addRow(self._tail_label, self.tail)
         self._fields.addRow("Time unit", self.unit)
-        layout = QVBoxLayout(self)
-        layout.setSpacing(3)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.tabs)
-        layout.addWidget(self.hint)
-        layout.addWidget(self.table, stretch=1)
-        layout.addWidget(self.notice)
-        layout.addLayout(self._fields)
-        layout.addWidget(self.chain)
+        parts = self.tabs, self.hint, self.table, self.notice, self._fields, self.chain
+        column(*parts, on=self, grow=self.table, spacing=3, margins=NO_MARGINS)
 
         self.tabs.currentChanged.connect(self._show)
         self.table.edit_requested.connect(self._edit_record)

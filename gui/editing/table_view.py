@@ -7,13 +7,13 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QHeaderView,
-    QInputDialog,
     QStyledItemDelegate,
     QTableView,
     QWidget,
 )
 
 from analysis.data.record import FailureRecord
+from gui.dialogs import ask_for_text
 from gui.editing import table_edits as edits
 from gui.editing.table_model import RecordModel, column_headings
 from gui.widgets import make_action
@@ -115,13 +115,8 @@ class RecordTable(QTableView):
         self.select_cell(min(rows.start, self.records.rowCount() - 1), 0)
 
     def ask_for_column(self) -> None:
-        dialog = QInputDialog(self)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.setWindowTitle("Add column")
-        dialog.setLabelText("Name of the new column")
-        dialog.setTextValue("" if "severity" in self.records.record.columns else "severity")
-        dialog.textValueSelected.connect(self.add_column)
-        dialog.open()
+        usual = "" if "severity" in self.records.record.columns else "severity"
+        ask_for_text(self, "Add column", "Name of the new column", usual, self.add_column)
 
     def add_column(self, heading: str) -> None:
         self._request("Add column", lambda r: edits.add_column(r, heading))

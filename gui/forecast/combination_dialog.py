@@ -3,7 +3,6 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QDoubleSpinBox,
     QFormLayout,
     QLineEdit,
@@ -19,6 +18,7 @@ from analysis.errors import InputError
 from analysis.forecasting.catalog import RULE_NAMES, own_ensemble
 from analysis.forecasting.settings import Combination, ForecastSettings, Rule
 from analysis.models.catalog import MODELS
+from gui.dialogs import dialog_buttons
 from gui.widgets import Choice, Text, resize_within_screen
 
 _EXPLANATIONS: dict[Rule, str] = {
@@ -53,11 +53,7 @@ class CombinationDialog(QDialog):
         self._weights_area.setFrameShape(QScrollArea.Shape.NoFrame)
         self._weights_area.setFixedHeight(5 * self.recent.sizeHint().height())
         self._explanation, self.problem = Text(tone="note"), Text(tone="caution")
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self.ok = buttons.button(standard.Ok)
+        buttons, self.ok = dialog_buttons(self)
         self._form = QFormLayout(self)
         self._form.addRow("&Name", self.name)
         self._form.addRow("&Models", self.models)

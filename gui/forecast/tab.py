@@ -5,14 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QLabel,
-    QPushButton,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import AUTO, listed_forecasters, recalibrated
@@ -27,6 +20,7 @@ from analysis.progress import Progress, part_of
 from analysis.project.project import Project
 from gui.forecast.combinations_menu import CombinationsMenu
 from gui.forecast.questions_form import QuestionsForm
+from gui.layouts import column, row
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
 from gui.widgets import Choice, menu_button, run_reporting_errors
@@ -74,12 +68,8 @@ class ForecastTab(QWidget):
 
     def _lay_out(self) -> None:
         export = menu_button(self.results.export_menu.title(), self.results.export_menu)
-        bar, self._buttons = QHBoxLayout(), QHBoxLayout()
-        self._bar = bar
-        bar.addWidget(self.form.bar, 1)
-        bar.addLayout(self._buttons)
-        for widget in (self.more, self.view, export):
-            self._buttons.addWidget(widget)
+        self._buttons = row(self.more, self.view, export)
+        self._bar = row(self.form.bar, self._buttons, grow=self.form.bar)
         for choice in (self.view, self.model):
             choice.allow_narrow(14)
         main = QVBoxLayout()
@@ -87,12 +77,9 @@ class ForecastTab(QWidget):
         main.addWidget(self.results, 1)
         self.resume.hide()
         folded = QWidget()
-        column = QVBoxLayout(folded)
-        column.setContentsMargins(4, 4, 6, 4)
-        column.addWidget(QLabel("Forecast with"))
-        column.addWidget(self.model)
-        column.addWidget(menu_button(self.combinations.title(), self.combinations))
-        column.addWidget(self.form, 1)
+        combine = menu_button(self.combinations.title(), self.combinations)
+        inputs = QLabel("Forecast with"), self.model, combine, self.form
+        column(*inputs, on=folded, grow=self.form, margins=(4, 4, 6, 4))
         side = QScrollArea(widgetResizable=True)
         side.setFrameShape(QScrollArea.Shape.NoFrame)
         side.setWidget(folded)
@@ -100,13 +87,8 @@ class ForecastTab(QWidget):
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll_bar = side.verticalScrollBar().sizeHint().width()
         side.setFixedWidth(folded.minimumSizeHint().width() + scroll_bar + 16)
-        body = QHBoxLayout()
-        body.addWidget(side)
-        body.addLayout(main, 1)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 4)
-        layout.addLayout(bar)
-        layout.addLayout(body, 1)
+        body = row(side, main, grow=main)
+        column(self._bar, body, on=self, grow=body, margins=(4, 4, 4, 4))
         side.hide()
         self.more.toggled.connect(side.setVisible)
 

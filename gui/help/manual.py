@@ -2,15 +2,9 @@
 
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QKeySequence, QTextCursor
-from PySide6.QtWidgets import (
-    QGridLayout,
-    QHBoxLayout,
-    QLineEdit,
-    QListWidget,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QToolButton, QWidget
 
+from gui import layouts
 from gui.help.page_view import PageView
 from gui.help.pages import INDEX, manual_folder, page_text, page_titles
 from gui.widgets import Text, make_action
@@ -41,10 +35,7 @@ class Manual(QWidget):
         button.setDefaultAction(back)
         self.addAction(make_action(self, "Search", self.search.setFocus, Key.Find))
         self.addAction(make_action(self, "Close", self.close, "Esc"))
-        top = QHBoxLayout()
-        top.addWidget(button)
-        top.addWidget(self.search, 1)
-        top.addWidget(self.nothing_found)
+        top = layouts.row(button, self.search, self.nothing_found, grow=self.search)
         layout = QGridLayout(self)
         layout.addLayout(top, 0, 0, 1, 2)
         layout.addWidget(self.contents, 1, 0)

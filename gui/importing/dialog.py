@@ -5,15 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QGridLayout,
-    QHBoxLayout,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QPushButton, QWidget
 
 from analysis.io.document import Document
 from analysis.io.options import ReadOptions
@@ -21,6 +13,8 @@ from analysis.io.questions import Question
 from analysis.io.reading import Attempt, Reading, attempt
 from analysis.presentation.data import data_summary
 from analysis.presentation.phrases import sentences, without_flags
+from gui import layouts
+from gui.dialogs import dialog_buttons
 from gui.importing.preview import Preview
 from gui.importing.preview_rows import ROWS_SHOWN, PreviewRow, with_row
 from gui.importing.roles import KEEP, roles_in, with_role
@@ -78,33 +72,16 @@ class ImportDialog(QDialog):
             self.chosen.emit(outcome)
 
     def _lay_out(self) -> None:
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel | kinds.Reset)
-        self.open_button = buttons.button(kinds.Ok)
-        self.open_button.setText("Open")
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        buttons.button(kinds.Reset).clicked.connect(
+        buttons, self.open_button = dialog_buttons(self, "Open")
+        buttons.addButton(QDialogButtonBox.StandardButton.Reset).clicked.connect(
             lambda: self._try(ReadOptions(sheet=self._options.sheet))
         )
-        left = QVBoxLayout()
-        left.addWidget(self.preview, 1)
-        left.addWidget(self.account)
-        right = QVBoxLayout()
         for box in (self.row_filter, self.settings):
             box.setMaximumWidth(24 * self.fontMetrics().height())
-            right.addWidget(box)
-        middle = QHBoxLayout()
-        middle.addLayout(left, 1)
-        middle.addLayout(right)
-        layout = QVBoxLayout(self)
-        for text in (self.summary, self.problem):
-            layout.addWidget(text)
-        layout.addLayout(self._answer_grid)
-        layout.addWidget(self.notes)
-        layout.addWidget(self.shape)
-        layout.addLayout(middle, 1)
-        layout.addWidget(buttons)
+        left = layouts.column(self.preview, self.account, grow=self.preview)
+        middle = layouts.row(left, layouts.column(self.row_filter, self.settings), grow=left)
+        top = self.summary, self.problem, self._answer_grid, self.notes, self.shape
+        layouts.column(*top, middle, buttons, on=self, grow=middle)
 
     def _change(self, field: str, value: Any) -> None:
         self._try(replace(self._options, **{field: value}))

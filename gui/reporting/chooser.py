@@ -4,22 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLocale, QSettings
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QRadioButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QRadioButton, QWidget
 
 from analysis.presentation.report.choices import FORMS, KINDS, PAPERS
 from analysis.presentation.report.sections import SECTIONS
 from analysis.project.project import Project
+from gui.dialogs import dialog_buttons
+from gui.layouts import column
 from gui.widgets import Choice
 
-Button = QDialogButtonBox.StandardButton
 _SECTION, _PAPER = "report/section", "report/paper"
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 
@@ -54,8 +47,7 @@ class ReportChooser(QDialog):
         offered = [each for each in SECTIONS if project and each.suits(project)]
         self.boxes = {each.id: QCheckBox(f"{each.title}: {each.summary}") for each in offered}
         self.sections = QWidget(enabled=kind == "full")
-        sections = QVBoxLayout(self.sections)
-        sections.setContentsMargins(22, 0, 0, 6)
+        column(*self.boxes.values(), on=self.sections, margins=(22, 0, 0, 6))
         self.kinds = {name: QRadioButton(label, self) for name, label in KINDS.items()}
         self.kinds[kind].setChecked(True)
         self.kinds["full"].toggled.connect(self.sections.setEnabled)
@@ -68,7 +60,6 @@ class ReportChooser(QDialog):
             else:
                 remembered = QSettings().value(f"{_SECTION}/{section.id}", section.default, bool)
                 box.setChecked(bool(remembered))
-            sections.addWidget(box)
         layout.addRow(self.sections)
         self.form = Choice("Format", {form: FORMS[form] for form in forms})
         self.paper = Choice("Paper", PAPERS)
@@ -78,10 +69,7 @@ class ReportChooser(QDialog):
         layout.addRow("F&ormat:", self.form)
         layout.setRowVisible(self.form, len(forms) > 1)
         layout.addRow("&Paper:", self.paper)
-        buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
-        buttons.button(Button.Ok).setText("Continue")
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons, _ = dialog_buttons(self, "Continue")
         layout.addRow(buttons)
 
     def ask(self) -> ReportChoices | None:

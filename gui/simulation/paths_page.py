@@ -18,12 +18,12 @@ from analysis.project.project import Project
 from analysis.simulation.generators import generator_model
 from analysis.simulation.paths import Paths, simulate
 from analysis.simulation.settings import MAX_PATHS
-from gui.fields import Count, button, whole
+from gui.fields import Count
 from gui.form_page import LivePage
 from gui.simulation.sampling import SamplingRows, generator_labels, sampling_of
 from gui.state import AppState
 from gui.views.export import ask_path
-from gui.widgets import Choice, NumberField, plain_tooltip, show_message
+from gui.widgets import Choice, NumberField, button, plain_tooltip, show_message
 
 
 class PathsPage(LivePage[tuple[Paths, Plot]]):
@@ -104,24 +104,23 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
         for label, field in self._fields:
             self.form.addRow(label, field)
             field.changed.connect(self._type_parameters)
-        self.add_row(
+        self.add_setting(
+            "pure_death",
             "Process",
             self.pure_death,
             "Start every path with exactly the model's number of faults. Otherwise that number "
             "varies by chance, as in a pure birth process.",
         )
-        self.add_row("Stop at failure", self.failures)
-        self.add_row("Stop at time", self.until, "Whichever stop comes first ends a path.")
-        self.add_row("Paths", self.count)
+        self.add_setting("failures", "Stop at failure", self.failures)
+        self.add_setting(
+            "until", "Stop at time", self.until, "Whichever stop comes first ends a path."
+        )
+        self.add_setting("count", "Paths", self.count)
         self.sampling = SamplingRows(self)
         self.generator.activated.connect(self._choose_generator)
         self.from_fit.clicked.connect(
             lambda fitted: self.change(parameters=None) if fitted else self._type_parameters()
         )
-        self.pure_death.clicked.connect(lambda death: self.change(pure_death=death))
-        self.failures.changed.connect(lambda: self.change(failures=whole(self.failures.value())))
-        self.until.changed.connect(lambda: self.change(until=self.until.value()))
-        self.count.changed.connect(lambda count: self.change(count=count))
 
     def _build_bar(self) -> None:
         self.interval.setToolTip("Leave it empty for about five failures an interval.")
@@ -129,7 +128,6 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
         controls = self.chosen, self.kind, self.interval, self.open_button, self.save_button
         for control in (QLabel("Path"), *controls):
             self.bar.addWidget(control)
-        self.bar.addStretch()
         self.add_export_button()
         self.interval.hide()
         self.chosen.changed.connect(self.show_result)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from analysis.data.record import MAX_POINTS
-from analysis.presentation.blocks import Plot, Section
+from analysis.presentation.blocks import Section
 from analysis.presentation.simulation.segments import (
     dragged_boundaries,
     parameters_table,
@@ -19,12 +19,7 @@ from analysis.presentation.simulation.segments import (
 from analysis.progress import Progress
 from analysis.project.project import Project
 from analysis.simulation.generators import expand_generators
-from analysis.simulation.segments import (
-    SegmentCombination,
-    Suite,
-    combine_segments,
-    simulate_suite,
-)
+from analysis.simulation.segments import SegmentCombination, Suite, combine_segments, simulate_suite
 from analysis.simulation.settings import MAX_PATHS
 from gui.fields import Checklist, Count
 from gui.form_page import LivePage
@@ -48,32 +43,30 @@ class SegmentsPage(LivePage[SegmentCombination]):
         self.refit = QCheckBox("Refit within each segment")
         self.runs = Count("Runs", 1, MAX_PATHS)
         self.shown = Choice("View", {"plot": "Profiles", "tables": "Errors and winners"})
-        self.add_row("Models", self.models)
+        self.add_setting("models", "Models", self.models)
         self.add_row("Segments", self.count, "Each gets an equal share of the failures.")
         self.add_row(
             "Cut after points", self.boundaries, "Point numbers, such as 40, 90. Or drag the lines."
         )
         self.refit.setToolTip("Otherwise each model is fitted once, to all the data.")
         self.form.addRow(self.refit)
-        self.add_row("Runs", self.runs, "Each profile is the mean of this many simulated runs.")
+        self.add_setting(
+            "runs", "Runs", self.runs, "Each profile is the mean of this many simulated runs."
+        )
         self.sampling = SamplingRows(self)
         self.side.insertWidget(1, Text("Drag a line on the plot to move a boundary.", "note"))
         self.bar.addWidget(self.shown)
-        self.bar.addStretch()
         self.add_export_button()
         self.view.highlight("combined")
-        self.models.changed.connect(lambda models: self.change(models=models))
         self.count.changed.connect(lambda count: self.change(count=count, boundaries=None))
         self.boundaries.editingFinished.connect(self._type_boundaries)
         self.refit.clicked.connect(lambda refit: self.change(refit=refit))
-        self.view.offer_taken.connect(state.take_offer)
-        self.runs.changed.connect(lambda runs: self.change(runs=runs))
         self.shown.activated.connect(self.show_result)
-        self.view.marker_dragged.connect(self._move_line)
+        self.view.marker_dragged.connect(self.view.move_marker)
         self.view.marker_released.connect(self._drop_line)
 
     def section(self) -> Section | None:
-        return segments_section(self.result, self._first) if self.result else None
+        return segments_section(self.result, self.first_point) if self.result else None
 
     def inputs(self, project: Project) -> object:
         return super().inputs(project), _suite_inputs(project)
@@ -84,7 +77,7 @@ class SegmentsPage(LivePage[SegmentCombination]):
         self.models.set_ticked(expand_generators(wanted.models, record.kind))
         cuts = wanted.boundaries
         self.count.set_value(wanted.count if cuts is None else len(cuts) + 1, max(record.points, 1))
-        self.boundaries.setText(", ".join(str(cut + self._first - 1) for cut in cuts or ()))
+        self.boundaries.setText(", ".join(str(cut + self.first_point - 1) for cut in cuts or ()))
         self.refit.setChecked(wanted.refit)
         self.runs.set_value(wanted.runs)
 
@@ -100,7 +93,7 @@ class SegmentsPage(LivePage[SegmentCombination]):
         return run
 
     def show_result(self) -> None:
-        result, first = self.result, self._first
+        result, first = self.result, self.first_point
         if result is None:
             return
         words = segments_conclusion(result, first)
@@ -112,7 +105,8 @@ class SegmentsPage(LivePage[SegmentCombination]):
 
     def show_waiting(self) -> None:
         """What still holds after a drag stays on the plot, so that it does not flicker."""
-        project, plot = self.state.project, self._plot()
+        project = self.state.project
+        plot = next((view.block for view in self.view.views(PlotView)), None)
         if project and plot and [key for key, _ in self._suites] == [_suite_inputs(project)]:
             refit = project.simulation.segments.refit
             stale = {"combined", *(self._suites[0][1].models if refit else ())}
@@ -120,18 +114,6 @@ class SegmentsPage(LivePage[SegmentCombination]):
             self.view.show_blocks([replace(plot, series=series, markers=())])
         else:
             super().show_waiting()
-
-    @property
-    def _first(self) -> int:
-        return (self.state.project.first if self.state.project else None) or 1
-
-    def _plot(self) -> Plot | None:
-        return next((view.block for view in self.view.views(PlotView)), None)
-
-    def _move_line(self, handle: str, time: float) -> None:
-        if plot := self._plot():
-            markers = (replace(m, value=time) if m.handle == handle else m for m in plot.markers)
-            self.view.views(PlotView)[0].show_block(replace(plot, markers=tuple(markers)))
 
     def _drop_line(self, handle: str, time: float) -> None:
         if self.result:
@@ -142,7 +124,7 @@ class SegmentsPage(LivePage[SegmentCombination]):
         project = self.state.project
         if project is None or not self.boundaries.isModified():
             return
-        first, last = self._first, self._first + project.selected.points - 2
+        first, last = self.first_point, self.first_point + project.selected.points - 2
         words = self.boundaries.text().replace(",", " ").split()
         if all(
             word.isdecimal() and len(word) < 10 and first <= int(word) <= last for word in words

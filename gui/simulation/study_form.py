@@ -14,7 +14,7 @@ from analysis.presentation.measures import MEASURES
 from analysis.project.project import Project
 from analysis.simulation.generators import expand_generators
 from analysis.simulation.settings import MAX_SEQUENCES
-from gui.fields import Checklist, Count, PopupButton, whole
+from gui.fields import Checklist, Count, PopupButton
 from gui.form_page import FormPage
 from gui.simulation.sampling import SamplingRows, generator_labels
 from gui.state import AppState
@@ -40,21 +40,17 @@ class StudyForm(FormPage):
             for each in fields(Weights)
         }
         self.weights_button = PopupButton("Weights", self._weights_form())
-        self.add_row("Generators", self.generators)
-        self.add_row("Sequences", self.sequences, "How many each generator makes.")
-        self.add_row("Models", self.models)
-        self.add_row("Methods", self.methods)
+        self.add_setting("generators", "Generators", self.generators)
+        self.add_setting("sequences", "Sequences", self.sequences, "How many each generator makes.")
+        self.add_setting("models", "Models", self.models)
+        self.add_setting("methods", "Methods", self.methods)
         self.add_row("End point after", self.share, "Each sequence's later points are predicted.")
         self.add_row("    or at point", self.end, "The same end point in every sequence.")
         self.add_row("Scheme", self.scheme)
         self.add_row("Weights", self.weights_button)
         self.sampling = SamplingRows(self)
-        self.generators.changed.connect(lambda ids: self.change(generators=ids))
-        self.sequences.changed.connect(lambda count: self.change(sequences=count))
-        self.models.changed.connect(lambda ids: self.change(models=ids))
-        self.methods.changed.connect(lambda methods: self.change(methods=methods))
         self.share.changed.connect(lambda percent: self.change(estimation_share=percent / 100))
-        self.end.changed.connect(lambda: self._rank_by(estimation_end=whole(self.end.value())))
+        self.end.changed.connect(lambda: self._rank_by(estimation_end=self.end.value()))
         self.scheme.activated.connect(lambda: self._rank_by(scheme=self.scheme.value()))
 
     def show_settings(self, project: Project) -> None:

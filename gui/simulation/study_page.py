@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton
+from PySide6.QtWidgets import QFileDialog, QMenu
 
 from analysis.data.record import FailureRecord
 from analysis.estimation.settings import METHOD_NAMES
@@ -23,12 +23,11 @@ from analysis.simulation.parallel import Workers
 from analysis.simulation.sequences import RealSequences
 from analysis.simulation.study import run_real_study, run_study
 from analysis.simulation.study_results import Study, StudyTable
-from gui.fields import button
 from gui.simulation.sampling import sampling_of
 from gui.simulation.study_form import StudyForm
 from gui.state import AppState
 from gui.views.table_view import TableView
-from gui.widgets import Choice, make_action
+from gui.widgets import Choice, button, make_action, menu_button
 
 _VIEWS = {
     "overview": "Overview",
@@ -112,13 +111,11 @@ class StudyPage(StudyForm):
             self._draw(study)
 
     def _lay_out_controls(self) -> None:
-        real = QPushButton("Study real data sets")
-        menu = QMenu(real)
+        menu = QMenu(self)
         menu.addAction(make_action(menu, "In a &folder\u2026", self._choose_folder))
         menu.addAction(make_action(menu, "In a &workbook\u2026", self._choose_workbook))
-        real.setMenu(menu)
         self.side.insertWidget(0, self.run_button)
-        self.side.insertWidget(1, real)
+        self.side.insertWidget(1, menu_button("Study real data sets", menu))
         for choice in (self.shown, self.method, self.group):
             choice.allow_narrow(6)
             choice.activated.connect(self.refresh)
@@ -129,8 +126,7 @@ class StudyPage(StudyForm):
         self._whole_study.addAction(make_action(self, "&Save the study as\u2026", self._export))
         self.view.export_menu.setTitle("&This view")
         self._whole_study.addMenu(self.view.export_menu)
-        self._study_button = QPushButton("Export")
-        self._study_button.setMenu(self._whole_study)
+        self._study_button = menu_button("Export", self._whole_study)
         self.bar.addWidget(self._study_button)
 
     def _sequence_is_open(self) -> bool:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QPushButton
 
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.phrases import sentences, without_flags
-from gui.widgets import Text, plain_tooltip
+from gui.layouts import column, row
+from gui.widgets import Text
 
 LONGEST_TEXT = 320
 
@@ -18,15 +19,8 @@ class Banner(QFrame):
         self.news, self.caution = Text(), Text(tone="caution")
         self.button, self.dismiss = QPushButton(), QPushButton("Dismiss", flat=True)
         self._slot: Callable[[], object] = self.hide
-        texts = QVBoxLayout()
-        texts.setSpacing(2)
-        texts.addWidget(self.news)
-        texts.addWidget(self.caution)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 4, 4, 4)
-        row.addLayout(texts, stretch=1)
-        row.addWidget(self.button)
-        row.addWidget(self.dismiss)
+        texts = column(self.news, self.caution, spacing=2)
+        row(texts, self.button, self.dismiss, on=self, grow=texts, margins=(8, 4, 4, 4))
         self.button.clicked.connect(lambda: self._slot())
         self.dismiss.clicked.connect(self.hide)
         self.hide()
@@ -35,9 +29,7 @@ class Banner(QFrame):
         paragraphs = tuple(paragraphs)
         for label, cautions in ((self.news, False), (self.caution, True)):
             texts = (each.text for each in paragraphs if (each.tone == "caution") == cautions)
-            text = without_flags(sentences(*texts))
-            label.say(text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 1]}\u2026")
-            label.setToolTip(plain_tooltip(text))
+            label.say_briefly(without_flags(sentences(*texts)), LONGEST_TEXT)
         self.button.setText(action)
         self.button.show()
         self._slot = slot

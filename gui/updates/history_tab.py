@@ -3,15 +3,15 @@
 from functools import partial
 
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from analysis.presentation.history import history_blocks
 from analysis.project.project import Project
 from analysis.project.snapshots import with_snapshot
-from gui.fields import button
+from gui.layouts import NO_MARGINS, STRETCH, column, row
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
-from gui.widgets import menu_button, run_reporting_errors
+from gui.widgets import button, menu_button, run_reporting_errors
 
 
 class HistoryTab(QWidget):
@@ -22,15 +22,9 @@ class HistoryTab(QWidget):
         self.view = BlocksView("History")
         self.record_button = button("Record the forecast now", self._record)
         self.record_button.setToolTip("For data that you type in, or after a change of target.")
-        bar = QHBoxLayout()
-        bar.setContentsMargins(8, 6, 8, 0)
-        bar.addWidget(self.record_button)
-        bar.addStretch()
-        bar.addWidget(menu_button("Export", self.view.export_menu))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(bar)
-        layout.addWidget(self.view, stretch=1)
+        export = menu_button("Export", self.view.export_menu)
+        bar = row(self.record_button, STRETCH, export, margins=(8, 6, 8, 0))
+        column(bar, self.view, on=self, grow=self.view, margins=NO_MARGINS)
         state.project_changed.connect(self._worker.stop)
         state.project_changed.connect(self._follow)
 

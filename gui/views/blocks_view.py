@@ -1,14 +1,16 @@
 """Any blocks, one under another, updated in place while their kinds stay the same."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QWidget
 
 from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
+from gui.layouts import STRETCH, column
 from gui.views.paragraph_view import ParagraphView
 from gui.views.plot_view import LEAST_HEIGHT, HeatMapView, PlotView
 from gui.views.table_view import TableView
@@ -50,10 +52,7 @@ class BlocksView(QScrollArea):
         self._title, self._plot_height = title, plot_height
         self._highlighted: str | None = None
         page = QWidget()
-        self._column = QVBoxLayout(page)
-        self._column.setSpacing(3)
-        self._column.setContentsMargins(8, 4, 8, 2)
-        self._column.addStretch()
+        self._column = column(STRETCH, on=page, spacing=3, margins=(8, 4, 8, 2))
         self.setWidget(page)
         self.export_menu = QMenu("E&xport", self)
         """Copy and export of every plot and table, for a button."""
@@ -86,6 +85,14 @@ class BlocksView(QScrollArea):
         for widget in self._widgets:
             if isinstance(widget, PlotView | TableView):
                 widget.highlight(key)
+
+    def move_marker(self, handle: str, value: float) -> None:
+        """Show a line where it is being dragged, before anything is worked out again."""
+        for view in self.views(PlotView):
+            lines = (
+                replace(m, value=value) if m.handle == handle else m for m in view.block.markers
+            )
+            view.show_block(replace(view.block, markers=tuple(lines)))
 
     def _show_part(self, place: int, part: Part, alone: bool) -> bool:
         """Whether the part takes up spare height."""

@@ -49,7 +49,7 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         self._pressed_at: QPointF | None = None
         _add_picture_actions(self)
         self.addAction(make_action(self, "Reset &zoom", self.chart.reset_zoom))
-        self.clear()
+        self.show_block(EMPTY)
 
     @property
     def block(self) -> Plot:
@@ -61,9 +61,6 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
             self.setBackground(theme.base)
         self.chart.show_plot(plot, theme)
         self.setAccessibleName(f"Plot: {plot.title}")
-
-    def clear(self) -> None:
-        self.show_block(EMPTY)
 
     def highlight(self, key: str | None) -> None:
         self.chart.highlighted = key

@@ -4,10 +4,7 @@ from functools import lru_cache
 
 from PySide6.QtCore import QItemSelection, QModelIndex, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QStaticText
-from PySide6.QtWidgets import (
-    QApplication,
-    QTableView,
-)
+from PySide6.QtWidgets import QApplication, QTableView
 
 from analysis.presentation.blocks import Table
 from gui.theme import Theme, theme_of
@@ -69,9 +66,6 @@ class TableView(QTableView):
         if reshaped:
             self._fit_columns()
             self.updateGeometry()
-
-    def clear(self) -> None:
-        self.show_block(Table("", ()))
 
     def highlight(self, key: str | None) -> None:
         self._selected = key

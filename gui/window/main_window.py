@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtGui import QAction, QCloseEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
 from analysis.data.record import Kind
 from analysis.project.project import Project
@@ -18,10 +18,10 @@ from gui.project_files.controller import ProjectFiles
 from gui.reporting.controller import Reports
 from gui.state import AppState
 from gui.updates.controller import Updates
-from gui.widgets import make_action, resize_within_screen
+from gui.widgets import button, filled, make_action, menu_button, resize_within_screen
 from gui.window import docks
 from gui.window.data_summary import KINDS, DataSummary
-from gui.window.menus import about_action, appearance_menu, filled, undo_actions
+from gui.window.menus import about_action, appearance_menu, undo_actions
 from gui.window.model_panel import ModelPanel
 from gui.window.ranking_panel import RankingPanel
 from gui.window.status_bar import StatusBar
@@ -53,10 +53,8 @@ class MainWindow(QMainWindow):
             self.new_menu.addAction(make_action(self, f"&{text}", partial(self._start_empty, kind)))
         self.cancel_action = make_action(self, "&Cancel what is running", state.jobs.cancel, "Esc")
 
-        type_in = QPushButton("Type in data")
-        type_in.setMenu(self.new_menu)
-        simulate = QPushButton("Simulate data")
-        simulate.clicked.connect(self._start_simulating)
+        type_in = menu_button("Type in data", self.new_menu)
+        simulate = button("Simulate data", self._start_simulating)
         self.welcome = Welcome(self.importer, self.files.recent, type_in, simulate)
         self.data = DataSummary(state, self.importer.review_action, self.data_sets.chooser)
         self.workspace = Workspace(state)

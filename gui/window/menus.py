@@ -1,6 +1,5 @@
-"""Filling menus, and the entries that belong to no panel."""
+"""The entries of menus that belong to no panel."""
 
-from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtCore import qVersion
@@ -9,15 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from analysis.version import VERSION
 from gui.theme import APPEARANCES, appearance, choose_appearance
-from gui.widgets import make_action, show_message
-
-
-def filled(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> QMenu:
-    for group in groups:
-        if not menu.isEmpty():
-            menu.addSeparator()
-        menu.addActions([each.menuAction() if isinstance(each, QMenu) else each for each in group])
-    return menu
+from gui.widgets import filled, make_action, show_message
 
 
 def undo_actions(window: QWidget, history: QUndoStack) -> list[QAction]:

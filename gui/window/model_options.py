@@ -1,12 +1,14 @@
 """The options of the selected model, where it has any."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from analysis.errors import InputError
 from analysis.models.catalog import MODELS
+from gui.fields import Field, on_edit
 from gui.state import AppState
 from gui.widgets import Choice, NumberField, complain, plain_tooltip
 
@@ -27,7 +29,7 @@ class ModelOptionsForm(QWidget):
         )
         self.from_estimate = QCheckBox("Forecast from the estimated total")
         self.phases = NumberField("Phases", "best by AIC", whole=True)
-        self._fields: dict[str, tuple[str, QWidget]] = {
+        self._fields: dict[str, tuple[str, Field]] = {
             "schneidewind_treatment": ("Treatment", self.treatment),
             "schneidewind_start": ("Interval s", self.start),
             "exponent": ("Exponent c", self.exponent),
@@ -37,28 +39,14 @@ class ModelOptionsForm(QWidget):
         }
         self._form = QFormLayout(self, verticalSpacing=3)
         self._form.setContentsMargins(0, 0, 0, 0)
-        for label, field in self._fields.values():
+        for name, (label, field) in self._fields.items():
+            on_edit(field, partial(self._set, name))
             if label:
                 self._form.addRow(label, field)
             else:
                 self._form.addRow(field)
-
-        self.treatment.activated.connect(
-            lambda: self._set("schneidewind_treatment", self.treatment.value())
-        )
-        self.start.changed.connect(lambda: self._set_whole("schneidewind_start", self.start))
-        self.phases.changed.connect(lambda: self._set_whole("phases", self.phases))
-        self.exponent.changed.connect(lambda: self._set("exponent", self.exponent.value()))
-        self.forgetting.changed.connect(lambda: self._set("forgetting", self.forgetting.value()))
-        self.from_estimate.clicked.connect(
-            lambda: self._set("forecast_from_estimate", self.from_estimate.isChecked())
-        )
         state.context_changed.connect(self._follow)
         self.hide()
-
-    def _set_whole(self, name: str, field: NumberField) -> None:
-        value = field.value()
-        self._set(name, None if value is None else int(value))
 
     def _set(self, name: str, value: Any) -> None:
         if project := self._state.project:

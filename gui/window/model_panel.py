@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QMenu, QWidget
 
 from analysis.data.growth_shape import growth_shape
 from analysis.estimation.settings import METHOD_NAMES
@@ -14,8 +14,9 @@ from analysis.presentation.phrases import sentences
 from analysis.presentation.scatter import SCATTER_NAMES
 from analysis.workflow import resolve_models
 from gui.forecast.combinations_menu import CombinationsMenu
+from gui.layouts import column, row
 from gui.state import AppState
-from gui.widgets import Choice, Text, make_action, menu_button, plain_tooltip
+from gui.widgets import Choice, Text, button, filled, make_action, menu_button, plain_tooltip
 from gui.window.model_list import ModelList
 from gui.window.model_options import ModelOptionsForm
 
@@ -44,52 +45,40 @@ class ModelPanel(QWidget):
         self.list.setMinimumWidth(self.fontMetrics().horizontalAdvance("x" * 36))
         self.about = Text(tone="note")
         self.options = ModelOptionsForm(state)
-        self.group = QPushButton("Group into counts\u2026")
+        self.group = button("Group into counts\u2026", self.grouping_requested.emit)
         self.group.setVisible(False)
 
         self.details_action = make_action(self, "Show &details", self.details_requested.emit)
         self.plot_action = make_action(self, "Keep on the &plots", self._toggle_plotted, "Ctrl+K")
         self.plot_action.setCheckable(True)
         self.recalibrate_action = make_action(self, "Add a &recalibrated form", self._recalibrate)
-        self.menu = QMenu("&Models", self)
-        self.menu.addActions(
-            [
-                make_action(
-                    self, "Tick &all that suit the data", lambda: state.update(models=None)
-                ),
-                make_action(self, "Tick the &classic models only", self._tick_classic),
-                make_action(self, "Tick those that suit the data's &shape", self._tick_by_shape),
-                make_action(self, "Tick &none", lambda: state.update(models=())),
-            ]
+        ticks = {
+            "Tick &all that suit the data": lambda: state.update(models=None),
+            "Tick the &classic models only": self._tick_classic,
+            "Tick those that suit the data's &shape": self._tick_by_shape,
+            "Tick &none": lambda: state.update(models=()),
+        }
+        self.menu = filled(
+            QMenu("&Models", self),
+            [make_action(self, text, slot) for text, slot in ticks.items()],
+            [self.details_action, self.plot_action, self.recalibrate_action],
+            [CombinationsMenu(state, self)],
         )
-        self.menu.addSeparator()
-        self.menu.addActions([self.details_action, self.plot_action, self.recalibrate_action])
-        self.menu.addSeparator()
-        self.menu.addMenu(CombinationsMenu(state, self))
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.list.customContextMenuRequested.connect(
             lambda place: self.menu.popup(self.list.viewport().mapToGlobal(place))
         )
 
-        method = QHBoxLayout()
-        method.setSpacing(6)
-        method.addWidget(self.method, stretch=1)
-        method.addWidget(menu_button("Models", self.menu))
+        method = row(self.method, menu_button("Models", self.menu), grow=self.method, spacing=6)
         self._form = QFormLayout(verticalSpacing=3)
         self._form.addRow(method)
         self._form.addRow("Match", self.ls_target)
         self._form.addRow("Scatter", self.scatter)
-        layout = QVBoxLayout(self)
-        layout.setSpacing(4)
-        layout.setContentsMargins(2, 0, 6, 0)
-        layout.addLayout(self._form)
-        layout.addWidget(self.list, stretch=1)
-        for widget in (self.about, self.options, self.group):
-            layout.addWidget(widget)
+        parts = self._form, self.list, self.about, self.options, self.group
+        column(*parts, on=self, grow=self.list, spacing=4, margins=(2, 0, 6, 0))
 
         for choice in (self.method, self.ls_target, self.scatter):
             choice.activated.connect(self._set_fitting)
-        self.group.clicked.connect(self.grouping_requested)
         state.context_changed.connect(self._follow)
 
     def _set_fitting(self) -> None:

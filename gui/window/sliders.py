@@ -2,9 +2,10 @@
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QSlider, QSpinBox, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLabel, QSlider, QSpinBox, QWidget
 
 from analysis.evaluation.settings import FEWEST_POINTS, end_limits
+from gui.layouts import row
 from gui.state import AppState
 from gui.widgets import plain_tooltip
 from gui.window.point_box import PointBox
@@ -52,14 +53,12 @@ class Sliders(QWidget):
         self._rows.setDirection(ways.LeftToRight if wide else ways.TopToBottom)
 
     def _add_row(self, text: str, tip: str, *controls: QWidget) -> None:
-        label, row = QLabel(text), QHBoxLayout()
+        label = QLabel(text)
         label.setBuddy(controls[0])
-        row.setSpacing(6)
-        row.setContentsMargins(6, 0, 6, 0)
         for widget in (label, *controls):
             widget.setToolTip(plain_tooltip(tip))
-            row.addWidget(widget, stretch=widget in (self.range, self.end_slider))
-        self._rows.addLayout(row, stretch=1)
+        line = row(label, *controls, grow=controls[1], spacing=6, margins=(6, 0, 6, 0))
+        self._rows.addLayout(line, stretch=1)
 
     def _set_range(self, first: int, last: int) -> None:
         first, last = min(first, self.first.maximum()), max(last, self.last.minimum())

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QEvent, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from analysis.presentation.context import ViewContext
 from analysis.presentation.views import VIEWS, Blocks, View
+from gui.layouts import NO_MARGINS, column, row
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
 from gui.views.one_line import OneLine
@@ -31,9 +32,7 @@ class ViewTab(QWidget):
         self._worker = state.jobs.worker("Preparing the view")
         self._lag = QTimer(self, singleShot=True, interval=PATIENCE_MS)
 
-        row = QHBoxLayout()
-        row.setSpacing(6)
-        row.setContentsMargins(8, 4, 8, 0)
+        parts: list[QWidget] = []
         self._labels = {}
         for text, choice in (
             ("&Show", self.view_choice),
@@ -44,15 +43,10 @@ class ViewTab(QWidget):
             label.setBuddy(choice)
             choice.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
             choice.setMinimumWidth(110)
-            row.addWidget(label)
-            row.addWidget(choice)
-        row.addWidget(title, stretch=1)
-        row.addWidget(menu_button("Export", self.blocks.export_menu))
-        layout = QVBoxLayout(self)
-        layout.setSpacing(0)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(row)
-        layout.addWidget(self.blocks, stretch=1)
+            parts += label, choice
+        export = menu_button("Export", self.blocks.export_menu)
+        bar = row(*parts, title, export, grow=title, spacing=6, margins=(8, 4, 8, 0))
+        column(bar, self.blocks, on=self, grow=self.blocks, spacing=0, margins=NO_MARGINS)
 
         self.view_choice.activated.connect(self._follow)
         self.model_choice.activated.connect(lambda: state.select(self.model_choice.value()))

@@ -8,19 +8,19 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QApplication,
+    QBoxLayout,
     QGridLayout,
-    QHBoxLayout,
     QLabel,
     QPushButton,
     QScrollArea,
-    QVBoxLayout,
     QWidget,
 )
 
 from analysis.io.examples import EXAMPLES
 from gui.importing.controller import Importer
+from gui.layouts import NO_MARGINS, STRETCH, column, row
 from gui.project_files.recent import RecentFiles
-from gui.widgets import Text, plain_tooltip
+from gui.widgets import Text, button, plain_tooltip
 
 MOST_RECENT = 6
 WIDTH = 760
@@ -30,20 +30,15 @@ class Welcome(QScrollArea):
     def __init__(self, importer: Importer, recent: RecentFiles, *other_starts: QPushButton) -> None:
         super().__init__()
         self._recent, self._open = recent, importer.open_path
-        self.open_button = QPushButton("Open a file\u2026")
+        self.open_button = button("Open a file\u2026", importer.open_action.trigger)
         self.open_button.setProperty("primary", True)
-        self.open_button.clicked.connect(importer.open_action.trigger)
-        self.paste_button = QPushButton("Paste a table")
-        self.paste_button.clicked.connect(lambda: importer.paste())
+        self.paste_button = button("Paste a table", importer.paste)
         self.paste_button.setShortcut(QKeySequence(QKeySequence.StandardKey.Paste))
-        buttons = QHBoxLayout()
-        buttons.setSpacing(10)
-        for button in (self.open_button, self.paste_button, *other_starts):
-            button.setMinimumSize(150, 36)
-            buttons.addWidget(button)
-        buttons.addStretch()
+        starts = self.open_button, self.paste_button, *other_starts
+        for start in starts:
+            start.setMinimumSize(150, 36)
 
-        examples = _column("Examples")
+        examples = _headed("Examples")
         self.example_buttons = []
         for example in EXAMPLES:
             self.example_buttons.append(
@@ -61,22 +56,14 @@ class Welcome(QScrollArea):
         self._recent_list = QWidget()
 
         card = QWidget(maximumWidth=WIDTH)
-        column = QVBoxLayout(card)
-        column.setSpacing(8)
-        column.addStretch(2)
-        column.addLayout(_masthead())
-        column.addSpacing(20)
-        column.addLayout(buttons)
-        column.addWidget(
-            Text(
-                "Or drop a file here: CASRE, SMERFS, CSV, a workbook or a tracker's export.", "note"
-            )
-        )
-        column.addSpacing(24)
-        column.addLayout(self._lists)
-        column.addStretch(3)
+        hint = "Or drop a file here: CASRE, SMERFS, CSV, a workbook or a tracker's export."
+        buttons = row(*starts, STRETCH, spacing=10)
+        parts = _masthead(), 20, buttons, Text(hint, "note"), 24, self._lists
+        centred = column(*parts, on=card, spacing=8)
+        centred.insertStretch(0, 2)
+        centred.addStretch(3)
         page = QWidget()
-        QHBoxLayout(page).addWidget(card)
+        row(card, on=page)
         self.setWidget(page)
         self.setWidgetResizable(True)
         self.setFrameShape(self.Shape.NoFrame)
@@ -89,43 +76,34 @@ class Welcome(QScrollArea):
         self._recent_list.hide()
         self._recent_list.deleteLater()
         self._recent_list = QWidget()
-        column = _column("Recent files")
+        links = _headed("Recent files")
         self.recent_buttons = []
         for path in self._recent.paths()[:MOST_RECENT]:
             name = self.fontMetrics().elidedText(Path(path).name, Qt.TextElideMode.ElideMiddle, 320)
             self.recent_buttons.append(_link(name, partial(self._open, path)))
             self.recent_buttons[-1].setToolTip(plain_tooltip(path))
-            column.addWidget(self.recent_buttons[-1])
+            links.addWidget(self.recent_buttons[-1])
         if not self.recent_buttons:
-            column.addWidget(Text("The files that you open will be listed here.", "note"))
-        column.addStretch()
-        self._recent_list.setLayout(column)
+            links.addWidget(Text("The files that you open will be listed here.", "note"))
+        links.addStretch()
+        self._recent_list.setLayout(links)
         self._lists.addWidget(self._recent_list, 0, 1)
 
 
-def _masthead() -> QHBoxLayout:
-    icon, words, row = QLabel(), QVBoxLayout(), QHBoxLayout()
-    words.setSpacing(0)
-    row.setSpacing(16)
+def _masthead() -> QBoxLayout:
+    icon = QLabel()
     icon.setPixmap(QApplication.windowIcon().pixmap(64))
-    words.addWidget(Text("Failcast", "title"))
-    words.addWidget(Text("Find the reliability model that predicts your failures best.", "note"))
-    row.addWidget(icon)
-    row.addLayout(words, stretch=1)
-    return row
+    purpose = Text("Find the reliability model that predicts your failures best.", "note")
+    words = column(Text("Failcast", "title"), purpose, spacing=0)
+    return row(icon, words, grow=words, spacing=16)
 
 
-def _column(heading: str) -> QVBoxLayout:
-    column = QVBoxLayout()
-    column.setSpacing(2)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.addWidget(Text(heading, "heading"))
-    column.addSpacing(6)
-    return column
+def _headed(heading: str) -> QBoxLayout:
+    return column(Text(heading, "heading"), 6, spacing=2, margins=NO_MARGINS)
 
 
 def _link(text: str, slot: Callable[[], object]) -> QPushButton:
-    button = QPushButton(text.replace("&", "&&"), flat=True)
-    button.setCursor(Qt.CursorShape.PointingHandCursor)
-    button.clicked.connect(lambda: slot())
-    return button
+    link = button(text.replace("&", "&&"), slot)
+    link.setFlat(True)
+    link.setCursor(Qt.CursorShape.PointingHandCursor)
+    return link

@@ -3,9 +3,10 @@
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from analysis.presentation.blocks import Section
+from gui.layouts import NO_MARGINS, column
 from gui.state import AppState
 from gui.widgets import make_action
 from gui.window.sliders import Sliders
@@ -35,11 +36,9 @@ class Workspace(QWidget):
             for tab in TABS
         ]
         self.sliders = Sliders(state)
-        layout = self._column = QVBoxLayout(self)
-        layout.setSpacing(0)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.tabs, stretch=1)
-        layout.addWidget(self.sliders)
+        self._column = column(
+            self.tabs, self.sliders, on=self, grow=self.tabs, spacing=0, margins=NO_MARGINS
+        )
         self.tabs.currentChanged.connect(self._enter)
         state.opened.connect(self._asked_for.clear)
         state.project_changed.connect(self._offer_tabs)
@@ -79,7 +78,5 @@ class Workspace(QWidget):
             page = self.pages[tab] = tab.make_page(self._state)
             if signal := getattr(page, "open_requested", None):
                 signal.connect(self.open_requested)
-            layout = QVBoxLayout(self.tabs.currentWidget())
-            layout.setContentsMargins(0, 0, 0, 0)
-            layout.addWidget(page)
+            column(page, on=self.tabs.currentWidget(), margins=NO_MARGINS)
             page.show()

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from analysis.data.severity import COUNT_PREFIX
 from analysis.io.inference import patterns
 from analysis.io.inference.candidates import (
     by_numbers,
@@ -60,10 +61,15 @@ class ColumnChooser:
             (
                 each
                 for each in self.free
-                if each.heading.meaning is meaning and not re.fullmatch(r"severity \S+", each.name)
+                if each.heading.meaning is meaning and not self._counts_a_severity(each)
             ),
             None,
         )
+
+    def _counts_a_severity(self, column: Column) -> bool:
+        """As "severity 2" does, or "severity very high" beside another of its kind."""
+        alike = [each for each in self.columns if each.name.startswith(COUNT_PREFIX)]
+        return column in alike and (len(alike) > 1 or len(column.name.split()) == 2)
 
     def time_and_count(self) -> tuple[Column | None, Column | None]:
         time, count = self._named(self.options.time_column), self._named(self.options.count_column)

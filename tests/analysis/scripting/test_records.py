@@ -192,3 +192,9 @@ def test_a_record_shows_briefly_and_its_text_stays_text():
     assert repr(record) == "<FailureRecord '<b>': 5,000 times between failures over 5,000 days>"
     page = replace(record, columns={"<i>": ("<u>",) * 5000})._repr_html_()
     assert page.count("<tr") < 15 and not any(tag in page for tag in ("<b>", "<i>", "<u>"))
+
+
+def test_the_counts_of_a_severity_of_several_words_come_back_from_to_frame():
+    columns = {"severity very high": (1.0, 0.0, 1.0), "severity low": (4.0, 3.0, 0.0)}
+    record = FailureRecord("counts", [1, 1, 1], [5, 3, 1], columns=columns)
+    assert FailureRecord.from_frame(record.to_frame()).columns == columns

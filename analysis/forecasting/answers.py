@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -80,8 +80,8 @@ class Answers:
     questions: Questions
     intensity: Estimate
     reliability: Estimate
-    further_failures: Estimates
-    """By `Questions.near`."""
+    failures: Estimate
+    """Within the horizon."""
     remaining: Estimate
     next_points: Estimates
     """The time from now to each of the next failures, or the count in each next interval."""
@@ -103,10 +103,12 @@ class Answers:
         now = self.intensity
         return Estimate(*(1 / floats([now.value, now.high, now.low])).tolist())
 
-    @property
-    def failures(self) -> Estimate:
-        """Within the horizon."""
-        return self.further_failures[-1]
+    @cached_property
+    def further_failures(self) -> Estimates:
+        """By `Questions.near`. It is sampled anew, and made to end at `failures`."""
+        curve = self.reader.further_failures(self.questions.near)
+        pairs = zip(astuple(curve), astuple(self.failures), strict=True)
+        return Estimates(*(np.append(np.minimum(each[:-1], end), end) for each, end in pairs))
 
     @cached_property
     def intensities(self) -> Estimates:
@@ -191,13 +193,13 @@ def answer(
     samples: PredictiveSamples, questions: Questions, rng: Random, progress: Progress = no_progress
 ) -> Answers:
     read = Reader(samples, questions.settings.level, rng, lambda: progress(0.5, "Forecasting"))
-    further_failures = read.further_failures(questions.near)
+    failures = read.further_failures(floats([questions.horizon]))[0]
     return Answers(
         Reader(samples, read.level, rng),
         questions,
         _intensities(read, NOW[0])[0],
         _reliabilities(read, floats([questions.mission_time]))[1],
-        further_failures,
+        failures,
         _remaining(read),
         _next_points(read, questions),
         _target(read, questions),

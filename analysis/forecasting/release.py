@@ -30,8 +30,8 @@ def release_cost(
     future: ConditionalProcess, costs: Costs, field_time: float, ahead: Floats
 ) -> Floats:
     """The cost expected from now on if testing stops then. Faults met in the field are fixed."""
-    in_test = future.expected(ahead)
-    in_field = np.maximum(future.expected(ahead + field_time) - in_test, 0.0)
+    in_test, in_all = np.hsplit(future.expected(np.hstack((ahead, ahead + field_time))), 2)
+    in_field = np.maximum(in_all - in_test, 0.0)
     cost = costs.testing * ahead + costs.fix_in_test * in_test + costs.field_failure * in_field
     return floats(np.where(np.isnan(cost), np.inf, cost))
 
@@ -51,13 +51,21 @@ def cheapest_release(
     best = cost(longest * grid).argmin(axis=1)[:, None]
     low, high = grid[np.maximum(best - 1, 0)], grid[np.minimum(best + 1, grid.size - 1)]
     time = _lowest_between(cost, longest * low, longest * high)
-    later = cost(time) < at_once * (1 - 1e-9)
-    return floats(np.where(later, time, 0.0)), floats(np.where(later, cost(time), at_once))
+    lowest = cost(time)
+    later = lowest < at_once * (1 - 1e-9)
+    return floats(np.where(later, time, 0.0)), floats(np.where(later, lowest, at_once))
 
 
 def _lowest_between(curve: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
-    for _ in range(24):
-        left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
-        falling = curve(right) < curve(left)
-        low, high = np.where(falling, left, low), np.where(falling, high, right)
-    return (low + high) / 2
+    """Golden-section search. `far` is the end of the bracket that `best` is further from."""
+    near, far = low, high
+    best = far - _GOLDEN * (far - near)
+    lowest = curve(best)
+    # Sample paths only give quantiles, whose scatter is far more than the 0.1% left here.
+    for _ in range(24 if len(low) == 1 else 14):
+        trial = near + far - best
+        value = curve(trial)
+        better = (value < lowest) | ((value == lowest) & (trial < best))
+        near, far = np.where(better, best, trial), np.where(better, far, near)
+        best, lowest = np.where(better, trial, best), np.where(better, value, lowest)
+    return best

@@ -80,10 +80,12 @@ def workloads(folder):
     models = ",".join(resolve_models(None, "times"))
     classic = "main.py", "rank", sys1, "--models", "classic"
     forecast = "main.py", "forecast", sys1, "--models", f"auto,{models}", "--horizon", 10_000
+    goals = "--target-mtbf", 5000, "--costs", "1,100,5000"
     rank = "main.py", "rank", long, "--models", models
     return {
         "rank, classic, SYS1": ((*classic, "--json"), 9, 2),
         "forecast, auto and all, SYS1": ((*forecast, "--json"), 3, 3),
+        "forecast, target, costs, SYS1": ((*forecast, *goals, "--json"), 1, 3),
         "rank, all, 10,000": ((*rank, "--json"), 1, 3),
         "window, all, 10,000": (("-c", WINDOW, long, models), 1, 5),
         "text: rank, classic, SYS1": (classic, 3, None),

@@ -1,8 +1,9 @@
-"""The processor time of a forecast with intervals, fitting included."""
+"""The processor time of a forecast with intervals, fitting included, on one core."""
 
 import statistics
 import time
 
+from analysis import threads
 from analysis.forecasting.forecast import make_forecast
 from analysis.forecasting.settings import Costs, ForecastSettings, Target
 from tests.benchmarks.bench_ranking import Watch, logarithmic_failures
@@ -21,6 +22,7 @@ def report(label, record, models, repeats):
 
 
 def main():
+    threads.usable_cores = lambda: 1
     report("auto on sys1 (target 1 s)", handbook("sys1"), ["auto"], 5)
     report("auto and all models on sys1", handbook("sys1"), None, 1)
     report("auto on 10,000 failures", logarithmic_failures(10_000), ["auto"], 1)

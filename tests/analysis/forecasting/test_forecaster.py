@@ -117,3 +117,12 @@ def test_a_forecast_reuses_only_fits_of_the_same_data_and_settings(record, fitti
     forecast = make_forecast(record, ["duane"], fitting, known=[known])
     assert (forecast.results["duane"] is known) == reused
     assert forecast.results["duane"].record is record
+
+
+@pytest.mark.parametrize("model", ["auto", "goel-okumoto", "geometric"])
+def test_the_plotted_failures_rise_to_the_figure_in_the_table(model):
+    answers = make_forecast(growing_times(), [model]).models[0].answers
+    curve = answers.further_failures
+    assert curve[-1] == answers.failures
+    assert curve.values[0] == 0 < curve.values[-2] < curve.values[-1]
+    assert (np.diff(curve.high) >= 0).all()

@@ -7,7 +7,7 @@ from functools import partial
 from analysis.data.metrics import ModuleMetrics
 from analysis.errors import InputError
 from analysis.io.metrics import read_metrics
-from analysis.modules.findings import analyse_modules
+from analysis.modules.risk import analyse_modules
 from analysis.modules.settings import DETECTION_MODELS, ModuleSettings
 from analysis.presentation.modules import modules_section
 from analysis.project.data_sets import position_named

@@ -11,8 +11,8 @@ from analysis.errors import InputError
 from analysis.estimation.regressors import numeric_headings
 from analysis.io.metrics import read_metrics
 from analysis.models.catalog import find_model
-from analysis.modules.findings import ModuleFindings, analyse_modules
 from analysis.modules.matching import chosen_metrics
+from analysis.modules.risk import ModuleFindings, analyse_modules
 from analysis.modules.settings import DETECTION_MODELS
 from analysis.presentation.blocks import Section
 from analysis.presentation.modules import metric_blocks, modules_section, risk_blocks

@@ -6,8 +6,8 @@ import numpy as np
 
 from analysis.arrays import quiet
 from analysis.estimation.residual_scatter import SIGNIFICANCE
-from analysis.modules.findings import MOST_BOUNDED, ModuleFindings
 from analysis.modules.fitting import Module
+from analysis.modules.risk import MOST_BOUNDED, ModuleFindings
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Series, Table
 from analysis.presentation.data_sets import data_set_key
 from analysis.presentation.dates import Calendar

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from analysis.data.metrics import ModuleMetrics
 from analysis.data.record import FailureRecord
 from analysis.forecasting.answers import Estimate
-from analysis.modules.findings import ModuleFindings, analyse_modules
+from analysis.modules.risk import ModuleFindings, analyse_modules
 from analysis.modules.settings import ModuleSettings
 from analysis.presentation.modules import module_cautions
 from analysis.scripting.arguments import as_names, require_record

@@ -8,7 +8,7 @@ from analysis.covariates.columns import suits_covariates
 from analysis.errors import InputError
 from analysis.growth.assessment import analyse_growth
 from analysis.growth.projection import suits_growth
-from analysis.modules.findings import analyse_modules
+from analysis.modules.risk import analyse_modules
 from analysis.presentation.autoregressive import autoregressive_result
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.context import ViewContext

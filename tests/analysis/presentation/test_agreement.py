@@ -11,7 +11,7 @@ from analysis.data.record import FailureRecord
 from analysis.forecasting.settings import ForecastSettings, Target
 from analysis.io.metrics import read_metrics
 from analysis.io.splitting import data_sets_in_files
-from analysis.modules.findings import analyse_modules
+from analysis.modules.risk import analyse_modules
 from analysis.modules.settings import ModuleSettings
 from analysis.presentation.blocks import Plot
 from analysis.presentation.conclusion import ranking_conclusion

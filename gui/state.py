@@ -109,9 +109,6 @@ class AppState(QObject):
     def undo(self) -> None:
         self.history.undo()
 
-    def redo(self) -> None:
-        self.history.redo()
-
     def select(self, model_id: str | None) -> None:
         if model_id != self.selected:
             self.selected = model_id

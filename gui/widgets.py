@@ -43,11 +43,6 @@ class Text(QLabel):
         self.setText(text)
         self.setHidden(not text)
 
-    def say_briefly(self, text: str, longest: int) -> None:
-        """The whole of it is in the tooltip."""
-        self.say(text if len(text) <= longest else f"{text[: longest - 1]}\u2026")
-        self.setToolTip(plain_tooltip(text))
-
 
 class NumberField(QLineEdit):
     """A number of any magnitude. With a placeholder it may be left empty, which gives None."""

@@ -4,24 +4,16 @@ import textwrap
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import (
-    QAbstractTableModel,
-    QModelIndex,
-    QObject,
-    QPersistentModelIndex,
-    Qt,
-    Signal,
-)
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QPalette
 
 from analysis.data.record import Cell, FailureRecord
 from analysis.presentation.dates import Calendar, format_duration, point_times
 from gui.editing.table_edits import cell_text, column_cells, headings
+from gui.views.table_model import ROOT, Index
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
-ROOT = QModelIndex()
 LONGEST_SHOWN = 200
 HEADING_WIDTH = 14
 NUMBER_ALIGNMENT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

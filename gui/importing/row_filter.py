@@ -3,7 +3,7 @@
 from collections import Counter
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QGroupBox, QListWidget, QListWidgetItem, QVBoxLayout
+from PySide6.QtWidgets import QGroupBox, QListWidget, QListWidgetItem
 
 from analysis.io.inference.columns import Column, columns_of
 from analysis.io.inference.issue_types import type_columns
@@ -11,6 +11,7 @@ from analysis.io.inference.row_selection import names_in, passes, values_in
 from analysis.io.options import RowFilter
 from analysis.io.questions import Question
 from analysis.io.reading import Attempt
+from gui import layouts
 from gui.widgets import Choice
 
 MOST_VALUES = 300
@@ -27,9 +28,7 @@ class RowFilterBox(QGroupBox):
         self.column.allow_narrow()
         self.values = QListWidget()
         self.values.setAccessibleName("Values to keep")
-        layout = QVBoxLayout(self)
-        layout.addWidget(self.column)
-        layout.addWidget(self.values)
+        layouts.column(self.column, self.values, on=self)
         self._shown: object = None
         self._columns: dict[str, Column] = {}
         self._typed: list[str] = []

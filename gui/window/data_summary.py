@@ -1,13 +1,14 @@
 """What was read and its trend, above the data table."""
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMessageBox, QPushButton, QWidget
 
 from analysis.data.record import Kind
 from analysis.presentation.data import data_summary, trend_verdict
 from analysis.presentation.phrases import sentences, without_flags
 from analysis.wording import counted
 from gui.editing.panel import DataPanel
+from gui.layouts import STRETCH, column, row
 from gui.state import AppState
 from gui.widgets import Text, plain_tooltip, show_message
 
@@ -29,17 +30,9 @@ class DataSummary(QWidget):
         self.more = QPushButton("Read all\u2026", flat=True)
         self.review = QPushButton("Import settings\u2026", flat=True)
         self.panel = DataPanel(state)
-        links = QHBoxLayout()
-        links.addWidget(self.review)
-        links.addWidget(self.more)
-        links.addStretch()
-        layout = QVBoxLayout(self)
-        layout.setSpacing(5)
-        layout.setContentsMargins(6, 0, 2, 0)
-        for widget in (chooser, self.summary, self.trend, self.warning, self.note):
-            layout.addWidget(widget)
-        layout.addLayout(links)
-        layout.addWidget(self.panel, stretch=1)
+        words = self.summary, self.trend, self.warning, self.note
+        parts = chooser, *words, row(self.review, self.more, STRETCH), self.panel
+        column(*parts, on=self, grow=self.panel, spacing=5, margins=(6, 0, 2, 0))
         self.review.clicked.connect(review.trigger)
         review.enabledChanged.connect(self.review.setVisible)
         self.review.setVisible(review.isEnabled())

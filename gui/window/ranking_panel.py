@@ -4,17 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QLabel,
-    QMenu,
-    QPushButton,
-    QScrollArea,
-    QSizePolicy,
-    QVBoxLayout,
-    QWidget,
-    QWidgetAction,
-)
+from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QSizePolicy, QWidget
 
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import SCHEME_NAMES
@@ -25,12 +15,21 @@ from analysis.presentation.phrases import percent
 from analysis.presentation.ranking import ranking_remarks, ranking_table
 from analysis.presentation.reference import reference_remark, reference_result
 from analysis.wording import counted
+from gui.layouts import column, row
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
 from gui.views.one_line import OneLine
 from gui.views.paragraph_view import ParagraphView
 from gui.views.table_view import TableView
-from gui.widgets import Choice, Text, menu_button, plain_tooltip, run_reporting_errors
+from gui.widgets import (
+    Choice,
+    Text,
+    button,
+    menu_button,
+    plain_tooltip,
+    run_reporting_errors,
+    widget_menu,
+)
 from gui.window.weights_form import WeightsForm
 
 LEVELS = (0.01, 0.05, 0.1, 0.2)
@@ -47,7 +46,7 @@ class RankingPanel(QScrollArea):
         super().__init__()
         self._state = state
         self.conclusion, self.caution = ParagraphView(), ParagraphView()
-        self.resume = QPushButton("Resume")
+        self.resume = button("Resume", state.resume)
         self.resume.setVisible(False)
         self.table = TableView()
         self.table.setMinimumHeight(self.table.height_for(3))
@@ -65,21 +64,13 @@ class RankingPanel(QScrollArea):
         self.notes = BlocksView("Notes on the ranking")
         self.notes.setFixedSize(560, 220)
         self.notes.setFrameShape(self.Shape.StyledPanel)
-        self._weights_button = menu_button("Weights", self._popup(self.weights))
-        self.notes_menu = self._popup(self.notes)
+        self._weights_button = menu_button("Weights", widget_menu(self, self.weights))
+        self.notes_menu = widget_menu(self, self.notes)
         self.title_bar = self._build_title_bar()
 
-        words = QHBoxLayout()
-        words.addWidget(self.conclusion, stretch=1)
-        words.addWidget(self.resume)
-        page = QWidget()
-        layout = QVBoxLayout(page)
-        layout.setSpacing(2)
-        layout.setContentsMargins(6, 0, 6, 0)
-        layout.addLayout(words)
-        layout.addWidget(self.caution)
-        layout.addWidget(self.table, stretch=1)
-        layout.addWidget(self.reference)
+        page, words = QWidget(), row(self.conclusion, self.resume, grow=self.conclusion)
+        parts = words, self.caution, self.table, self.reference
+        column(*parts, on=page, grow=self.table, spacing=2, margins=(6, 0, 6, 0))
         self.setWidget(page)
         self.setWidgetResizable(True)
         self.setFrameShape(self.Shape.NoFrame)
@@ -91,44 +82,30 @@ class RankingPanel(QScrollArea):
         )
         self.notes_menu.aboutToShow.connect(self._show_notes)
         self.caution.offer_taken.connect(state.take_offer)
-        self.resume.clicked.connect(state.resume)
         self.table.key_selected.connect(state.select)
         state.project_changed.connect(self._drop_stale_reference)
         state.context_changed.connect(self._follow)
 
     def add_button(self, text: str, action: QAction) -> None:
-        button = QPushButton(text)
-        button.clicked.connect(action.trigger)
-        button.setEnabled(action.isEnabled())
-        action.enabledChanged.connect(button.setEnabled)
-        self._controls.addWidget(button)
+        added = button(text, action.trigger)
+        added.setEnabled(action.isEnabled())
+        action.enabledChanged.connect(added.setEnabled)
+        self._controls.addWidget(added)
 
     def showEvent(self, event: QEvent) -> None:
         run_reporting_errors(self._follow)
 
-    def _popup(self, widget: QWidget) -> QMenu:
-        menu = QMenu(self)
-        action = QWidgetAction(menu)
-        action.setDefaultWidget(widget)
-        menu.addAction(action)
-        return menu
-
     def _build_title_bar(self) -> QWidget:
         bar, export = QWidget(), QMenu(self)
         export.addActions(self.table.actions())
-        row = self._controls = QHBoxLayout(bar)
-        row.setSpacing(6)
-        row.setContentsMargins(6, 0, 6, 2)
-        row.addWidget(Text("Ranking", "heading"))
-        row.addWidget(OneLine("Lower is better, except p-values", "note"), stretch=1)
+        hint = OneLine("Lower is better, except p-values", "note")
         scheme, significance = QLabel("S&cheme"), QLabel("Si&gnificance")
         scheme.setBuddy(self.scheme)
         significance.setBuddy(self.significance)
-        for widget in (scheme, self.scheme, self._weights_button, significance, self.significance):
-            row.addWidget(widget)
-        row.addSpacing(12)
-        row.addWidget(menu_button("Notes", self.notes_menu))
-        row.addWidget(menu_button("Export", export))
+        choices = scheme, self.scheme, self._weights_button, significance, self.significance
+        menus = menu_button("Notes", self.notes_menu), menu_button("Export", export)
+        parts = Text("Ranking", "heading"), hint, *choices, 12, *menus
+        self._controls = row(*parts, on=bar, grow=hint, spacing=6, margins=(6, 0, 6, 2))
         return bar
 
     def _follow(self) -> None:

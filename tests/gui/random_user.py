@@ -117,7 +117,7 @@ class RandomUser:
         self.state.undo()
 
     def redo(self):
-        self.state.redo()
+        self.state.history.redo()
 
     def drag_slider(self):
         sliders = self.window.workspace.sliders

@@ -31,7 +31,7 @@ def test_the_oldest_steps_go_when_the_budget_is_spent(state, monkeypatch):
         state.undo()
     assert state.project.record.lengths[0] == 14
     for _ in range(9):
-        state.redo()
+        state.history.redo()
     assert state.project.record.lengths[0] == 19
 
 

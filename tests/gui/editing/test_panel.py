@@ -106,7 +106,7 @@ def test_keys_insert_delete_copy_and_paste_and_each_is_undone(panel, state, qtbo
         state.undo()
     assert state.project.record is TIMES
     assert shown(panel) == ["1", "2", "4", "8", None]
-    state.redo()
+    state.history.redo()
     assert shown(panel) == ["1", "0", "2", "4", "8", None]
 
 

@@ -19,7 +19,6 @@ from analysis.progress import Progress, held_at, never_falling, no_progress
 @dataclass(frozen=True, eq=False)
 class Analysis:
     record: FailureRecord
-    fitting: FitSettings
     first: int
     """The data table's number for the record's first point."""
     results: tuple[ModelResult, ...]
@@ -37,10 +36,9 @@ def analyse(
     progress: Progress = no_progress,
 ) -> Analysis:
     """Fit models, named by id or group, at every point. By default, all that suit the data."""
-    fitting = fitting or FitSettings()
     ids = resolve_models(models, record.kind, combinations)
-    results = assess_models(record, ids, fitting, combinations, progress=progress)
-    return Analysis(record, fitting, first, tuple(results))
+    results = assess_models(record, ids, fitting or FitSettings(), combinations, progress=progress)
+    return Analysis(record, first, tuple(results))
 
 
 def resolve_models(

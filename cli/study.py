@@ -9,7 +9,7 @@ from analysis.io.collection import is_collection, read_collection
 from analysis.presentation.blocks import HeatMap
 from analysis.presentation.report.document import Report
 from analysis.presentation.simulation.study import TITLE, study_section
-from analysis.presentation.simulation.study_words import study_conclusion
+from analysis.presentation.simulation.study_words import study_conclusions
 from analysis.simulation.parallel import Workers
 from analysis.simulation.settings import SimulationSettings
 from analysis.simulation.study import run_real_study, run_study
@@ -117,10 +117,9 @@ def _settings(args: argparse.Namespace, base: SimulationSettings) -> SimulationS
 
 
 def _json(study: Study) -> dict[str, object]:
-    paragraphs = (each for method in study.methods for each in study_conclusion(study, method))
     return {
         "seed": study.settings.seed,
-        "conclusion": " ".join(paragraph.text for paragraph in paragraphs),
+        "conclusion": " ".join(each.text for each in study_conclusions(study)),
         "tables": [_table_json(study, table) for table in study.tables],
         "order": [
             {

@@ -10,13 +10,7 @@ import scipy
 from analysis.arrays import Floats, Ints, floats, quiet
 from analysis.covariates.fitting import CovariateFit
 from analysis.covariates.likelihood import CovariateLikelihood
-from analysis.estimation.ratio_intervals import (
-    allowed_drop,
-    coordinate_intervals,
-    count_quantities,
-    profile_intervals,
-    whole_counts,
-)
+from analysis.estimation.ratio_intervals import allowed_drop, coordinate_intervals, count_intervals
 from analysis.estimation.residual_scatter import excess_scatter
 from analysis.forecasting.answers import Estimate
 
@@ -76,11 +70,9 @@ class Intervals:
             )
             return floats(both[..., 0] - mismatch)
 
-        quantities = count_quantities(expected, seen)
-        seeds, best = np.tile(self._seeds(), (expected.size, 1, 1)), self.fit.log_likelihood
-        ends = profile_intervals(held, quantities, seeds, self._box, best, self._allowed)
-        rows = np.column_stack((expected, *whole_counts(ends, quantities))).tolist()
-        return [Estimate(*row) for row in rows]
+        seeds, best = self._seeds(), self.fit.log_likelihood
+        rows = count_intervals(held, expected, seen, seeds, self._box, best, self._allowed)
+        return [Estimate(*row) for row in rows.tolist()]
 
     def _seeds(self) -> Floats:
         """From a limit no slope leads back, so each search also starts afresh."""

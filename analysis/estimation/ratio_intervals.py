@@ -19,7 +19,7 @@ BEYOND_BOUND = 1e4
 
 
 @dataclass(frozen=True, eq=False)
-class Quantities:
+class _Quantities:
     """Arrays by quantity. Each is on a scale where `step` is about the width of an interval."""
 
     estimate: Floats
@@ -27,19 +27,6 @@ class Quantities:
     least: Floats
     most: Floats
     """An interval that reaches either of these ends there."""
-
-
-def count_quantities(expected: Floats, seen: float) -> Quantities:
-    """Counts still to come, on the scale ln(1 + count)."""
-    estimate = np.log1p(expected)
-    most = np.full_like(estimate, np.log(BEYOND_BOUND * (seen + 1)))
-    return Quantities(estimate, np.full_like(estimate, 0.7), np.zeros_like(estimate), most)
-
-
-def whole_counts(ends: tuple[Floats, Floats], quantities: Quantities) -> tuple[Floats, Floats]:
-    """The ends found for `count_quantities`, as the nearest counts."""
-    low, high = np.round(np.expm1(ends))
-    return low, np.where(ends[1] < quantities.most, high, np.inf)
 
 
 def allowed_drop(level: float) -> float:
@@ -64,16 +51,34 @@ def coordinate_intervals(
         pinned = (np.arange(at.shape[-1]) == first + which[:, None])[:, None]
         return likelihood(np.where(pinned, value[:, None, None], at))
 
-    quantities = Quantities(estimate, np.full_like(estimate, 0.2), least, most)
-    every, best = np.tile(seeds, (estimate.size, 1, 1)), float(likelihood(seeds[:1])[0])
-    low, high = profile_intervals(held, quantities, every, box, best, allowed)
+    quantities = _Quantities(estimate, np.full_like(estimate, 0.2), least, most)
+    best = float(likelihood(seeds[:1])[0])
+    low, high = _profile_intervals(held, quantities, seeds, box, best, allowed)
     ends = np.where(low > least, low, -np.inf), np.where(high < most, high, np.inf)
     return np.column_stack((estimate, *ends))
 
 
-def profile_intervals(
+def count_intervals(
     held: HeldLikelihood,
-    quantities: Quantities,
+    expected: Floats,
+    seen: float,
+    seeds: Floats,
+    box: tuple[Floats, Floats],
+    best: float,
+    allowed: float,
+) -> Floats:
+    """Likewise for counts still to come, in whole numbers. `held` is given ln(1 + count)."""
+    estimate = np.log1p(expected)
+    most = np.full_like(estimate, np.log(BEYOND_BOUND * (seen + 1)))
+    quantities = _Quantities(estimate, np.full_like(estimate, 0.7), np.zeros_like(estimate), most)
+    ends = _profile_intervals(held, quantities, seeds, box, best, allowed)
+    low, high = np.round(np.expm1(ends))
+    return np.column_stack((expected, low, np.where(ends[1] < most, high, np.inf)))
+
+
+def _profile_intervals(
+    held: HeldLikelihood,
+    quantities: _Quantities,
     seeds: Floats,
     box: tuple[Floats, Floats],
     best: float,
@@ -81,14 +86,14 @@ def profile_intervals(
 ) -> tuple[Floats, Floats]:
     """The values either side of each estimate at which the best of `held` is `allowed` lower.
 
-    Each search starts from `seeds` [quantity, start, dimension], the first being the maximum.
+    Each search starts from `seeds` [start, dimension], the first being the maximum.
     """
     which = np.tile(np.arange(quantities.estimate.size), 2)
     side = np.repeat([-1.0, 1.0], quantities.estimate.size)
     origin = np.clip(quantities.estimate, quantities.least, quantities.most)[which]
     end = np.concatenate((quantities.least, quantities.most))
     room = np.abs(end - origin)
-    starts = np.concatenate((seeds[which, :1], seeds[which]), axis=1)
+    starts = np.tile(np.vstack((seeds[:1], seeds)), (which.size, 1, 1))
 
     def excess(rows: Ints, distance: Floats) -> Floats:
         """Zero at an end, and nearly linear in the distance."""

@@ -12,7 +12,7 @@ from analysis.core.likelihood import (
     Likelihood,
 )
 from analysis.data.record import Kind
-from analysis.errors import InputError
+from analysis.errors import require_one_of
 from analysis.models.options import ModelOptions
 
 Method = Literal["ml", "ls", "cumulative-poisson"]
@@ -50,10 +50,9 @@ class FitSettings:
     scatter: Scatter = "poisson"
 
     def __post_init__(self) -> None:
-        chosen = (self.method, Method), (self.ls_target, LsTarget), (self.scatter, Scatter)
-        for value, choices in chosen:
-            if value not in get_args(choices):
-                raise InputError(f"'{value}' is not one of {', '.join(get_args(choices))}.")
+        require_one_of(self.method, get_args(Method))
+        require_one_of(self.ls_target, get_args(LsTarget))
+        require_one_of(self.scatter, get_args(Scatter))
 
     def likelihood(self, kind: Kind) -> Likelihood:
         """What these settings maximise on data of this kind."""

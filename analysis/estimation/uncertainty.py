@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-import scipy
 
 from analysis.arrays import Floats, Ints, floats, quiet
 from analysis.core.optimiser.newton import climb, local_model
 from analysis.estimation.limits import reported_parameters
 from analysis.estimation.posterior import weighted_cloud
 from analysis.estimation.profile_likelihood import ProfileLikelihood
+from analysis.estimation.ratio_intervals import allowed_drop
 
 _WALL_POWER = 8
 _SCALE_REACH = 30.0
@@ -29,7 +29,7 @@ class Uncertainty:
 def parameter_uncertainty(
     profile: ProfileLikelihood, duration: float, level: float
 ) -> list[Uncertainty]:
-    region = _Region(profile, duration, float(scipy.special.ndtri((1 + level) / 2) ** 2 / 2))
+    region = _Region(profile, duration, allowed_drop(level))
     rows = zip(region.standard_errors(), *region.extent(), strict=True)
     return [Uncertainty(*map(float, row)) for row in rows]
 

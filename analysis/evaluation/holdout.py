@@ -11,13 +11,6 @@ from analysis.estimation.results import PrefixFits
 _RPE_POINTS = 400
 
 
-def process_at(prefixes: PrefixFits, end: int) -> CountingProcess | None:
-    """The model fitted to points 1..end, if it could be."""
-    row = end - int(prefixes.points[0])
-    usable = 0 <= row < prefixes.points.size and prefixes.usable[row]
-    return prefixes.process[row] if usable else None
-
-
 @quiet
 def holdout_errors(process: CountingProcess, record: FailureRecord, end: int) -> Floats:
     """Projected minus observed cumulative failures at each point after `end`."""

@@ -1,8 +1,9 @@
 """Everything about one model on one record that does not depend on the estimation end point."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from analysis.estimation.fitting import fit_prefixes
 from analysis.estimation.results import Fit, PrefixFits
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.goodness import Goodness, goodness_of_fit
-from analysis.evaluation.holdout import holdout_errors, process_at, relative_prediction_errors
+from analysis.evaluation.holdout import holdout_errors, relative_prediction_errors
 from analysis.evaluation.predictions import Predictions, score
 from analysis.progress import Progress, no_progress
 
@@ -36,20 +37,9 @@ class ModelResult:
     prefixes: PrefixFits | None = None
 
     @classmethod
-    def unusable(
-        cls,
-        id: str,
-        name: str,
-        record: FailureRecord,
-        status: str,
-        note: str,
-        fit: Fit | None = None,
-        prefixes: PrefixFits | None = None,
-    ) -> "ModelResult":
+    def unusable(cls, id: str, name: str, record: FailureRecord, status: str, note: str) -> Self:
         nothing = Predictions.none(record.points)
-        return cls(
-            id, name, record, status, note, nothing, nothing, nothing.u, Goodness(), fit, prefixes
-        )
+        return cls(id, name, record, status, note, nothing, nothing, nothing.u)
 
     @property
     def usable(self) -> bool:
@@ -65,8 +55,11 @@ class ModelResult:
         return self.fit.total_faults if self.fit and self.usable else math.nan
 
     def process_at(self, end: int) -> CountingProcess | None:
-        """The model with the parameters fitted to points 1..end."""
-        return process_at(self.prefixes, end) if self.prefixes else None
+        """The model with the parameters fitted to points 1..end, if it could be."""
+        if (fits := self.prefixes) is None:
+            return None
+        row = end - int(fits.points[0])
+        return fits.process[row] if 0 <= row < fits.points.size and fits.usable[row] else None
 
     @quiet
     def holdout_sse(self, end: int) -> float:
@@ -93,10 +86,9 @@ def assess(
     prefixes = fit_prefixes(record, model_id, fitting or FitSettings(), earliest, progress)
     fit = prefixes.at(record.points)
     model = fit.model
+    about = model.id, model.name, record, fit.status, fit.note
     if not fit.usable:
-        return ModelResult.unusable(
-            model.id, model.name, record, fit.status, fit.note, fit, prefixes
-        )
+        return replace(ModelResult.unusable(*about), fit=fit, prefixes=prefixes)
     predictions = Predictions.none(record.points)
     if prefixes.usable[:-1].any():
         progress(1.0, model.name)
@@ -110,16 +102,4 @@ def assess(
     dispersed = model.served(prefixes.settings.likelihood(record.kind)).dispersed
     dispersion = fit.dispersion if dispersed else None
     goodness = goodness_of_fit(record, curve, fitted, fit.parameter_count, likelihood, dispersion)
-    return ModelResult(
-        model.id,
-        model.name,
-        record,
-        fit.status,
-        fit.note,
-        predictions,
-        fitted,
-        curve,
-        goodness,
-        fit,
-        prefixes,
-    )
+    return ModelResult(*about, predictions, fitted, curve, goodness, fit, prefixes)

@@ -4,7 +4,7 @@ import math
 from dataclasses import astuple, dataclass, field
 from typing import Literal, get_args
 
-from analysis.errors import InputError
+from analysis.errors import InputError, require_one_of
 
 Scheme = Literal["equal", "casre"]
 
@@ -69,8 +69,7 @@ class RankingSettings:
     reference: str | None = None
 
     def __post_init__(self) -> None:
-        if self.scheme not in get_args(Scheme):
-            raise InputError(f"'{self.scheme}' is not one of {', '.join(get_args(Scheme))}.")
+        require_one_of(self.scheme, get_args(Scheme))
         if not 0 < self.significance <= 0.5:
             raise InputError(
                 f"The significance level is {self.significance:g}. It must be above 0 and at "

@@ -9,7 +9,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from analysis.core.conditional import MAX_NEXT_POINTS
-from analysis.errors import InputError
+from analysis.errors import InputError, require_one_of
 
 TargetKind = Literal["intensity", "mtbf", "reliability"]
 Rule = Literal["fixed", "order", "accuracy"]
@@ -34,7 +34,7 @@ class Target:
     value: float
 
     def __post_init__(self) -> None:
-        _require_choice(self.kind, get_args(TargetKind))
+        require_one_of(self.kind, get_args(TargetKind))
         _require_between(
             f"target {self.kind}", self.value, 0, 1 if self.kind == "reliability" else math.inf
         )
@@ -103,7 +103,7 @@ class Combination:
     """Accuracy: how many recent predictions set the weights."""
 
     def __post_init__(self) -> None:
-        _require_choice(self.rule, get_args(Rule))
+        require_one_of(self.rule, get_args(Rule))
         if not self.id:
             raise InputError("A combination needs a name with at least one letter or digit.")
         if len(set(self.models)) < max(len(self.models), 2):
@@ -178,8 +178,3 @@ def _require_between(what: str, value: float | None, low: float, high: float = m
     if value is not None and not low < value < high:
         rule = f"above {low:g}" + (f" and below {high:g}" if high < math.inf else "")
         raise InputError(f"The {what} is {value:g}. It must be a number {rule}.")
-
-
-def _require_choice(value: str, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise InputError(f"'{value}' is not one of {', '.join(choices)}.")

@@ -4,13 +4,7 @@ import numpy as np
 import scipy
 
 from analysis.arrays import Floats, Ints, floats
-from analysis.estimation.ratio_intervals import (
-    allowed_drop,
-    coordinate_intervals,
-    count_quantities,
-    profile_intervals,
-    whole_counts,
-)
+from analysis.estimation.ratio_intervals import allowed_drop, coordinate_intervals, count_intervals
 from analysis.forecasting.answers import Estimate
 from analysis.modules.fitting import JointFit, Module
 
@@ -47,6 +41,6 @@ def faults_left(fit: JointFit, module: Module, level: float) -> Estimate:
         seeds = np.hstack((seeds, own.best(seeds @ metrics).position))
         low, high = np.append(low, own.box[0]), np.append(high, own.box[1])
     best, allowed = float(terms(seeds[0])[0]), allowed_drop(level) * fit.scatter
-    quantities = count_quantities(floats([module.left]), fit.failures)
-    ends = profile_intervals(held, quantities, seeds[None], (low, high), best, allowed)
-    return Estimate(module.left, *(each.item() for each in whole_counts(ends, quantities)))
+    expected = floats([module.left])
+    [row] = count_intervals(held, expected, fit.failures, seeds, (low, high), best, allowed)
+    return Estimate(*row.tolist())

@@ -1,6 +1,6 @@
 """The few kinds of block from which every view and report is made. All text is plain text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
@@ -143,3 +143,12 @@ Block = Paragraph | Table | Plot | HeatMap
 class Section:
     title: str
     blocks: tuple[Block, ...]
+
+
+def cautions(*texts: str) -> tuple[Paragraph, ...]:
+    """A paragraph for each text that is not empty."""
+    return tuple(Paragraph(text, "caution") for text in texts if text)
+
+
+def settings_table(title: str, entries: Mapping[str, str]) -> Table:
+    return Table(title, (Column("Setting", list(entries)), Column("Value", list(entries.values()))))

@@ -23,12 +23,11 @@ def estimate_columns(
     high: Values,
     quantity: Quantity = "amount",
     interval: str = "interval",
-    tooltip: str = "",
 ) -> tuple[Column, Column, Column]:
     """The estimates, then Low and High, each row with the digits that its interval supports."""
     rows = [rounded_together(*row, quantity) for row in zip(values, low, high, strict=True)]
     return (
-        Column(heading, values, tooltip, texts=[row[0] for row in rows]),
+        Column(heading, values, texts=[row[0] for row in rows]),
         Column("Low", low, f"The lower end of the {interval}", texts=[row[1] for row in rows]),
         Column("High", high, f"The upper end of the {interval}", texts=[row[2] for row in rows]),
     )

@@ -7,7 +7,7 @@ from analysis.data.record import FailureRecord
 from analysis.data.trend import trend_test
 from analysis.evaluation.ranking import Row
 from analysis.evaluation.settings import FEWEST_POINTS
-from analysis.presentation.blocks import Paragraph
+from analysis.presentation.blocks import Paragraph, cautions
 from analysis.presentation.context import ViewContext
 from analysis.presentation.data import falling_since, recent_turn, since_words
 from analysis.presentation.figures import leaning, leans_clearly
@@ -30,15 +30,14 @@ def ranking_conclusion(context: ViewContext) -> tuple[Paragraph, ...]:
         return (Paragraph(_why_none_is_ranked(context), "caution"),)
     best = context.ranking.ranked[0]
     conclusion = Paragraph(sentences(_winner(context), _rivals(context, best)), "conclusion")
-    cautions = sentences(
+    doubts = sentences(
         _no_growth(context.record, context.significance),
         _few_predictions(context),
         _poor_fit(context, best),
         _poor_predictions(context, best),
         f"{best.result.name}: {best.result.note}" if best.result.note else "",
     )
-    warned = (Paragraph(cautions, "caution"),) if cautions else ()
-    return (conclusion, *warned, *scatter_advice(context), *spanned_phases(context))
+    return (conclusion, *cautions(doubts), *scatter_advice(context), *spanned_phases(context))
 
 
 def _why_none_is_ranked(context: ViewContext) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import cast
 
 from analysis.data.record import Cell
+from analysis.evaluation.settings import Weights
 from analysis.presentation.blocks import Column
 from analysis.presentation.numbers import format_cell
 from analysis.presentation.precision import p_texts
@@ -144,3 +145,7 @@ def measure_column(name: str, values: Sequence[Cell]) -> Column:
     elif name == "leaning":
         texts = ["neither" if "slightly" in str(each) else format_cell(each) for each in values]
     return Column(measure.label, values, measure.tooltip, measure.decimals, texts)
+
+
+def weights_in_words(weights: Weights) -> str:
+    return ", ".join(f"{MEASURES[name].label} {w:g}" for name, w in vars(weights).items() if w)

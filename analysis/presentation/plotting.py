@@ -132,6 +132,19 @@ def path_plot(context: ViewContext, title: str, path: Series, note: str) -> Plot
     return point_plot(context, title, path.label, [path], y_range, note)
 
 
+def uniform_plot(
+    title: str, symbol: str, runs: Iterable[tuple[str, Floats, str]], note: str
+) -> Plot:
+    """The distribution of each run, a label with values and a key, beside the uniform one."""
+    unit = floats([0, 1])
+    series = [Series("Ideal", unit, unit, key="guide")]
+    for label, values, key in runs:
+        shares = np.append(np.linspace(0, 1, values.size + 1), 1.0)
+        series.append(Series(label, np.sort(np.append(values, unit)), shares, "steps", key))
+    y_label = f"Share of predictions with this {symbol} or less"
+    return Plot(title, symbol, y_label, tuple(series), y_range=(0.0, 1.0), note=note)
+
+
 def _strays(series: Iterable[Series], size: float) -> bool:
     return any((np.isfinite(each.y) & (np.abs(each.y) > size)).any() for each in series)
 

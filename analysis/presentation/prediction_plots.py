@@ -1,10 +1,11 @@
 """How the one-step predictions after the estimation end point came true."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from analysis.arrays import Floats, floats, quiet
+from analysis.arrays import Floats, quiet
 from analysis.evaluation.prequential import running_log_plr, y_values
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.significance import ks_threshold
@@ -19,6 +20,7 @@ from analysis.presentation.plotting import (
     point_plot,
     point_values,
     range_near_data,
+    uniform_plot,
     value_label,
 )
 from analysis.wording import listed
@@ -141,10 +143,9 @@ def _cut_short(curves: list[Series]) -> str:
 def _uniform_plot(
     context: ViewContext, symbol: str, values: Callable[[ModelResult], Floats], note: str
 ) -> Plot:
-    count, unit = context.ranking.scored.size, floats([0, 1])
-    shares = np.append(np.linspace(0, 1, count + 1), 1.0)
-    series = [
-        Series(result.name, np.sort(np.append(each, unit)), shares, "steps", result.id)
+    count = context.ranking.scored.size
+    runs = [
+        (result.name, each, result.id)
         for result in _ranked(context)
         if not np.isnan(each := values(result)).any()
     ]
@@ -155,12 +156,4 @@ def _uniform_plot(
         x = np.unique([0, reach, 1 - reach, 1])
         label = f"Within chance, at {percent(context.significance)}"
         bands = (Band(label, x, np.maximum(x - reach, 0), np.minimum(x + reach, 1), "guide"),)
-    return Plot(
-        f"{symbol}-plot",
-        symbol,
-        f"Share of predictions with this {symbol} or less",
-        (Series("Ideal", unit, unit, key="guide"), *series),
-        bands,
-        y_range=(0.0, 1.0),
-        note=note,
-    )
+    return replace(uniform_plot(f"{symbol}-plot", symbol, runs, note), bands=bands)

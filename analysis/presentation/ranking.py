@@ -1,11 +1,10 @@
 """The ranking, and the measures and settings behind it."""
 
 import math
-from dataclasses import asdict
 
 from analysis.evaluation.ranking import Row, measures_ranked
 from analysis.evaluation.settings import SCHEME_NAMES
-from analysis.presentation.blocks import Column, Paragraph, Table
+from analysis.presentation.blocks import Column, Paragraph, Table, settings_table
 from analysis.presentation.context import ViewContext
 from analysis.presentation.figures import (
     Figures,
@@ -15,7 +14,7 @@ from analysis.presentation.figures import (
     prediction_figures,
 )
 from analysis.presentation.fit_tables import grouped_notes, option_settings
-from analysis.presentation.measures import MEASURES, measure_column
+from analysis.presentation.measures import MEASURES, measure_column, weights_in_words
 from analysis.presentation.phrases import percent, sentences, status_word
 from analysis.wording import counted, listed
 
@@ -86,9 +85,8 @@ def ranking_settings_table(context: ViewContext) -> Table:
         "Significance level": percent(context.significance),
     }
     if ranking.settings.scheme == "equal":
-        entries["Weights"] = _weights_in_words(context)
-    columns = Column("Setting", list(entries)), Column("Value", list(entries.values()))
-    return Table("Ranking settings", columns)
+        entries["Weights"] = weights_in_words(ranking.settings.weights)
+    return settings_table("Ranking settings", entries)
 
 
 def _row_note(row: Row, context: ViewContext) -> str:
@@ -113,20 +111,14 @@ def _row_figures(row: Row, context: ViewContext) -> Figures:
     }
 
 
-def _weights_in_words(context: ViewContext) -> str:
-    weights = asdict(context.ranking.settings.weights)
-    return ", ".join(
-        f"{MEASURES[name].label} {value:g}" for name, value in weights.items() if value
-    )
-
-
 def _scheme_in_words(context: ViewContext) -> str:
     if context.ranking.settings.scheme == "casre":
         return (
             f"Models that pass the fit test at {percent(context.significance)} come first, in "
             "order of prediction error, then bias, its trend, and jumpiness."
         )
-    return f"Ranked by the sum of ranks, with weights: {_weights_in_words(context)}."
+    weights = weights_in_words(context.ranking.settings.weights)
+    return f"Ranked by the sum of ranks, with weights: {weights}."
 
 
 def _ranking_note(context: ViewContext) -> str:

@@ -53,6 +53,10 @@ def _single(id: str, title: str, block: Callable[[ViewContext], Block]) -> View:
     return View(id, title, lambda context, _: (block(context),), _has_data)
 
 
+def _tables(id: str, title: str, blocks: Callable[[ViewContext], Blocks]) -> View:
+    return View(id, title, lambda context, _: blocks(context), _has_models)
+
+
 def _of_model(
     id: str,
     title: str,
@@ -84,18 +88,12 @@ FIT_VIEWS = (
     _single("reliability", "Reliability growth", fit_plots.reliability_growth_plot),
     _single("reliability-now", "Reliability from now on", fit_plots.reliability_now_plot),
     _single("residuals", "Residuals", fit_plots.residuals_plot),
-    View(
+    _tables(
         "estimates",
         "Table of estimates",
-        lambda context, _: (estimates_table(context), *fit_notes(context)),
-        _has_models,
+        lambda context: (estimates_table(context), *fit_notes(context)),
     ),
-    View(
-        "fit-measures",
-        "Table of measures",
-        lambda context, _: fit_measure_tables(context),
-        _has_models,
-    ),
+    _tables("fit-measures", "Table of measures", fit_measure_tables),
 )
 PREDICTION_VIEWS = (
     _single("u-plot", "u-plot (bias)", prediction_plots.u_plot),
@@ -110,18 +108,12 @@ PREDICTION_VIEWS = (
     _single("holdout-error", "Hold-out error", holdout_plots.holdout_error_plot),
     _single("holdout-plr", "Hold-out PLR", holdout_plots.holdout_plr_plot),
     _single("lawson-plr", "Hold-out PLR, Lawson's published form", holdout_plots.lawson_plr_plot),
-    View(
+    _tables(
         "prediction-measures",
         "Table of measures",
-        lambda context, _: (prediction_table(context), *ranking_remarks(context)),
-        _has_models,
+        lambda context: (prediction_table(context), *ranking_remarks(context)),
     ),
-    View(
-        "ranks",
-        "Rank on each measure",
-        lambda context, _: (measure_ranks_table(context),),
-        _has_models,
-    ),
+    _tables("ranks", "Rank on each measure", lambda context: (measure_ranks_table(context),)),
 )
 MODEL_VIEWS = (
     _of_model(

@@ -1,5 +1,6 @@
 """The same questions put to each data set of a project."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from analysis.data.trend import Trend, trend_test
@@ -44,20 +45,15 @@ def as_compared(project: Project) -> tuple[Project, ...]:
 
 
 def compare(project: Project, progress: Progress = no_progress) -> tuple[Summary, ...]:
-    data_sets = as_compared(project)
-    return tuple(
-        summarise(data_set, part_of(progress, index, len(data_sets)))
-        for index, data_set in enumerate(data_sets)
-    )
+    return tuple(summarise_each(as_compared(project), progress))
 
 
-def summarise(data_set: Project, progress: Progress = no_progress) -> Summary:
-    return Summary(
-        data_set,
-        trend_test(data_set.selected, data_set.ranking.significance),
-        _best(data_set, part_of(progress, 0, 2)),
-        take_snapshot(data_set, part_of(progress, 1, 2)),
-    )
+def summarise_each(data_sets: Sequence[Project], progress: Progress) -> Iterator[Summary]:
+    for index, data_set in enumerate(data_sets):
+        step = part_of(progress, index, len(data_sets))
+        trend = trend_test(data_set.selected, data_set.ranking.significance)
+        best = _best(data_set, part_of(step, 0, 2))
+        yield Summary(data_set, trend, best, take_snapshot(data_set, part_of(step, 1, 2)))
 
 
 def _best(data_set: Project, progress: Progress) -> Best | None:

@@ -11,13 +11,13 @@ from analysis.project.project import Project
 
 def starts_in_range(project: Project) -> tuple[float, ...]:
     """On the range's own clock."""
-    return tuple(start - _offset(project) for start in project.phases.starts if _in(project, start))
+    return tuple(at - project.range_start for at in project.phases.starts if _in(project, at))
 
 
 def with_starts(project: Project, starts: Iterable[float]) -> Project:
     """These, on the range's clock, replace the marks in the range. The others stay."""
     outside = (start for start in project.phases.starts if not _in(project, start))
-    marks = sorted({*outside, *(start + _offset(project) for start in starts)})
+    marks = sorted({*outside, *(start + project.range_start for start in starts)})
     return replace(project, phases=replace(project.phases, starts=tuple(marks)))
 
 
@@ -27,10 +27,6 @@ def project_phases(project: Project, progress: Progress) -> PhaseFindings:
     return analyse_phases(project.selected, settings, project.forecast, first, progress)
 
 
-def _offset(project: Project) -> float:
-    return float(project.filtered.starts[project.first - 1]) if project.first else 0.0
-
-
 def _in(project: Project, start: float) -> bool:
     margin = ROUNDING * project.filtered.duration
-    return margin < start - _offset(project) < project.selected.duration - margin
+    return margin < start - project.range_start < project.selected.duration - margin

@@ -66,6 +66,11 @@ class Project:
         return self.record.name or "Untitled"
 
     @property
+    def range_start(self) -> float:
+        """The time at which the range begins, on the clock of the filtered data."""
+        return float(self.filtered.starts[self.first - 1]) if self.first else 0.0
+
+    @property
     def data_sets(self) -> tuple[Project, ...]:
         """Each as a project of its own, in order."""
         alone = replace(self, others=(), position=0) if self.others else self

@@ -37,13 +37,12 @@ class Outcome:
 
 def _unanswered(project: Project, recorded: datetime | None) -> Snapshot:
     record, settings = project.selected, project.forecast
-    offset = float(project.filtered.starts[project.first - 1]) if project.first else 0.0
     return Snapshot(
         recorded,
         record.points,
         record.failures,
         record.unit,
-        offset + record.duration,
+        project.range_start + record.duration,
         record.date_at(record.duration),
         _basis(project),
         settings.level,

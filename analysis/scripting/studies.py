@@ -11,7 +11,7 @@ from analysis.data.record import FailureRecord
 from analysis.estimation.settings import FitSettings, Method
 from analysis.evaluation.settings import RankingSettings
 from analysis.io.collection import read_collection
-from analysis.presentation.simulation.study_words import study_conclusion
+from analysis.presentation.simulation.study_words import study_conclusions
 from analysis.scripting.arguments import as_names, require_record
 from analysis.scripting.tables import ShownAsTable
 from analysis.simulation.parallel import Workers
@@ -100,10 +100,9 @@ def study(
     else:
         require_record(data)
         found = run_study(data, simulation, fitting, workers)
-    paragraphs = (each for method in found.methods for each in study_conclusion(found, method))
     return StudyResult(
         ranks=_ranks(found),
-        conclusion=" ".join(paragraph.text for paragraph in paragraphs),
+        conclusion=" ".join(each.text for each in study_conclusions(found)),
         warnings=(*found.warnings, *(f"{name}: {why}" for name, why in found.unread.items())),
     )
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Literal, get_args
 
 from analysis.data.record import MAX_POINTS
-from analysis.errors import InputError
+from analysis.errors import InputError, require_one_of
 from analysis.estimation.settings import METHOD_NAMES, Method
 from analysis.evaluation.settings import RankingSettings
 
@@ -73,8 +73,7 @@ class StudySettings:
         if not self.methods:
             raise InputError("Choose at least one method of estimation.")
         for method in self.methods:
-            if method not in METHOD_NAMES:
-                raise InputError(f"'{method}' is not one of {', '.join(METHOD_NAMES)}.")
+            require_one_of(method, METHOD_NAMES)
 
     def estimation_end(self, points: int) -> int:
         if self.ranking.estimation_end is not None:

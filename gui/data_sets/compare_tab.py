@@ -1,14 +1,12 @@
 """The Compare tab."""
 
-from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QWidget
 
 from analysis.presentation.data_sets import comparison_blocks, data_set_key
-from analysis.progress import Progress, part_of
-from analysis.project.comparing import Summary, as_compared, summarise
+from analysis.project.comparing import Summary, as_compared, summarise_each
 from analysis.project.project import Project
 from gui.layouts import NO_MARGINS, column, row
 from gui.state import AppState
@@ -59,7 +57,7 @@ class CompareTab(QWidget):
         known = [each.data_set for each in self._known]
         if missing := [each for each in self._wanted if each not in known]:
             self.view.show_text("Comparing\u2026")
-            self._worker.stream(partial(_summaries, missing), self._known.append, self._show)
+            self._worker.stream(partial(summarise_each, missing), self._known.append, self._show)
         else:
             self._show()
 
@@ -73,8 +71,3 @@ class CompareTab(QWidget):
     def _switch(self, key: str) -> None:
         keys = list(map(data_set_key, range(len(self._wanted))))
         self._state.choose_data_set(keys.index(key))
-
-
-def _summaries(data_sets: list[Project], progress: Progress) -> Iterator[Summary]:
-    for index, data_set in enumerate(data_sets):
-        yield summarise(data_set, part_of(progress, index, len(data_sets)))

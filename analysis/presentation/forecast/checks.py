@@ -14,6 +14,7 @@ from analysis.presentation.columns import estimate_columns, time_column
 from analysis.presentation.dates import Calendar, time_label
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.numbers import format_number, format_time, with_unit
+from analysis.presentation.plotting import uniform_plot
 from analysis.progress import Progress, no_progress
 from analysis.wording import counted
 
@@ -119,24 +120,11 @@ def recalibration_blocks(
     u = u[:, np.isfinite(u).all(axis=0)]
     if not u.size:
         return (Paragraph(f"{name} made no predictions after the end point.", "caution"),)
-    unit, shares = floats([0, 1]), np.append(np.linspace(0, 1, u.shape[1] + 1), 1.0)
     before_bias, after_bias = (format_number(float(each), 3) for each in ks_distance(u))
     lines = zip(("Before", "After"), u, (model_id, corrected.id), strict=True)
-    return (
-        Plot(
-            f"u-plot of {name}, before and after recalibration",
-            "u",
-            "Share of predictions with this u or less",
-            (
-                Series("Ideal", unit, unit, key="guide"),
-                *(
-                    Series(label, np.sort(np.append(each, unit)), shares, "steps", key)
-                    for label, each, key in lines
-                ),
-            ),
-            y_range=(0.0, 1.0),
-            note=f"The bias, or greatest distance from the diagonal, is {before_bias} before and "
-            f"{after_bias} after, over the {counted(u.shape[1], 'prediction')} that follow the "
-            "estimation end point.",
-        ),
+    note = (
+        f"The bias, or greatest distance from the diagonal, is {before_bias} before and "
+        f"{after_bias} after, over the {counted(u.shape[1], 'prediction')} that follow the "
+        "estimation end point."
     )
+    return (uniform_plot(f"u-plot of {name}, before and after recalibration", "u", lines, note),)

@@ -9,7 +9,7 @@ from analysis.forecasting.demonstration import (
     demonstrate,
     reject_boundary,
 )
-from analysis.presentation.blocks import Band, Block, Paragraph, Plot, Series
+from analysis.presentation.blocks import Band, Block, Paragraph, Plot, Series, cautions
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.numbers import format_number, format_time
 from analysis.presentation.phrases import percent, sentences
@@ -31,12 +31,9 @@ def demonstration_blocks(context: ForecastContext) -> tuple[Block, ...]:
     if result is not None:
         return _verdict(context, result), _chart(context, result)
     if context.questions.objective_mtbf is None:
-        return (
-            Paragraph("Give an objective MTBF, or a release target, to draw the chart.", "note"),
-        )
-    return (
-        Paragraph("The demonstration's first point lies after the end of the data.", "caution"),
-    )
+        advice = "Give an objective MTBF, or a release target, to draw the chart."
+        return (Paragraph(advice, "note"),)
+    return cautions("The demonstration's first point lies after the end of the data.")
 
 
 def _verdict(context: ForecastContext, result: DemonstrationResult) -> Paragraph:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from analysis.data.record import Cell
 from analysis.forecasting.answers import Answers, Estimate
 from analysis.forecasting.catalog import AUTO
-from analysis.presentation.blocks import Column, Table
+from analysis.presentation.blocks import Column, Table, settings_table
 from analysis.presentation.dates import NEVER, Calendar, date_after
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.wording import target_words
@@ -101,8 +101,7 @@ def forecast_settings_table(context: ForecastContext) -> Table:
         rows["Cost of a failure in the field"] = format_number(costs.field_failure)
         rows["Time in the field"] = format_time(questions.field_time, unit)
     rows["Seed"] = str(settings.seed)
-    columns = Column("Setting", list(rows)), Column("Value", list(rows.values()))
-    return Table("Forecast settings", columns)
+    return settings_table("Forecast settings", rows)
 
 
 def _questions(context: ForecastContext) -> dict[str, list[_Question]]:

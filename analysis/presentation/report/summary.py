@@ -91,12 +91,12 @@ def leaders_table(context: ViewContext, most: int) -> Table:
     return replace(cut_down(table, most), title=title, note=sentences(ties, method, table.note))
 
 
-def cut_down(table: Table, rows: int, longest: int = LONGEST_CELL) -> Table:
+def cut_down(table: Table, rows: int) -> Table:
     columns = tuple(
         replace(
             column,
             values=column.values[:rows],
-            texts=[shortened(text, longest) for text in column.all_texts()[:rows]],
+            texts=[shortened(text, LONGEST_CELL) for text in column.all_texts()[:rows]],
         )
         for column in table.columns
     )

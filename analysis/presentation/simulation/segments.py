@@ -15,6 +15,7 @@ from analysis.presentation.blocks import (
     Section,
     Series,
     Table,
+    cautions,
 )
 from analysis.presentation.data import shape_verdict
 from analysis.presentation.dates import Calendar, time_label
@@ -72,8 +73,7 @@ def segments_conclusion(combination: SegmentCombination, first: int = 1) -> tupl
     return (
         Paragraph(text, "conclusion"),
         Paragraph(not_a_forecast(combination), "caution"),
-        *(Paragraph(warning, "caution") for warning in suite.warnings),
-        *(Paragraph(text, "caution") for text in _refit_cautions(combination) if text),
+        *cautions(*suite.warnings, *_refit_cautions(combination)),
         _suggestion(suite),
     )
 

@@ -1,7 +1,5 @@
 """The validation study's tables and heat maps."""
 
-from dataclasses import asdict
-
 import numpy as np
 
 from analysis.arrays import Floats, floats
@@ -9,8 +7,8 @@ from analysis.estimation.settings import METHOD_NAMES, Method
 from analysis.evaluation.ranking import tied_ranks
 from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.models.catalog import find_model
-from analysis.presentation.blocks import Block, Column, HeatMap, Section, Table
-from analysis.presentation.measures import MEASURES
+from analysis.presentation.blocks import Block, Column, HeatMap, Section, Table, settings_table
+from analysis.presentation.measures import MEASURES, weights_in_words
 from analysis.presentation.phrases import percent
 from analysis.presentation.simulation.generators import (
     generator_table,
@@ -19,7 +17,7 @@ from analysis.presentation.simulation.generators import (
 )
 from analysis.presentation.simulation.study_words import (
     sequence_noun,
-    study_conclusion,
+    study_conclusions,
     study_origin,
     study_warnings,
 )
@@ -35,10 +33,7 @@ _MOST_HEAT_MAP_ROWS = 20
 
 def study_section(study: Study, with_sequences: bool = True) -> Section:
     """The ranks on every sequence are included for real data, and for a small simulation."""
-    blocks: list[Block] = [
-        paragraph for method in study.methods for paragraph in study_conclusion(study, method)
-    ]
-    blocks += (*study_warnings(study), study_origin(study))
+    blocks: list[Block] = [*study_conclusions(study), *study_warnings(study), study_origin(study)]
     for method in study.methods:
         blocks += heat_maps(study, method)
         blocks += order_tables(study, method)
@@ -183,13 +178,11 @@ def setup_tables(study: Study) -> tuple[Table, ...]:
     )
     entries["Scheme"] = SCHEME_NAMES[ranking.scheme]
     if ranking.scheme == "equal":
-        weights = asdict(ranking.weights).items()
-        entries["Weights"] = ", ".join(f"{MEASURES[k].label} {v:g}" for k, v in weights if v)
+        entries["Weights"] = weights_in_words(ranking.weights)
     else:
         entries["Significance level"] = percent(ranking.significance)
-    columns = Column("Setting", list(entries)), Column("Value", list(entries.values()))
     generators = [generator_table([group.generator for group in simulated])] if simulated else []
-    return *generators, Table("Study settings", columns)
+    return *generators, settings_table("Study settings", entries)
 
 
 def _mean_heat_map(tables: tuple[StudyTable, ...], how: str) -> HeatMap:

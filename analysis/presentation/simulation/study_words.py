@@ -2,7 +2,7 @@
 
 from analysis.estimation.settings import METHOD_NAMES, Method
 from analysis.models.catalog import find_model
-from analysis.presentation.blocks import Paragraph
+from analysis.presentation.blocks import Paragraph, cautions
 from analysis.presentation.numbers import format_time
 from analysis.presentation.phrases import sentences
 from analysis.simulation.sequences import SimulatedSequences
@@ -37,16 +37,16 @@ def study_conclusion(study: Study, method: Method) -> tuple[Paragraph, ...]:
         _preference(tables, finite=True),
         _preference(tables, finite=False),
     )
-    missing = _missing(tables, noun)
-    return Paragraph(text, "conclusion"), *([Paragraph(missing, "caution")] if missing else [])
+    return Paragraph(text, "conclusion"), *cautions(_missing(tables, noun))
+
+
+def study_conclusions(study: Study) -> list[Paragraph]:
+    return [each for method in study.methods for each in study_conclusion(study, method)]
 
 
 def study_warnings(study: Study) -> tuple[Paragraph, ...]:
-    unread = len(study.unread)
-    warnings = list(study.warnings)
-    if unread:
-        warnings.append(f"{listed(study.unread, most=3)} could not be used.")
-    return tuple(Paragraph(warning, "caution") for warning in warnings)
+    unread = f"{listed(study.unread, most=3)} could not be used." if study.unread else ""
+    return cautions(*study.warnings, unread)
 
 
 def sequence_noun(study: Study) -> str:

@@ -89,7 +89,7 @@ def release_words(snapshot: Snapshot) -> str | None:
         return "no forecast" if snapshot.target else None
     if time.value == 0:
         met = chance(snapshot.chance_target_met or 0.0)
-        return "met" if time.high == 0 else f"probably met (chance {met})"
+        return "met" if time.high == 0 else f"may be met (chance {met})"
     if lacks_growth(snapshot):
         return "no date: no clear growth"
     if (wait := wait_of(snapshot)) is None:

@@ -2,6 +2,10 @@
 
 import math
 
+import numpy as np
+
+from analysis.arrays import floats
+from analysis.data.record import FailureRecord
 from analysis.data.trend import trend_test
 from analysis.forecasting.answers import Answers
 from analysis.forecasting.auto.growth import Growth
@@ -14,6 +18,7 @@ from analysis.wording import counted
 
 ENOUGH_FAILURES = 20
 ENOUGH_POINTS = 8
+_WORSENING = "The data show no reliability growth: overall, failures have come faster."
 
 
 def cautions(context: ForecastContext, answers: Answers) -> str:
@@ -48,7 +53,9 @@ def _growth(context: ForecastContext, growth: Growth) -> str:
         found = "The data show no reliability growth beyond what chance and bursts explain."
         if laplace == "growth":
             found += " The Laplace test finds some, but it allows for no bursts or late rise."
-        return sentences(found, _what_would_show_growth(growth, record.unit))
+        elif laplace == "decay":
+            found = _WORSENING
+        return sentences(found, _what_would_show_growth(growth, record))
     if laplace == "growth":
         return recent_turn(record, laplace, significance)
     if not growth.since:
@@ -57,13 +64,18 @@ def _growth(context: ForecastContext, growth: Growth) -> str:
     return f"The evidence of growth is only the fall {fall}, not the whole history."
 
 
-def _what_would_show_growth(growth: Growth, unit: str | None) -> str:
+def _what_would_show_growth(growth: Growth, record: FailureRecord) -> str:
     if math.isinf(growth.quiet_time):
         return "It would take many more failures, and then fewer, to show any."
-    halved = ""
-    if growth.quiet_time < growth.halved_time < math.inf:
-        halved = f", or {rough_time(growth.halved_time, unit)} at half the average rate so far,"
-    quiet = rough_time(growth.quiet_time, unit)
+    waits = floats([growth.quiet_time, growth.halved_time])
+    if record.kind == "counts":
+        # Weekly counts say nothing until the week is over.
+        usual = np.median(record.lengths)
+        waits = np.ceil(np.round(waits / usual, 6)) * usual
+    quiet, slower = (rough_time(float(each), record.unit) for each in waits)
+    halved = f", or {slower} at half the average rate so far," * bool(
+        waits[0] < waits[1] < math.inf
+    )
     return f"About {quiet} more without a failure{halved} would show it."
 
 
@@ -72,7 +84,7 @@ def _trend(context: ForecastContext) -> str:
     verdict = trend_test(context.record, significance).verdict
     turn = recent_turn(context.record, verdict, significance)
     if verdict == "decay":
-        found = "The data show no reliability growth: overall, failures have come faster."
+        found = _WORSENING
     elif verdict == "stable":
         found = "Overall, the data show no reliability growth beyond what chance explains."
     else:

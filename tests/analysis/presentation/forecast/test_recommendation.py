@@ -57,6 +57,13 @@ def test_without_growth_there_is_no_date_and_no_count_of_faults():
     assert "cannot be counted" in said and "Auto has no date" in said and "in all" not in said
 
 
+def test_rising_weekly_counts_are_called_so_and_wait_whole_weeks_for_growth():
+    rising = FailureRecord.from_counts([2, 5, 4, 9, 14, 19], unit="weeks")
+    _, _, caution, _ = forecast_summary(context(rising, (), target=Target("intensity", 5)))
+    assert "failures have come faster" in caution.text
+    assert re.search(r"About \d+ weeks? more without a failure", caution.text)
+
+
 def test_it_is_the_same_whichever_model_is_looked_at():
     project = Project(FADING, models=("goel-okumoto", "duane"))
     advice = [recommendation(forecast_context(project, models=m)) for m in (["duane"], None)]

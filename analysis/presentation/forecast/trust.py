@@ -37,10 +37,11 @@ def track_record_words(context: ForecastContext, track: TrackRecord | None) -> P
     verdict = "better than" if track.ratio < 1 / _CLEARLY else "about as well as"
     if track.ratio > _CLEARLY:
         verdict = "worse than"
+    basis = ", by a score of error and interval width" * (verdict != "about as well as")
     text = sentences(
         f"Tried at {counted(track.count, 'earlier point')} of these data, "
         f"{format_time(track.horizon, context.record.unit)} ahead, {name} did {verdict} assuming "
-        f"that the recent rate repeats. Its {context.interval_name} held "
+        f"that the recent rate repeats{basis}. Its {context.interval_name} held "
         f"{counted(own.held, 'time')} (repeating: {repeat.held}), and it was typically off by a "
         f"factor of {own.typical_factor:.1f} (repeating: {repeat.typical_factor:.1f}).",
         f"In {counted(own.too_low, 'trial')}, more failures came than it allowed for."

@@ -75,7 +75,11 @@ def test_it_is_the_same_whichever_model_is_looked_at():
     [
         ((9, 10, 11), "Tried on your earlier data", "did better than"),
         ((2, 3, 4), "Do not rely on it.", "In 5 trials, more failures came"),
-        ((1, 30, 90), "Go by the interval, not the estimate", "did worse than"),
+        (
+            (1, 30, 90),
+            "Go by the interval, not the estimate",
+            "worse than assuming that the recent rate repeats, by a score",
+        ),
     ],
 )
 def test_trust_follows_the_track_record(own, brief, verdict):

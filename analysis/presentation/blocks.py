@@ -43,13 +43,15 @@ class Column:
     """How the values read, where decimals cannot say it. Exports keep the values."""
     calendar: Calendar | None = None
     """Makes dates of the values."""
+    dated_at: Floats | None = None
+    """The times to make dates of instead: an interval's value is its end, its date its start."""
 
     def text(self, row: int) -> str:
         if self.texts is not None:
             return self.texts[row]
         cell = self.values[row]
         if self.calendar and cell is not None and not isinstance(cell, str):
-            return self.calendar.text(cell)
+            return self.calendar.text(cell if self.dated_at is None else self.dated_at[row])
         return format_cell(cell, self.decimals)
 
     def all_texts(self) -> list[str]:
@@ -58,7 +60,7 @@ class Column:
     def exported(self, row: int) -> Cell | datetime:
         cell = self.values[row]
         if self.calendar and cell is not None and not isinstance(cell, str):
-            moment = self.calendar.moment(cell)
+            moment = self.calendar.moment(cell if self.dated_at is None else self.dated_at[row])
             return moment.replace(tzinfo=None) if moment else self.text(row)
         return cell
 

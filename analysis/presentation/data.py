@@ -205,7 +205,7 @@ def data_columns(record: FailureRecord, numbers: Floats) -> tuple[Column, ...]:
         Column("Point", numbers, decimals=0),
         Column(with_unit(lengths, record.unit), record.lengths),
         *counts,
-        time_column(record, point_times(record) if Calendar.of(record) else record.ends),
+        replace(time_column(record, record.ends), dated_at=point_times(record)),
         Column("Cumulative", record.cumulative),
     )
 

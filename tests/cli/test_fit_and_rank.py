@@ -169,3 +169,12 @@ def test_scatter_gives_each_model_its_dispersion(command, printed, saved):
     (model,) = printed(command, saved(record), options)["models"]
     wanted = fit(record, "weibull", FitSettings(scatter="negative-binomial")).dispersion
     assert model["dispersion"] == pytest.approx(wanted, rel=1e-4) and wanted > 2
+
+
+def test_a_dated_interval_has_its_end_as_its_time_and_its_start_as_its_date(printed, tmp_path):
+    path = tmp_path / "daily.csv"
+    path.write_text("Date,Failures\n2025-01-06,9\n2025-01-07,5\n2025-01-08,4\n2025-01-09,1\n")
+    (model,) = printed("fit", path, "--models goel-okumoto --details --json")["models"]
+    times = model["point_table"]["columns"][3]
+    assert times["values"] == [1, 2, 3, 4]
+    assert [each[:10] for each in times["dates"]] == [f"2025-01-0{day}" for day in (6, 7, 8, 9)]

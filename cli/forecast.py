@@ -119,6 +119,7 @@ def _model_json(model: ModelForecast, forecast: Forecast) -> dict[str, object]:
         "failures": {"expected": failures.value, "low": failures.low, "high": failures.high},
         "intervals": {name: {"low": e.low, "high": e.high} for name, e in estimates.items()},
         "next": [asdict(each) for each in points],
+        "evidence_of_growth": answers.growth.evident if answers and answers.growth else None,
         "chance_target_met": answers.target.chance_met if answers and answers.target else None,
         "target_date": date(estimates["time_to_target"].value),
         "cheapest_release_date": date(estimates["cheapest_release"].value),

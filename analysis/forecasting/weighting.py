@@ -12,7 +12,7 @@ _WORST_REGRET = 8.0
 
 @dataclass(frozen=True)
 class Tuning:
-    """The constants of recalibration and of `auto` that were chosen on data."""
+    """The constants of recalibration that were chosen on data."""
 
     memory: float = 0.99
     """The discount, per point, of past scores and of the evidence for a recalibration."""

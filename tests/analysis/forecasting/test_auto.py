@@ -1,3 +1,4 @@
+import json
 import math
 from dataclasses import astuple, replace
 
@@ -12,6 +13,8 @@ from analysis.forecasting.auto.growth import Growth
 from analysis.forecasting.auto.periods import Periods, periods_of
 from analysis.forecasting.forecast import make_forecast
 from analysis.forecasting.settings import Costs, ForecastSettings, Target
+from analysis.io.writers import write_record
+from cli.app import main
 from tests.benchmarks.bench_auto import quantiles
 from tests.made_up_logs import bursts, poisson_log
 from tests.shared_data import example, plain_record, shared_path
@@ -232,3 +235,12 @@ def test_degenerate_data_give_finite_ordered_answers(record):
 def test_no_failure_gives_no_forecast():
     (model,) = make_forecast(FailureRecord.from_counts([0, 0, 0, 0])).models
     assert (model.answers, model.note) == (None, "It needs at least one failure.")
+
+
+@pytest.mark.parametrize(("record", "growth"), [(STEADY, False), (NTDS, True)])
+def test_the_json_says_why_a_date_is_null(record, growth, tmp_path, capsys):
+    write_record(record, path := tmp_path / "log.csv")
+    assert main(["forecast", str(path), "--models=auto", "--target-mtbf=100", "--json"]) == 0
+    (model,) = json.loads(capsys.readouterr().out)["models"]
+    assert (model["evidence_of_growth"], model["time_to_target"] is not None) == (growth, growth)
+    assert sum(model["weights"].values()) == pytest.approx(1)

@@ -19,7 +19,8 @@ from analysis.core.optimiser.starts import grid_starts
 _STRETCH = 128
 _RUN = 16
 _STRETCHES_AT_ONCE = 48
-_GAIN_LEFT = 2e-7
+_GAIN_LEFT = 1e-9
+"""Small, as steps that fall short on one side add up over thousands of predictions."""
 _RIVAL = 15.0
 """A maximum this far below the highest is followed too, as it may overtake it."""
 _APART = 0.3

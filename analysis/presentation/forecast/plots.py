@@ -7,7 +7,6 @@ import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
 from analysis.forecasting.answers import Answers, Estimates
-from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Band, Marker, Plot, Series
 from analysis.presentation.data import pooled_intensity
 from analysis.presentation.dates import Calendar, date_after, time_label
@@ -20,7 +19,7 @@ from analysis.presentation.plotting import curve_times, observed_cumulative, rat
 _FARTHEST_SHOWN = 10.0
 """In durations of the data, which must stay visible."""
 _MEDIAN_COSTS = (
-    "Each plausible future has its own cheapest time, and the upright line is their median. The "
+    "Each sample path has its own cheapest time, and the upright line is their median. The "
     "curve is their median cost, so it can be lowest elsewhere."
 )
 
@@ -113,7 +112,7 @@ def cost_plot(context: ForecastContext, answers: Answers) -> Plot:
         note=sentences(
             "Testing, its fixes, and the failures of "
             f"{format_time(context.questions.field_time, unit)} in the field.",
-            _MEDIAN_COSTS if context.model.id == AUTO.id else "",
+            "" if answers.reader.samples.best else _MEDIAN_COSTS,
         ),
         x_calendar=calendar,
     )

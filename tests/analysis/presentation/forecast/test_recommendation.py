@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from analysis.data.record import FailureRecord
+from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings
 from analysis.forecasting.answers import Estimates
 from analysis.forecasting.settings import ForecastSettings, Target
@@ -97,7 +98,7 @@ def test_the_reference_is_the_score_that_auto_would_get_in_the_table():
     analysis = analyse(FADING, ["goel-okumoto", "auto"])
     entered = analysis.rank(settings)
     ranking = replace(analysis, results=analysis.results[:1]).rank(settings)
-    auto = reference_result(ranking, analysis.fitting)
+    auto = reference_result(ranking, FitSettings())
     (remark,) = reference_remark(ranking, auto)
     assert f"error of {entered.row('auto').scores.neg_log_pl:.2f};" in remark.text
     assert reference_remark(entered, auto) == ()

@@ -163,7 +163,7 @@ def test_the_history_gives_no_date_where_the_forecast_has_none_worth_following()
     assert "has no date: the data show no reliability growth" in told(first, flat)
     assert "it was expected in 30 days (1 to possibly never)" in told(first, flat)
     assert "still has no date" in told(flat, replace(flat, end=20.0))
-    assert "in 17 days (1 or more). At the update before, it had no date." in told(flat, last)
+    assert "in 17 days (1 to possibly never). At the update before, it had no" in told(flat, last)
     assert "has no date in sight" in told(first, past(project, 20.0, 900.0))
     blocks = history_blocks(replace(project, history=(first, flat, last)))
     [plot] = [b for b in blocks if "target will" in getattr(b, "title", "")]

@@ -23,10 +23,9 @@ def is_collection(path: str | Path) -> bool:
         return True
     try:
         document = Document.from_file(Path(path))
-        return (
-            len(document.sheets) > 1
-            and len(data_parts(document.tables(AUTOMATIC, no_progress))) > 1
-        )
+        if len(document.sheets) < 2:
+            return False
+        return len(data_parts(document.tables(AUTOMATIC, no_progress))) > 1
     except InputError:
         return False
 
@@ -62,9 +61,8 @@ def _entries(
         name = " ".join(filter(None, (file_name, sheet))) or document.name
         watch = part_of(progress, index, len(sheets))
         outcome = attempt(document, replace(options, sheet=sheet), watch).outcome
-        entries.append(
-            Entry(name, outcome)
-            if isinstance(outcome, Reading)
-            else Entry(name, None, str(outcome))
-        )
+        if isinstance(outcome, Reading):
+            entries.append(Entry(name, outcome))
+        else:
+            entries.append(Entry(name, None, str(outcome)))
     return entries

@@ -89,6 +89,12 @@ def exact_text(number: float) -> str:
     return repr(float(number)).removesuffix(".0")
 
 
+def csv_text(cell: Cell) -> str:
+    if cell is None:
+        return ""
+    return spreadsheet_safe(cell) if isinstance(cell, str) else exact_text(cell)
+
+
 def workbook_cell(sheet: Any, value: Cell) -> Any:
     """Left to itself, openpyxl takes "=..." for a formula and drops a number's last digit."""
     from openpyxl.cell import WriteOnlyCell
@@ -123,14 +129,9 @@ def _rows(columns: NamedColumns) -> list[Sequence[Cell]]:
 
 
 def _csv(record: FailureRecord) -> tuple[bytes, Losses]:
-    def text_of(cell: Cell) -> str:
-        if cell is None:
-            return ""
-        return spreadsheet_safe(cell) if isinstance(cell, str) else exact_text(cell)
-
     output = io.StringIO()
     rows = _rows(_plain_columns(record))
-    csv.writer(output, lineterminator="\n").writerows(map(text_of, row) for row in rows)
+    csv.writer(output, lineterminator="\n").writerows(map(csv_text, row) for row in rows)
     text = output.getvalue()
     lost = [f"the time unit ({record.unit})"] * bool(record.unit)
     lost += ["the start date"] * bool(record.start)
@@ -151,9 +152,8 @@ def _xlsx(record: FailureRecord) -> tuple[bytes, Losses]:
     workbook = Workbook(write_only=True)
     sheet = workbook.create_sheet("Data")
     for number, (heading, _) in enumerate(columns, 1):
-        sheet.column_dimensions[get_column_letter(number)].width = min(
-            max(len(heading) + 2, 20), 60
-        )
+        width = min(max(len(heading) + 2, 20), 60)
+        sheet.column_dimensions[get_column_letter(number)].width = width
 
     for row in _rows(columns):
         sheet.append([workbook_cell(sheet, value) for value in row])
@@ -172,12 +172,9 @@ def _casre_rows(record: FailureRecord) -> tuple[list[tuple[float, ...]], list[st
     lost = [f'the column "{heading}"' for heading in record.columns if heading not in held]
     numbers = range(1, record.points + 1)
     if parts:
-        # Severity 0 is CASRE's row for an interval's total.
-        parts = (
-            parts
-            if np.array_equal(sum(parts.values()), record.counts)
-            else {0.0: record.counts} | parts
-        )
+        if not np.array_equal(sum(parts.values()), record.counts):
+            # Severity 0 is CASRE's row for an interval's total.
+            parts = {0.0: record.counts} | parts
         return [
             (number, counts[number - 1], record.lengths[number - 1], severity)
             for number in numbers

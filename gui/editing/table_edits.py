@@ -16,7 +16,7 @@ from analysis.data.severity import COUNT_PREFIX, SEVERITY, count_columns, keep_f
 from analysis.errors import InputError
 from analysis.io.values.numbers import parse_number, parse_quantity
 from analysis.io.values.units import unit_named
-from analysis.io.writers import exact_text, spreadsheet_safe
+from analysis.io.writers import csv_text, exact_text, spreadsheet_safe
 from analysis.presentation.dates import Calendar
 
 Grid = Sequence[Sequence[str]]
@@ -131,7 +131,7 @@ def copy_cells(record: FailureRecord, rows: Sequence[int], columns: Sequence[int
     cells = column_cells(record)
     output = io.StringIO()
     csv.writer(output, csv.excel_tab, lineterminator="\n").writerows(
-        [_clipboard_text(cells[column][row]) for column in columns] for row in rows
+        [csv_text(cells[column][row]) for column in columns] for row in rows
     )
     return output.getvalue()
 
@@ -243,10 +243,6 @@ def _as_typed(text: str) -> Cell:
     if PLAIN_NUMBER.fullmatch(text) and exact_text(float(text)) == text:
         return float(text)
     return text or None
-
-
-def _clipboard_text(cell: Cell) -> str:
-    return spreadsheet_safe(cell) if isinstance(cell, str) else cell_text(cell)
 
 
 def _with_severity_totals(record: FailureRecord, rows: slice) -> FailureRecord:

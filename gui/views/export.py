@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from analysis.data.record import Cell
 from analysis.errors import InputError
-from analysis.io.writers import exact_text, spreadsheet_safe, write_atomically
+from analysis.io.writers import csv_text, spreadsheet_safe, write_atomically
 from analysis.presentation.blocks import Table
 from analysis.presentation.numbers import format_number
 from gui.widgets import show_message
@@ -73,8 +73,6 @@ def ask_path(parent: QWidget, title: str, form: str) -> Path | None:
 def _exact(cell: Cell | datetime) -> str:
     if isinstance(cell, datetime):
         return cell.isoformat(" ")
-    if isinstance(cell, str):
-        return spreadsheet_safe(cell)
-    if cell is None or math.isnan(cell):
-        return ""
-    return exact_text(cell) if math.isfinite(cell) else format_number(cell)
+    if cell is None or isinstance(cell, str) or math.isfinite(cell):
+        return csv_text(cell)
+    return "" if math.isnan(cell) else format_number(cell)

@@ -38,10 +38,8 @@ def aligned_grid(text: str, progress: Progress) -> Grid:
     rows: dict[int, Row] = {}
     texts: list[int] = []
     full_line, width = "", 0
-    first = [line for line in lines[:200] if line.strip()]
-    is_log = bool(first and _log_entry(first[0])) and 2 * sum(
-        map(bool, map(_log_entry, first))
-    ) > len(first)
+    logged = [bool(_log_entry(line)) for line in lines[:200] if line.strip()]
+    is_log = any(logged[:1]) and 2 * sum(logged) > len(logged)
     for index, line in enumerate(lines):
         if index % ROWS_BETWEEN_REPORTS == 0:
             check_count(len(rows), MAX_ROWS, "rows")
@@ -107,9 +105,8 @@ def _with_holes(line: str, cells: list[str], columns: list[Span]) -> list[str]:
         if len(under) != 1 or row[under[0]]:
             return cells
         row[under[0]] = cell
-    return (
-        row if row[0] and "  " in line.strip() and row.count("") + len(cells) == len(row) else cells
-    )
+    is_neat = row[0] and "  " in line.strip() and row.count("") + len(cells) == len(row)
+    return row if is_neat else cells
 
 
 def _align_headings(
@@ -135,9 +132,7 @@ def _align_headings(
         return
     headings = [""] * len(columns)
     for index in block:
-        line = (
-            lines[index].replace("#", " ", 1) if re.match(r"#\s?\w", lines[index]) else lines[index]
-        )
+        line = _uncommented(lines[index])
         pieces = _pieces(line, len(columns))
         for position, piece in enumerate(pieces or list(PHRASE.finditer(line))):
             column = position if pieces else _column_under(piece, columns, headings)
@@ -149,9 +144,13 @@ def _align_headings(
             rows[index] = rows.pop(index)
 
 
+def _uncommented(line: str) -> str:
+    return re.sub(r"^#(?=\s?\w)", " ", line)
+
+
 def _pieces(line: str, count: int) -> list[re.Match[str]] | None:
     """The line as exactly one heading for each column, if it can be cut so."""
-    line = re.sub(r"^#(?=\s?\w)", " ", line)
+    line = _uncommented(line)
     is_prose = "  " not in line.strip() and not LINKING_WORDS.isdisjoint(
         re.sub(r'"[^"]*"|\([^)]*\)', "", line).casefold().split()
     )

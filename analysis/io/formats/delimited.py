@@ -49,13 +49,9 @@ def _refuse_open_quote(
     lines = text.split("\n")
     for number, end, row in zip(numbers, [*numbers[1:], len(lines) + 1], rows, strict=False):
         for cell in row if end > number + 1 else ():
-            swallowed = cell.split("\n")[1:]
+            swallowed, written = cell.split("\n")[1:], lines[number - 1 : end - 1]
             are_rows = all(line.count(separator) >= least for line in swallowed[:-1] or swallowed)
-            if (
-                swallowed
-                and are_rows
-                and not _is_well_quoted(lines[number - 1 : end - 1], separator)
-            ):
+            if swallowed and are_rows and not _is_well_quoted(written, separator):
                 raise InputError(
                     f"A quotation mark on line {number} is not closed, and hides the lines "
                     "after it. Close or remove it."
@@ -64,9 +60,8 @@ def _refuse_open_quote(
 
 def _is_well_quoted(lines: list[str], separator: str) -> bool:
     tight = (re.sub(f'" +(?={re.escape(separator)}|$)', '"', line) for line in lines)
+    rows = csv.reader(tight, delimiter=separator, skipinitialspace=True, strict=True)
     try:
-        return bool(
-            list(csv.reader(tight, delimiter=separator, skipinitialspace=True, strict=True))
-        )
+        return bool(list(rows))
     except csv.Error:
         return False

@@ -115,13 +115,11 @@ def _is_one_column(lines: list[str]) -> bool:
     """Such as 0,5 and 1,25 under one heading, or dates with a comma in them."""
     numeric = [row for row, line in enumerate(lines) if re.search(r"\d", line)][:SAMPLE_ROWS]
     whole = [row for row in numeric if is_value(lines[row].strip('"'))]
-    if (
-        not whole
-        or len(whole) < 0.8 * sum(row >= whole[0] or lines[row][0].isdigit() for row in numeric) - 1
-    ):
+    if not whole:
         return False
+    data_lines = sum(row >= whole[0] or lines[row][0].isdigit() for row in numeric)
     values = [lines[row] for row in whole]
-    if values[0].startswith("("):
+    if len(whole) < 0.8 * data_lines - 1 or values[0].startswith("("):
         return False
     above = lines[whole[0] - 1] if whole[0] else ""
     if any("," in value for value in values):

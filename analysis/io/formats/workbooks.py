@@ -56,12 +56,8 @@ class Workbook:
             rows, durations = _rows_of(sheet, progress)
             details = sheet_details(self._content, name, durations)
             spans = sheet.merged_cell_ranges or ()
-        changed = details.broken | {
-            place: _duration(
-                timedelta(details.serials[place]) if place in details.serials else span
-            )
-            for place, span in durations.items()
-        }
+        durations |= {place: timedelta(days) for place, days in details.serials.items()}
+        changed = details.broken | {place: _duration(span) for place, span in durations.items()}
         for (number, column), cell in changed.items():
             row = rows.setdefault(number, [])
             row += [""] * (column + 1 - len(row))

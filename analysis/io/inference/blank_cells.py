@@ -29,9 +29,8 @@ ANSWERS: dict[Blanks, str] = {
 
 def with_proven_zeros(table: Table) -> Table:
     """Blank counts are zero where the running total beside them stands still."""
-    columns = [
-        each for each in columns_of(table, ReadOptions()) if each.heading.meaning in COUNTING
-    ]
+    every = columns_of(table, ReadOptions())
+    columns = [each for each in every if each.heading.meaning in COUNTING]
     numeric = [each for each in columns[:MOST_COMPARED] if each.content == "numbers"]
     for count in numeric if len(numeric) > 1 else ():
         blank = np.array([is_missing(cell) for cell in count.cells])
@@ -95,9 +94,8 @@ def with_blanks_settled(layout: Layout, options: ReadOptions, remarks: Remarks) 
         layout = replace(layout, count=_filled(layout.count, None if is_total else 0.0, remarks))
     layout = _without_padding(layout, remarks)
     if layout.time:
-        _ask_about_blanks(
-            layout.time, ["skip"] if layout.times_are == "gaps" else ["above", "skip"]
-        )
+        are_gaps = layout.times_are == "gaps"
+        _ask_about_blanks(layout.time, ["skip"] if are_gaps else ["above", "skip"])
     if layout.count:
         _ask_about_blanks(layout.count, ["zero", "skip"])
     return layout

@@ -6,8 +6,8 @@ from itertools import permutations
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.io.inference import patterns
 from analysis.io.inference.columns import Column
+from analysis.io.inference.patterns import accumulates, are_whole
 from analysis.io.options import ReadOptions
 from analysis.io.questions import Choice, Question, quoted
 from analysis.io.source import Remarks
@@ -33,7 +33,7 @@ def by_numbers(
     name, values = quoted(column.name), column.known
     says_counts = bool(re.search(r"failure.?counts?|(failures|faults|defects) per", about))
     says_times = bool(re.search(r"between.failures|failure.times", about) or column.unit)
-    whole = patterns.are_whole(values)
+    whole = are_whole(values)
     if whole and (time or options.time_column is not None or (says_counts and not says_times)):
         remarks.warn(f"{name} was taken to be the number of failures.")
         return time, column
@@ -53,16 +53,15 @@ def by_numbers(
 def _ways_to_read(found: list[Column], time: Column | None) -> list[Choice]:
     names = [column.name for column in found[:4]]
     ways: list[tuple[str | None, ...]] = [(None, name) for name in names]
-    ways += [] if time else [(name, None) for name in names]
+    if not time:
+        both = permutations(names) if len(names) == 2 else ()
+        ways = [*both, *ways, *((name, None) for name in names)]
     return [
         Choice(
             ", ".join([f"Time in {first}"] * bool(first) + [f"Counts in {second}"] * bool(second)),
             {"time_column": first, "count_column": second or ""},
         )
-        for first, second in [
-            *(permutations(names, 2) if len(names) == 2 and not time else ()),
-            *ways,
-        ]
+        for first, second in ways
     ]
 
 
@@ -85,12 +84,8 @@ def only(candidates: list[Column], role: str) -> Column | None:
 
 def without_totals(columns: list[Column]) -> list[Column]:
     """Without those that are the running total of another."""
-    few = columns[:MOST_COMPARED]
-    kept = [
-        column
-        for column in columns
-        if not any(patterns.accumulates(column.numbers, other.numbers) for other in few)
-    ]
+    few = [other.numbers for other in columns[:MOST_COMPARED]]
+    kept = [each for each in columns if not any(accumulates(each.numbers, parts) for parts in few)]
     return kept or columns
 
 
@@ -98,10 +93,8 @@ def distinct(columns: list[Column]) -> list[Column]:
     """Without those that repeat another: in another unit, or as its running total."""
     kept: list[Column] = []
     for column in without_totals(columns):
-        if not any(
-            np.allclose(_shares(column), _shares(other), rtol=1e-3)
-            for other in kept[:MOST_COMPARED]
-        ):
+        earlier = map(_shares, kept[:MOST_COMPARED])
+        if not any(np.allclose(_shares(column), shares, rtol=1e-3) for shares in earlier):
             kept.append(column)
     return kept
 

@@ -1,6 +1,7 @@
 """Which column holds the time, and which the failures."""
 
 import re
+from itertools import filterfalse
 
 import numpy as np
 
@@ -31,7 +32,6 @@ from analysis.io.source import Remarks
 from analysis.io.table import is_broken
 from analysis.io.values.headings import FAILURE, Meaning
 
-PLAIN_FORMS = (("time_between_failures", None), ("interval_length", "failures"))
 ROLES = (
     (Meaning.COUNT, Meaning.TOTAL),
     (Meaning.GAP, Meaning.ELAPSED, Meaning.LENGTH, Meaning.DATE_FOUND, Meaning.DATE),
@@ -57,14 +57,8 @@ class ColumnChooser:
     def chosen_or(self, name: str | None, meaning: Meaning) -> Column | None:
         if name is not None:
             return self._named(name)
-        return next(
-            (
-                each
-                for each in self.free
-                if each.heading.meaning is meaning and not self._counts_a_severity(each)
-            ),
-            None,
-        )
+        meant = (each for each in self.free if each.heading.meaning is meaning)
+        return next(filterfalse(self._counts_a_severity, meant), None)
 
     def _counts_a_severity(self, column: Column) -> bool:
         """As "severity 2" does, or "severity very high" beside another of its kind."""
@@ -74,18 +68,9 @@ class ColumnChooser:
     def time_and_count(self) -> tuple[Column | None, Column | None]:
         time, count = self._named(self.options.time_column), self._named(self.options.count_column)
         seek_time, seek_count = self.options.time_column is None, self.options.count_column is None
-        names = [column.name for column in self.columns]
-        for time_name, count_name in PLAIN_FORMS:
-            if (
-                seek_time
-                and seek_count
-                and names[: 1 + bool(count_name)] == [*filter(None, (time_name, count_name))]
-            ):
-                self.is_plain = (
-                    bool(count_name) or not self._meaning(Meaning.COUNT) or "failures" not in names
-                )
-                if self.is_plain:
-                    return self._named(time_name), self._named(count_name)
+        if seek_time and seek_count and (plain := self._plain_form()):
+            self.is_plain = True
+            return plain
         self._refuse_broken()
         if seek_count:
             count = self._count(time)
@@ -103,6 +88,16 @@ class ColumnChooser:
         if seek_count and count and time and self._one_failure_a_row(time, count):
             return time, None
         return time, count
+
+    def _plain_form(self) -> tuple[Column, Column | None] | None:
+        """The time and the count, if the table starts with the headings that Failcast writes."""
+        names = [column.name for column in self.columns]
+        if names[:2] == ["interval_length", "failures"]:
+            return self.columns[0], self.columns[1]
+        if names[:1] != ["time_between_failures"]:
+            return None
+        has_counts = "failures" in names and self._meaning(Meaning.COUNT)
+        return None if has_counts else (self.columns[0], None)
 
     def _named(self, name: str | None) -> Column | None:
         return column_named(self.columns, name) if name else None
@@ -143,9 +138,8 @@ class ColumnChooser:
         if any({"failure", "failures", "tbf"} & set(each.heading.key.split()) for each in timed):
             return True
         values = column.known
-        like_keys = (
-            values.min() > 99 or patterns.never_falls(values) or patterns.never_falls(values[::-1])
-        )
+        is_ordered = patterns.never_falls(values) or patterns.never_falls(values[::-1])
+        like_keys = values.min() > 99 or is_ordered
         is_unique = np.unique(values).size == values.size
         return patterns.numbers_rows(values) or bool(is_unique and like_keys and self._dated())
 
@@ -259,8 +253,6 @@ class ColumnChooser:
         one_each = (values == 1).all() or np.array_equal(values, np.arange(1, values.size + 1))
         if values.size < 2 or not one_each or self.options.counts_are:
             return False
-        if time.content == "dates" or time.heading.meaning is Meaning.LENGTH:
+        if time.content == "dates" or time.heading.meaning in (Meaning.LENGTH, Meaning.PERIOD):
             return False
-        return (
-            time.heading.meaning is not Meaning.PERIOD and np.unique(np.diff(time.known)).size > 1
-        )
+        return np.unique(np.diff(time.known)).size > 1

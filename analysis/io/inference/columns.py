@@ -85,9 +85,8 @@ class Column:
 
     @cached_property
     def content(self) -> Literal["numbers", "dates", "text", "nothing"]:
-        cells = [
-            cell for cell in self.cells[:: len(self.cells) // 2000 + 1] if not is_missing(cell)
-        ]
+        spread = self.cells[:: len(self.cells) // 2000 + 1]
+        cells = [cell for cell in spread if not is_missing(cell)]
         if not cells:
             return "nothing"
         cells = [cell for cell in cells[:: len(cells) // SAMPLE + 1] if not is_broken(cell)]
@@ -95,7 +94,7 @@ class Column:
             return "dates"
         if self.ranges or not cells:
             return "numbers" if self.ranges else "text"
-        found = [number for cell in cells if not math.isnan(number := _either(_quantity(cell)))]
+        found = [number for cell in cells if not math.isnan(number := _quantity(cell).value)]
         if 2 * len(found) >= len(cells):
             as_dates = self.heading.meaning in DATE_MEANINGS or self.heading.key in ("day", "time")
             calendar = all(map(dates.moment_of_number, found)) and max(found) < 1.3 * min(found)
@@ -145,7 +144,7 @@ class Column:
                 warnings += [f"In {quoted(self.name)}, {doubt}" for doubt in doubts]
             found = [
                 dates.parse_moment(cell, order, language)
-                or dates.moment_of_number(_either(_quantity(cell)))
+                or dates.moment_of_number(_quantity(cell).value)
                 for cell in self.cells
             ]
         for index in (i for i, each in enumerate(found[:SAMPLE]) if each and each.year == 1900):
@@ -279,10 +278,6 @@ def _quantity(cell: RawCell) -> Quantity:
     if isinstance(cell, float):
         return Quantity(cell, cell) if math.isfinite(cell) else NO_QUANTITY
     return (isinstance(cell, str) and parse_quantity(cell)) or NO_QUANTITY
-
-
-def _either(quantity: Quantity) -> float:
-    return quantity.with_comma if math.isnan(quantity.with_point) else quantity.with_point
 
 
 def _mark_shown(point: Floats, comma: Floats) -> DecimalMark | None:

@@ -47,9 +47,9 @@ def require_forward_time(time: Column, values: Floats) -> None:
 def check_first_stretch(time: Column, record: FailureRecord, remarks: Remarks) -> None:
     """A clock that did not start with the test makes the first point far too long."""
     first, later = record.lengths[0], record.lengths[1:]
-    if later.size >= 5 and first > (
-        5 * later.max() if record.kind == "counts" else 2 * later.sum()
-    ):
+    if later.size < 5:
+        return
+    if first > (5 * later.max() if record.kind == "counts" else 2 * later.sum()):
         remarks.warn(
             f"{quoted(time.name)} was measured from zero, so the first point lasts {first:.12g}, "
             "far longer than the others. If observation began later, start the range at point 2 "
@@ -110,11 +110,8 @@ def check_others(layout: Layout, lengths: Floats, counts: Floats, remarks: Remar
     ):
         others = [each for each in numeric if each.heading.meaning in meanings]
         totals = [each for each in others if patterns.accumulates(each.numbers, parts)]
-        totals = totals or [
-            each
-            for each in others
-            if each.heading.meaning is meanings[0] and (used is layout.count or not layout.count)
-        ]
+        if not totals and (used is layout.count or not layout.count):
+            totals = [each for each in others if each.heading.meaning is meanings[0]]
         if used and totals and used.heading.meaning is not meanings[0]:
             _compare(used, parts, totals[0], used is layout.time, remarks)
 
@@ -130,9 +127,9 @@ def _check_ranges(time: Column, remarks: Remarks) -> None:
 
 def _check_for_counts(time: Column, others: list[Column], remarks: Remarks) -> None:
     """Unless a heading says that a row is a failure, unexplained whole numbers may count them."""
-    for column in (time, *others):
-        if set(column.heading.key.split()) & (FAILURE | {"fn", "ft", "ttf", "severity"}):
-            return
+    words = {word for column in (time, *others) for word in column.heading.key.split()}
+    if words & (FAILURE | {"fn", "ft", "ttf", "severity"}):
+        return
     for column in others:
         vague = column.heading.meaning is Meaning.UNKNOWN or column.heading.key == "n"
         restates = patterns.accumulates(column.numbers, time.numbers)

@@ -86,9 +86,8 @@ def _observed_until(options: ReadOptions) -> datetime | None:
     """A bare date includes its day, and a time includes that moment."""
     if not options.end:
         return None
-    return _given_moment(options.end, "end") + (
-        timedelta(microseconds=1) if ":" in options.end else DAY
-    )
+    included = timedelta(microseconds=1) if ":" in options.end else DAY
+    return _given_moment(options.end, "end") + included
 
 
 def _after_last_row(layout: Layout, timed: bool) -> datetime:
@@ -102,9 +101,8 @@ def _after_last_row(layout: Layout, timed: bool) -> datetime:
 
 
 def _given_moment(text: str, what: str) -> datetime:
-    moment = (
-        parse_moment(text.strip(), "ymd") if re.search(r"^\s*\d{4}|[a-z]{3}", text, re.I) else None
-    )
+    is_unambiguous = re.search(r"^\s*\d{4}|[a-z]{3}", text, re.I)
+    moment = parse_moment(text.strip(), "ymd") if is_unambiguous else None
     if moment is None or not 1900 <= moment.year < 9000:
         raise InputError(
             f"The {what} of observation, {quoted(text)}, is not a date. Write it as 2025-03-31 or "
@@ -195,8 +193,7 @@ def _spacing(dates: list[datetime]) -> str:
     distinct = sorted(set(dates))
     if len(distinct) < 3:
         return "days"
-    if len({day.day for day in distinct}) == 1 or all(
-        day.year < 9999 and (day + DAY).day == 1 for day in distinct
-    ):
+    are_month_ends = all(day.year < 9999 and (day + DAY).day == 1 for day in distinct)
+    if are_month_ends or len({day.day for day in distinct}) == 1:
         return "months"
     return "weeks" if len({day.weekday() for day in distinct}) == 1 else "days"

@@ -54,12 +54,8 @@ def _is_redundant(column: Column, layout: Layout) -> bool:
         constant = meaning is Meaning.COUNT and not layout.count and np.ptp(column.known) == 0
         if constant or patterns.numbers_rows(column.known):
             return True
-    return any(
-        patterns.accumulates(column.numbers, used.numbers)
-        or patterns.accumulates(used.numbers, column.numbers)
-        for used in (layout.time, layout.count)
-        if used
-    )
+    used = filter(None, (layout.time, layout.count))
+    return any(patterns.either_accumulates(column.numbers, each.numbers) for each in used)
 
 
 def cells_at(layout: Layout, rows: Sequence[int]) -> Kept:

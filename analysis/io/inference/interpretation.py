@@ -124,9 +124,8 @@ class Interpretation:
             parts.append(f"{quoted(layout.severity.name)} as severity")
         self.remarks.notes.insert(0, f"Read {listed(parts)}.")
         efforts = [each for each in layout.others if each.heading.meaning in EFFORTS]
-        if count and (
-            names := [quoted(each.name) for each in efforts if each.content == "numbers"]
-        ):
+        names = [quoted(each.name) for each in efforts if count and each.content == "numbers"]
+        if names:
             self.remarks.note(
                 f"The time axis could also be {listed(names).replace(' and ', ' or ')}."
             )

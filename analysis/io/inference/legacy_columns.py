@@ -51,21 +51,15 @@ def with_legacy_headings(table: Table) -> Table:
     if not unit or len(table.columns) not in (2, 3, 4, 7):
         return table
     number, *rest = (column.known for column in columns_of(table, ReadOptions()))
-    if (
-        not number.size
-        or number[0] != 1
-        or np.isin(np.diff(number, prepend=0), (0, 1)).mean() < 0.7
-    ):
+    starts_at_one = number.size and number[0] == 1
+    if not starts_at_one or np.isin(np.diff(number, prepend=0), (0, 1)).mean() < 0.7:
         return table
     rated = rest[-1].size == 0 or np.isin(rest[-1], range(10)).mean() > 0.9
     if len(rest) == 1:
         headings: tuple[str, ...] = ("Number", "Time")
     elif len(rest) == 2 and not rated and patterns.are_whole(rest[0]):
-        headings = (
-            ("Number", "Time", "Cumulative time")
-            if patterns.accumulates(rest[1], rest[0])
-            else CASRE_COUNTS[:3]
-        )
+        has_total = patterns.accumulates(rest[1], rest[0])
+        headings = ("Number", "Time", "Cumulative time") if has_total else CASRE_COUNTS[:3]
     elif rated:
         headings = {2: CASRE_TIMES, 3: CASRE_COUNTS, 6: CASRE_OLD_COUNTS}[len(rest)]
     else:

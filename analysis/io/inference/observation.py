@@ -28,19 +28,13 @@ def with_unit(record: FailureRecord, layout: Layout, remarks: Remarks) -> Failur
         texts = set(map(cell_text, filled(column.cells))) if key in UNIT_KEYS else set()
         if len(set(map(unit_named, texts))) > 1 and all(map(unit_named, texts)):
             raise InputError(f"{quoted(column.name)} mixes units. Give every time in one unit.")
-        if texts and not unit:
+        if unit:
+            continue
+        if texts:
             unit = texts.pop() if key == UNIT_KEYS[0] else unit_named(texts.pop())
-        elif (
-            not unit
-            and time
-            and column.unit
-            and (
-                patterns.accumulates(column.numbers, time.numbers)
-                or patterns.accumulates(time.numbers, column.numbers)
-            )
-        ):
+        elif time and column.unit and patterns.either_accumulates(column.numbers, time.numbers):
             unit = column.unit
-        elif not unit and not time and column.heading.meaning is Meaning.PERIOD:
+        elif not time and column.heading.meaning is Meaning.PERIOD:
             unit = column.heading.unit
     numbered = layout.count and (not time or time.heading.meaning is Meaning.PERIOD)
     if numbered and (stated := STATED_LENGTH.search(about)) and (length := parse_number(stated[1])):

@@ -38,6 +38,10 @@ def accumulates(totals: Floats, parts: Floats) -> bool:
     return bool(np.isclose(np.diff(totals, prepend=0), parts, rtol=0.01).mean() >= 0.75)
 
 
+def either_accumulates(one: Floats, other: Floats) -> bool:
+    return accumulates(one, other) or accumulates(other, one)
+
+
 def differences(totals: Floats) -> Floats:
     """Without the rounding error of subtraction: 2.278 - 2.2 is 0.078."""
     steps = np.diff(totals, prepend=0.0)

@@ -55,10 +55,8 @@ def time_form(
 
 
 def _is_interval(time: Column) -> bool:
-    return (
-        time.heading.key.split()[0] == "interval"
-        and np.unique(time.known).size > time.known.size / 2
-    )
+    is_varied = np.unique(time.known).size > time.known.size / 2
+    return time.heading.key.split()[0] == "interval" and is_varied
 
 
 def _form_beside_counts(time: Column, ordered: bool) -> TimesAre:
@@ -113,9 +111,8 @@ def count_form(
     alike = [column for column in numeric if column.heading.meaning is count.heading.meaning]
     says_total = "total" in count.heading.key.split()
     if values.size >= FEWEST_TO_OVERRULE and distinct >= FEWEST_TO_DOUBT and not is_plain:
-        if not says_total and not (
-            alike and all(patterns.never_falls(each.known) for each in alike)
-        ):
+        all_rise = alike and all(patterns.never_falls(each.known) for each in alike)
+        if not (says_total or all_rise):
             remarks.warn(
                 f"{name} never falls, so it is probably a running total, and was read as one. "
                 "If it is not, choose counts per interval (--counts-are per-interval)."

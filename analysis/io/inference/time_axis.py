@@ -29,9 +29,8 @@ def _is_doubtful(column: Column) -> bool:
     has_letter_for_unit = heading.key.split()[-1:] in (["m"], ["s"])
     is_calendar = heading.unit in CALENDAR_UNITS or heading.meaning is Meaning.PERIOD
     # In "Full-time staff" the time only qualifies something else.
-    qualifies = re.search(r"(?i)time\b|second\b", column.name) and re.search(
-        r"\w-\w+ \w+$", column.name
-    )
+    names_time = re.search(r"(?i)time\b|second\b", column.name)
+    qualifies = names_time and re.search(r"\w-\w+ \w+$", column.name)
     return heading.is_vague and (is_calendar or has_letter_for_unit or bool(qualifies))
 
 

@@ -35,9 +35,8 @@ STATED_SHARE = re.compile(r"\b(\d[\d,]*) (?:of|von|sur|de) (\d[\d,]*) (?:matchin
 def warn_of_cut_export(table: Table, remarks: Remarks) -> None:
     keys = {describe_heading(heading).key for heading in table.headings}
     remedy = "Check the number in the tracker, and export the rest too."
-    if (share := STATED_SHARE.search(table.preamble)) and (
-        int(share[2].replace(",", "")) > table.height
-    ):
+    share = STATED_SHARE.search(table.preamble)
+    if share and int(share[2].replace(",", "")) > table.height:
         remarks.warn(f"This export holds {table.height:,} of {share[2]} issues. {remedy}")
     for tracker, most in (EXPORT_LIMITS[key] for key in keys & EXPORT_LIMITS.keys()):
         if table.height == most:

@@ -22,8 +22,7 @@ from analysis.io.limits import check_count
 from analysis.io.options import ReadOptions
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
-from analysis.io.table import cell_text
-from analysis.io.tables.censoring import FLAGS
+from analysis.io.tables.censoring import FLAGS, flag_text
 from analysis.io.tables.date_parts import running_on
 from analysis.io.values.headings import Meaning
 from analysis.wording import listed
@@ -37,11 +36,8 @@ def undated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fa
     order = np.arange(size)
     lengths = np.ones(size) if times is None else times
     if time and layout.times_are == "cumulative":
-        lengths = (
-            running_on(lengths, time.unit)
-            if count and time.heading.meaning is Meaning.PERIOD
-            else lengths
-        )
+        if count and time.heading.meaning is Meaning.PERIOD:
+            lengths = running_on(lengths, time.unit)
         if options.sort:
             order = np.argsort(lengths, kind="stable")
             remarks.note("The rows were sorted by time.")
@@ -67,7 +63,7 @@ def undated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fa
 
 
 def _flags(column: Column) -> Bools:
-    flags = [FLAGS.get(cell_text(cell).casefold().removesuffix(".0")) for cell in column.cells]
+    flags = [FLAGS.get(flag_text(cell)) for cell in column.cells]
     if None in flags:
         raise column.refusal(flags.index(None), "and must be 1 for a failure or 0 for none")
     return np.array(flags, dtype=bool)
@@ -91,27 +87,15 @@ def _counts(
     time = layout.time
     if (numbers := _interval_numbers(layout)) is not None:
         return _split_by_severity(layout, numbers, lengths, counts, remarks)
-    if (
-        time
-        and layout.times_are == "cumulative"
-        and _numbers_periods(time, lengths, counts, layout)
-    ):
-        if (
-            layout.counts_are == "cumulative"
-            and lengths[0] > 1
-            and counts[0] > 2 * counts[1:].max()
-        ):
+    if time and _numbers_periods(time, lengths, counts, layout):
+        starts_late = layout.counts_are == "cumulative" and lengths[0] > 1
+        if starts_late and counts[0] > 2 * counts[1:].max():
             remarks.warn(
                 f"The running total starts at {counts[0]:g}, and all of that was put in one "
                 "interval. If it includes earlier ones, start the range at point 2 (--first 2)."
             )
         points, lengths = _periods(time, lengths, remarks)
-    elif (
-        time
-        and lengths.size > 2
-        and lengths[0] == 0 < counts[0]
-        and np.ptp(lengths[1:]) == 0 < lengths[1]
-    ):
+    elif time and _are_interval_starts(lengths, counts):
         remarks.warn(
             f"{quoted(time.name)} starts at 0 with failures: it was read as interval starts."
         )
@@ -127,9 +111,8 @@ def _counts(
         points = np.arange(lengths.size)
     check_count(lengths.size, MAX_POINTS, "points")
     totals = np.bincount(points, counts, lengths.size).astype(float)
-    return FailureRecord(
-        "counts", lengths, totals, columns=gathered(layout, order, points, counts, lengths.size)
-    )
+    kept = gathered(layout, order, points, counts, lengths.size)
+    return FailureRecord("counts", lengths, totals, columns=kept)
 
 
 def _repeated_label(layout: Layout) -> Column | None:
@@ -144,12 +127,18 @@ def _repeated_label(layout: Layout) -> Column | None:
 
 def _numbers_periods(time: Column, steps: Floats, counts: Floats, layout: Layout) -> bool:
     """Weeks 23, 24, 25 name their intervals; hours 23, 24, 25 are where the intervals end."""
+    if layout.times_are != "cumulative":
+        return False
     later = steps[1:][steps[1:] > 0]
     if not later.size or not patterns.are_whole(steps) or np.median(later) != 1:
         return False
     from_zero = steps[0] == 0 and counts[0] > 0
     named = time.heading.meaning is Meaning.PERIOD and (steps[0] > 0 or from_zero)
     return (named and (layout.counts_are == "per-interval" or (later == 1).all())) or from_zero
+
+
+def _are_interval_starts(steps: Floats, counts: Floats) -> bool:
+    return bool(steps.size > 2 and steps[0] == 0 < counts[0] and np.ptp(steps[1:]) == 0 < steps[1])
 
 
 def _periods(time: Column, steps: Floats, remarks: Remarks) -> tuple[Ints, Floats]:
@@ -216,9 +205,8 @@ def _split_by_severity(
     stated = np.bincount(points, counts * is_total, size)
     has_parts = np.bincount(points, ~is_total, size) > 0
     has_total = np.bincount(points, is_total, size) > 0
-    if (
-        wrong := np.flatnonzero(has_parts & has_total & ~np.isclose(parts, stated, 1e-3, 1e-3))
-    ).size:
+    wrong = np.flatnonzero(has_parts & has_total & ~np.isclose(parts, stated, 1e-3, 1e-3))
+    if wrong.size:
         remarks.warn(
             f"The total (severity 0) is not the sum of the severities in interval "
             f"{listed(wrong + 1)}. The total was used."
@@ -226,6 +214,5 @@ def _split_by_severity(
     rows = np.flatnonzero(~is_total)
     kept = gathered(layout, rows, points[rows], counts[rows], size)
     kept = {name: cells for name, cells in kept.items() if name.startswith("severity")}
-    return FailureRecord(
-        "counts", lengths[starts], np.where(has_total, stated, parts), columns=kept
-    )
+    totals = np.where(has_total, stated, parts)
+    return FailureRecord("counts", lengths[starts], totals, columns=kept)

@@ -21,13 +21,16 @@ def with_failure_flags(table: Table) -> Table:
     """With a column that is 0 for failure-free time, where the table says so in another way."""
     headings = [describe_heading(heading) for heading in table.headings]
     keys = [heading.key for heading in headings]
-    if keys[-3:] == ["time", "fault", "type"] and set(map(_text, table.columns[-1])) <= {"0", "1"}:
+    if keys[-3:] == ["time", "fault", "type"] and set(map(flag_text, table.columns[-1])) <= {
+        "0",
+        "1",
+    }:
         return replace(table, headings=(*table.headings[:-1], "indicator"))  # As Rsrat names it.
     if table.height < 3 or any(heading.meaning is Meaning.FAILED for heading in headings):
         return table
     for place, (key, cells) in enumerate(zip(keys, table.columns, strict=True)):
         if CENSORED.fullmatch(key):
-            flags = [FLAGS.get(_text(cell) or "0") for cell in cells]
+            flags = [FLAGS.get(flag_text(cell) or "0") for cell in cells]
             if None not in flags and 2 * sum(map(bool, flags)) < len(flags):
                 return _flagged(table, place, [float(not flag) for flag in flags])
         if table.headings[0] != "time_between_failures" and _ends_observation(key, table, place):
@@ -42,14 +45,14 @@ def with_failure_flags(table: Table) -> Table:
 
 def _ends_observation(key: str, table: Table, place: int) -> bool:
     cells = table.columns[place]
-    last = _text(cells[-1])
+    last = flag_text(cells[-1])
     if not NO_FAILURE.fullmatch(last) and not (STATE.fullmatch(key) and last in ("0", "s")):
         return False
     others = [*table.headings[:place], *table.headings[place + 1 :]]
     meanings = {describe_heading(heading).meaning for heading in others}
     if meanings & {Meaning.COUNT, Meaning.DATE, Meaning.DATE_FOUND}:
         return False
-    earlier = set(map(_text, cells[:-1]))
+    earlier = set(map(flag_text, cells[:-1]))
     return last not in earlier and (len(last) > 1 or earlier in ({"1"}, {"f"}))
 
 
@@ -62,5 +65,5 @@ def _flagged(table: Table, place: int, failed: list[RawCell]) -> Table:
     return replace(table, headings=(*table.headings, "Failed"), columns=(*columns, failed))
 
 
-def _text(cell: RawCell) -> str:
+def flag_text(cell: RawCell) -> str:
     return cell_text(cell).casefold().removesuffix(".0")

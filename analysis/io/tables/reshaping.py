@@ -59,9 +59,8 @@ def _one_cell_a_line(table: Table) -> Table | None:
         return None
     leading = [number_in(cell) for cell in values[::width]]
     is_numbered = leading == list(range(1, len(leading) + 1))
-    if not is_numbered and len(
-        {describe_heading(text).meaning for text in headings} - {Meaning.UNKNOWN}
-    ) < max(width, 3):
+    meanings = {describe_heading(text).meaning for text in headings} - {Meaning.UNKNOWN}
+    if not is_numbered and len(meanings) < max(width, 3):
         return None
     return replace(
         table,
@@ -81,9 +80,7 @@ def _stacked(table: Table) -> Table | None:
             continue
         blocks = [table.columns[start : start + width] for start in range(0, total, width)]
         places = [(block, row) for block in blocks for row in range(max(map(_height, block)))]
-        if not any(
-            _carries_on([block[place] for block in blocks], any(keys)) for place in range(width)
-        ):
+        if not any(_carries_on(parts, any(keys)) for parts in zip(*blocks, strict=True)):
             places.sort(key=lambda place: place[1])
             if not _counts_up([block[0][row] for block, row in places]):
                 continue
@@ -96,7 +93,7 @@ def _stacked(table: Table) -> Table | None:
     return None
 
 
-def _carries_on(parts: list[Sequence[RawCell]], headed: bool) -> bool:
+def _carries_on(parts: Sequence[Sequence[RawCell]], headed: bool) -> bool:
     ends = [number_in(cell) for part in map(filled, parts) for cell in (*part[:1], *part[-1:])]
     known = [end for end in ends if end is not None]
     if len(known) < 2 * len(parts) or known != sorted(known) or known[0] == known[1]:

@@ -59,16 +59,12 @@ def is_summary_label(cell: RawCell) -> bool:
 
 def summaries_in(rows: Sequence[Row]) -> Summaries:
     labelled = dict(_labelled(rows))
-    found = Summaries(
-        dict.fromkeys([*years_and_quarters(rows), *_totals_among_values(rows)], "totals")
-    )
+    totals = [*years_and_quarters(rows), *_totals_among_values(rows)]
+    found = Summaries(dict.fromkeys(totals, "totals"))
     if rows[1:] and all(cell == "" or _sums_column(cell, i) for i, cell in enumerate(rows[-1])):
         found.reasons[len(rows) - 1] = "totals"
-    data = [
-        row
-        for index, row in enumerate(rows[:SAMPLE])
-        if index not in labelled and index not in found.reasons
-    ]
+    marked = labelled.keys() | found.reasons.keys()
+    data = [row for index, row in enumerate(rows[:SAMPLE]) if index not in marked]
     kinds = {column: _kind_of(data, column) for column in set(labelled.values())}
     undecided = []
     for index, column in labelled.items():

@@ -46,6 +46,11 @@ class Quantity(NamedTuple):
     with_comma: float
     unit: str | None = None
 
+    @property
+    def value(self) -> float:
+        """With a decimal point, where that makes sense."""
+        return self.with_comma if math.isnan(self.with_point) else self.with_point
+
 
 def is_missing(cell: object) -> bool:
     return isinstance(cell, str) and len(cell) < 5 and cell.casefold() in MISSING
@@ -54,9 +59,7 @@ def is_missing(cell: object) -> bool:
 def parse_number(text: str) -> float | None:
     """A bare number. Where both marks make sense, as in 1,234, the decimal mark is the point."""
     quantity = _bare(_normal(text))
-    if quantity is None:
-        return None
-    return quantity.with_comma if math.isnan(quantity.with_point) else quantity.with_point
+    return quantity.value if quantity else None
 
 
 def parse_quantity(text: str) -> Quantity | None:

@@ -36,9 +36,8 @@ def period_of(label: object) -> Period:
     numbers = [int(digits) for digits in re.findall("[0-9]{1,9}", text)]
     years = [number for number in numbers if 1900 < number < 2200]
     others = [number for number in numbers if number not in years]
-    return Period(
-        years[0] if years else 0, month, (others or [0] * bool(month) or years or [0])[-1]
-    )
+    number = (others or [0] * bool(month) or years or [0])[-1]
+    return Period(years[0] if years else 0, month, number)
 
 
 def are_consecutive(labels: Sequence[object]) -> bool:
@@ -59,9 +58,8 @@ def are_unbroken(labels: Sequence[object]) -> bool:
         return False
     steps = {after[-1] - before[-1] for before, after in pairwise(parts)}
     forward = [step for step in steps if step > 0]
-    return len(forward) == 1 and all(
-        forward[0] - step in LAST_OF_CYCLE for step in steps - {*forward}
-    )
+    turns = steps - {*forward}
+    return len(forward) == 1 and all(forward[0] - step in LAST_OF_CYCLE for step in turns)
 
 
 def _parts(labels: Sequence[object]) -> list[tuple[int, ...]]:

@@ -151,3 +151,13 @@ class NegativeBinomialCount(CountDistribution):
 
     def sample(self, rng: np.random.Generator) -> Floats:
         return CountDistribution(floats(rng.gamma(self._size, self._dispersion))).sample(rng)
+
+
+Distribution = GapDistribution | CountDistribution
+
+
+def log_score(distribution: Distribution, observed: Floats) -> Floats:
+    """The log probability of counts, or the log density of gaps."""
+    if isinstance(distribution, CountDistribution):
+        return distribution.log_probability(observed)
+    return distribution.log_density(observed)

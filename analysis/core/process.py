@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from analysis.arrays import Bools, Floats, Ints, floats
 from analysis.core.conditional import ConditionalProcess, Random
 from analysis.core.declaration import Declaration
-from analysis.core.distributions import CountDistribution, GapDistribution
+from analysis.core.distributions import CountDistribution, Distribution, GapDistribution
 from analysis.core.history import History
 from analysis.core.shapes import SIDES
 from analysis.data.record import FailureRecord
@@ -105,9 +105,7 @@ class CountingProcess(ABC):
         """The count in an interval that starts at `time`, given `failures` before it."""
         raise InputError(f"{self.model.name} describes failure times, not interval counts.")
 
-    def point_distribution(
-        self, record: FailureRecord, index: Ints
-    ) -> GapDistribution | CountDistribution:
+    def point_distribution(self, record: FailureRecord, index: Ints) -> Distribution:
         """The distribution of the points at `index` (from 0), each given the points before it."""
         if record.kind == "times":
             return self.next_gap(record.starts[index], record.earlier[index])

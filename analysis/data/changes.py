@@ -34,9 +34,8 @@ def changes_between(old: FailureRecord, new: FailureRecord) -> Changes:
     shift = _shift(old, new)
     if old.kind == "counts":
         return _of_counts(old, new, shift)
-    before, after = _clock(old.ends, old, shift is not None), _clock(new.ends, old, False)
-    if shift is not None:
-        after = _clock(new.ends + shift, old, True)
+    dated = shift is not None
+    before, after = _clock(old.ends, old, dated), _clock(new.ends + (shift or 0), old, dated)
     was, now = _with_severity(before, old), _with_severity(after, new)
     if column := _identifier(old, new):
         return _by_identifier(
@@ -44,7 +43,7 @@ def changes_between(old: FailureRecord, new: FailureRecord) -> Changes:
             dict(zip(new.columns[column], now, strict=True)),
         )
     by_time = _by_time(was, now)
-    if shift is not None:
+    if dated:
         return by_time
     # Correcting one gap moves every later time, and removing one time joins two gaps.
     gaps = (_with_severity(_clock(each.lengths, old, False), each) for each in (old, new))

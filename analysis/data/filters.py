@@ -13,7 +13,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.data.cleanup import remove_idle_days
 from analysis.data.conversion import to_counts, to_times
-from analysis.data.record import SECONDS_IN, FailureRecord
+from analysis.data.record import SECONDS_IN, FailureRecord, observed_values
 from analysis.data.severity import keep_severities
 from analysis.errors import InputError
 
@@ -118,7 +118,7 @@ class Smooth(Filter):
     """The Hann window. With the ends repeated it keeps the total."""
 
     def apply(self, record: FailureRecord) -> FailureRecord:
-        padded = np.pad(_values(record), 1, mode="edge")
+        padded = np.pad(observed_values(record), 1, mode="edge")
         return _with_values(record, padded[:-2] / 4 + padded[1:-1] / 2 + padded[2:] / 4)
 
     def describe(self) -> str:
@@ -130,7 +130,7 @@ class Round(Filter):
     """To the nearest whole number, with halves going up as they do in a spreadsheet."""
 
     def apply(self, record: FailureRecord) -> FailureRecord:
-        rounded = _with_values(record, np.floor(_values(record) + 0.5))
+        rounded = _with_values(record, np.floor(observed_values(record) + 0.5))
         return replace(rounded, tail=np.floor(record.tail + 0.5))
 
     def describe(self) -> str:
@@ -195,10 +195,6 @@ class RemoveIdleDays(Filter):
         days = [f"{WEEKDAYS[day]}s" for day in self.weekend] + [str(day) for day in self.holidays]
         origin = f"; the data begin on {self.first_day}" if self.first_day else ""
         return f"Remove days without a failure: {', '.join(days)}{origin}"
-
-
-def _values(record: FailureRecord) -> Floats:
-    return record.lengths if record.kind == "times" else record.counts
 
 
 def _with_values(record: FailureRecord, values: Floats) -> FailureRecord:

@@ -123,9 +123,6 @@ def _seconds(duration: object, what: str) -> Floats:
     if code == "generic":
         raise InputError(f"The {what} is a NumPy duration with no unit. Give it one, such as 'D'.")
     if code in _CALENDAR_UNITS:
-        return (
-            np.where(np.isnat(array), np.nan, floats(array))
-            * multiple
-            * SECONDS_IN[_CALENDAR_UNITS[code]]
-        )
+        steps = np.where(np.isnat(array), np.nan, floats(array))
+        return steps * multiple * SECONDS_IN[_CALENDAR_UNITS[code]]
     return floats(array / np.timedelta64(1, "s"))

@@ -14,13 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Floats, frozen_floats
-from analysis.data.quantities import (
-    DURATION_UNIT,
-    Times,
-    are_durations,
-    plain_numbers,
-    plain_times,
-)
+from analysis.data.quantities import DURATION_UNIT, Times, are_durations, plain_numbers, plain_times
 from analysis.data.quantities import SECONDS_IN as SECONDS_IN
 from analysis.errors import InputError
 from analysis.wording import counted
@@ -282,6 +276,11 @@ class FailureRecord:
         with np.errstate(over="ignore"):
             if not np.isfinite(self.duration + self.failures):
                 raise InputError("The values are too large to add up. Use a larger time unit.")
+
+
+def observed_values(record: FailureRecord) -> Floats:
+    """What is left to chance at each point: its gap, or its count."""
+    return record.lengths if record.kind == "times" else record.counts
 
 
 def _lengths_in_unit(lengths: object, unit: str | None, kind: Kind) -> tuple[Floats, str | None]:

@@ -62,11 +62,7 @@ def _spread(
         return process
     source = np.minimum(np.searchsorted(rows, points), rows.size - 1)
     blank = np.isin(points, list(refused))
-
-    def spread(values: Floats) -> Floats:
-        return floats(np.where(blank, np.nan, values[source]))
-
-    return process.transformed(spread)
+    return process.transformed(lambda values: np.where(blank, np.nan, values[source]))
 
 
 class UnfittedProcess(CountingProcess):

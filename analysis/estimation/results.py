@@ -13,7 +13,7 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, quiet
 from analysis.core.conditional import ConditionalProcess, Random
-from analysis.core.distributions import CountDistribution, GapDistribution
+from analysis.core.distributions import Distribution
 from analysis.core.likelihood import Likelihood
 from analysis.core.model import Model, Status
 from analysis.core.process import CountingProcess
@@ -251,11 +251,8 @@ class PrefixFits:
         at_limit, note = describe_edges(process)
         notes = [note, self.caution]
         left = process.remaining(record.duration, record.failures)
-        if (
-            self.model.finite
-            and _FAR_MORE * record.failures < left
-            and not (at_limit and left == inf)
-        ):
+        runs_off = at_limit and left == inf
+        if self.model.finite and _FAR_MORE * record.failures < left and not runs_off:
             notes.append("The data put no useful bound on the total number of faults.")
         likelihood = self.settings.likelihood(record.kind)
         notes += [process.note(), self.settings.idle_scatter(record.kind)]
@@ -272,6 +269,6 @@ class PrefixFits:
         paths = (np.where(self.usable, each, nan) for each in values)
         return dict(zip(self.model.parameters, paths, strict=False))
 
-    def next_points(self) -> GapDistribution | CountDistribution:
+    def next_points(self) -> Distribution:
         """The distribution of point j + 1 under the fit to points 1..j, for each j but the last."""
         return self.process[:-1].point_distribution(self.record, self.points[:-1])

@@ -84,9 +84,8 @@ class _Region:
         return floats(np.where(variances > 0, np.sqrt(variances), np.nan))
 
     def extent(self) -> tuple[Floats, Floats]:
-        cloud = np.insert(
-            weighted_cloud(self.profile, np.random.default_rng(0))[0], self.low.size - 1, 0.0, 1
-        )
+        shapes, _, _ = weighted_cloud(self.profile, np.random.default_rng(0))
+        cloud = np.column_stack((shapes, np.zeros(len(shapes))))
         seeds = np.concatenate(([self.maximum], self._best_on_edges(cloud), cloud))
         seeds = seeds[self._at(seeds)[0] <= self.allowed]
         points = np.concatenate((seeds, self._pushed_outwards(seeds)))
@@ -105,9 +104,8 @@ class _Region:
         def likelihood(rows: Ints, at: Floats) -> Floats:
             return -self._at(np.where(pinned[rows, None], edges[rows, None], at))[0]
 
-        return floats(
-            np.where(pinned, edges, climb(likelihood, starts, self.low, self.high).position)
-        )
+        best = climb(likelihood, starts, self.low, self.high).position
+        return floats(np.where(pinned, edges, best))
 
     def _pushed_outwards(self, seeds: Floats) -> Floats:
         """For each parameter and direction, the point of the region that goes furthest.
@@ -132,10 +130,8 @@ class _Region:
         heights = height(every, np.broadcast_to(values, (which.size, *values.shape)))
         heights = np.where(np.isfinite(heights), heights, np.nan)
         points = seeds[np.nan_to_num(heights, nan=-np.inf).argmax(axis=1)]
-        gained = (
-            np.nan_to_num(np.fmax.reduce(heights, axis=1) - np.fmin.reduce(heights, axis=1)) / 2
-        )
-        unit = np.maximum(gained, (self.profile.events or 1.0) ** -0.5 / 10)
+        span = np.fmax.reduce(heights, axis=1) - np.fmin.reduce(heights, axis=1)
+        unit = np.maximum(np.nan_to_num(span) / 2, (self.profile.events or 1.0) ** -0.5 / 10)
         wall = np.full(which.size, 0.5 / _WALL_POWER)
 
         def objective(rows: Ints, at: Floats) -> Floats:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.core.distributions import CountDistribution
+from analysis.core.distributions import log_score
 from analysis.core.process import CountingProcess
-from analysis.data.record import FailureRecord
+from analysis.data.record import FailureRecord, observed_values
 from analysis.estimation.results import PrefixFits
 
 _RPE_POINTS = 400
@@ -21,9 +21,7 @@ def holdout_errors(process: CountingProcess, record: FailureRecord, end: int) ->
 def holdout_log_densities(process: CountingProcess, record: FailureRecord, end: int) -> Floats:
     """The log density of each point after `end`, given those before it but with no refitting."""
     distribution = process.point_distribution(record, np.arange(end, record.points))
-    if isinstance(distribution, CountDistribution):
-        return distribution.log_probability(record.counts[end:])
-    return distribution.log_density(record.lengths[end:])
+    return log_score(distribution, observed_values(record)[end:])
 
 
 @quiet

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, floats, quiet
-from analysis.core.distributions import CountDistribution, GapDistribution
+from analysis.core.distributions import CountDistribution, Distribution
 from analysis.data.record import FailureRecord
 
 _FAR_TAIL = 1e-8
@@ -39,10 +39,7 @@ class Predictions:
 
 @quiet
 def score(
-    distribution: GapDistribution | CountDistribution,
-    record: FailureRecord,
-    index: Ints,
-    usable: Bools | bool = True,
+    distribution: Distribution, record: FailureRecord, index: Ints, usable: Bools | bool = True
 ) -> Predictions:
     """Compare a batch of distributions, one for each point at `index`, with what happened."""
     if isinstance(distribution, CountDistribution):

@@ -107,19 +107,14 @@ def _ranked_rows(
     if not results:
         return []
     names = measures_ranked(settings)
-    measured = [_values(name, results, scores, end) for name in names]
-    placed = [
-        _measure_ranks(name, column, scores[0].predictions)
-        for name, column in zip(names, measured, strict=True)
-    ]
-    values = [dict(zip(names, row, strict=True)) for row in zip(*measured, strict=True)]
-    ranks = [dict(zip(names, row, strict=True)) for row in zip(*placed, strict=True)]
+    measured = {name: _values(name, results, scores, end) for name in names}
+    placed = {name: _measure_ranks(name, measured[name], scores[0].predictions) for name in names}
+    values = [{name: measured[name][row] for name in names} for row in range(len(results))]
+    ranks = [{name: placed[name][row] for name in names} for row in range(len(results))]
     if settings.scheme == "casre":
         sums = [math.nan] * len(results)
-        keys = [
-            (bool(result.goodness.test.rejects(settings.significance)), *_priorities(rank))
-            for result, rank in zip(results, ranks, strict=True)
-        ]
+        rejected = [bool(each.goodness.test.rejects(settings.significance)) for each in results]
+        keys = list(zip(rejected, *(placed[name] for name in CASRE_PRIORITIES), strict=True))
         order = sorted(keys)
         overall = [order.index(key) + 1 for key in keys]
     else:
@@ -128,10 +123,6 @@ def _ranked_rows(
         overall = tied_ranks(sums, relative=1e-12)
     rows = map(Row, results, scores, overall, values, ranks, sums)
     return sorted(rows, key=lambda row: (row.rank, row.ranks["neg_log_pl"]))
-
-
-def _priorities(ranks: Mapping[str, int]) -> list[int]:
-    return [ranks[name] for name in CASRE_PRIORITIES]
 
 
 def _values(

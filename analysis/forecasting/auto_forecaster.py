@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, floats
 from analysis.core.conditional import Random
+from analysis.core.distributions import Distribution
 from analysis.data.record import FailureRecord
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.result import ModelResult
@@ -19,7 +20,6 @@ from analysis.forecasting.auto.periods import periods_of
 from analysis.forecasting.auto.pooling import LEARNED, Constants, RateForecast, pool
 from analysis.forecasting.ensemble import Ensemble
 from analysis.forecasting.forecaster import FittedForecaster, Forecaster
-from analysis.forecasting.mixtures import Distribution
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.samples import PredictiveSamples
 from analysis.progress import Progress, no_progress

@@ -11,8 +11,8 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, floats, quiet
 from analysis.core.conditional import Random
-from analysis.core.distributions import CountDistribution
-from analysis.data.record import FailureRecord, Kind
+from analysis.core.distributions import CountDistribution, Distribution, log_score
+from analysis.data.record import Kind, observed_values
 from analysis.estimation.results import Fit, PrefixFits
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.goodness import goodness_of_fit
@@ -20,7 +20,7 @@ from analysis.evaluation.predictions import score
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.ensemble_processes import AverageProcess, scattered
 from analysis.forecasting.forecaster import FittedForecaster, Forecaster
-from analysis.forecasting.mixtures import Distribution, log_score, mixture
+from analysis.forecasting.mixtures import mixture
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.recalibration import recalibrate
 from analysis.forecasting.samples import DRAWS, PredictiveSamples
@@ -63,7 +63,7 @@ class Ensemble(Forecaster):
         members = tuple(filled[id] for id in ids)
         usable = np.array([member.usable for member in members])
         raw = [member.next_points() for member in members]
-        parts, weights = self.weigh(raw, _observed(record)[1:], usable, progress)
+        parts, weights = self.weigh(raw, observed_values(record)[1:], usable, progress)
         if self.rule == "order":
             ahead = [_after_the_end(member) for member in members]
             weights[:, -1:] *= self._order_weights(ahead) * len(members)
@@ -191,17 +191,13 @@ class FittedEnsemble(FittedForecaster):
         index = np.arange(record.points)
         raw = [fit.process.point_distribution(record, index) for fit in self.fits]
         usable = np.array([[fit.usable] * (index.size + 1) for fit in self.fits])
-        parts, weights = self.forecaster.weigh(raw, _observed(record), usable, progress)
+        parts, weights = self.forecaster.weigh(raw, observed_values(record), usable, progress)
         fitted = score(mixture(parts, weights[:, :-1]), record, index)
         shares = zip(self.weights[:, -1], self.fits, strict=True)
         curve = floats(sum(share * fit.fitted_cumulative() for share, fit in shares if share > 0))
         parameters = max(fit.parameter_count for fit in self.fits if fit.usable)
         goodness = goodness_of_fit(record, curve, fitted, parameters)
         return replace(result, fitted=fitted, fitted_cumulative=curve, goodness=goodness)
-
-
-def _observed(record: FailureRecord) -> Floats:
-    return record.lengths if record.kind == "times" else record.counts
 
 
 def _after_the_end(member: PrefixFits) -> Distribution:

@@ -11,11 +11,11 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
 from analysis.core.conditional import Random
+from analysis.core.distributions import Distribution
 from analysis.data.record import FailureRecord, Kind
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.predictions import Predictions, score
 from analysis.evaluation.result import ModelResult
-from analysis.forecasting.mixtures import Distribution
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.samples import PredictiveSamples
 from analysis.progress import Progress, held_at, never_falling, no_progress

@@ -7,10 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.core.distributions import CountDistribution, GapDistribution
+from analysis.core.distributions import CountDistribution, Distribution, GapDistribution
 from analysis.core.roots import solve_increasing
-
-Distribution = GapDistribution | CountDistribution
 
 
 def mixture(parts: Sequence[Distribution], weights: Floats) -> Distribution:
@@ -19,12 +17,6 @@ def mixture(parts: Sequence[Distribution], weights: Floats) -> Distribution:
     if counts:
         return CountMixture(_average((part.mean for part in counts), weights), counts, weights)
     return GapMixture(tuple(part for part in parts if isinstance(part, GapDistribution)), weights)
-
-
-def log_score(distribution: Distribution, observed: Floats) -> Floats:
-    if isinstance(distribution, CountDistribution):
-        return distribution.log_probability(observed)
-    return distribution.log_density(observed)
 
 
 @quiet

@@ -8,13 +8,13 @@ import numpy as np
 
 from analysis.arrays import Bools
 from analysis.core.conditional import Random
+from analysis.core.distributions import Distribution
 from analysis.core.model import Model
 from analysis.data.record import Kind
 from analysis.estimation.results import PrefixFits
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.forecaster import FittedForecaster, Forecaster
-from analysis.forecasting.mixtures import Distribution
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.samples import PredictiveSamples, model_samples
 from analysis.progress import Progress, no_progress

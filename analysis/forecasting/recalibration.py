@@ -13,8 +13,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.core.distributions import CountDistribution, GapDistribution, NegativeBinomialCount
-from analysis.forecasting.mixtures import Distribution
+from analysis.core.distributions import (
+    CountDistribution,
+    Distribution,
+    GapDistribution,
+    NegativeBinomialCount,
+)
 from analysis.forecasting.weighting import discounted_past, regrets, softmax
 
 _PRIOR_FAILURES = 1.0

@@ -74,9 +74,7 @@ def _data_set_document(project: Project, folder: Path | None) -> dict[str, Any]:
         **{key: to_json(getattr(project, key)) for key in CHOICES},
         "relative_source": path_from(folder, project.source),
         "filters": [{"type": filter_names[type(f)], **to_json(f)} for f in project.filters],
-        "data": to_json(
-            DataHeader(record.kind, record.name, record.unit, record.start, record.tail)
-        ),
+        "data": {key: to_json(getattr(record, key)) for key in field_types(DataHeader)},
         "points": {
             "lengths": record.lengths.tolist(),
             "failures": record.counts.tolist(),
@@ -169,19 +167,13 @@ def _record(header: DataHeader, points: Any) -> FailureRecord:
     require_keys(points, ("lengths", "failures", "columns"), "points")
     if not isinstance(points["columns"], dict):
         raise mismatch(points["columns"], "points.columns", "object")
-    return FailureRecord(
-        header.kind,
-        _values(points["lengths"], float, "points.lengths"),
-        _values(points["failures"], float, "points.failures"),
-        header.tail,
-        header.unit,
-        header.name,
-        header.start,
-        {
-            name: _values(cells, Cell, f"points.columns.{name:.40}")
-            for name, cells in points["columns"].items()
-        },
-    )
+    lengths = _values(points["lengths"], float, "points.lengths")
+    counts = _values(points["failures"], float, "points.failures")
+    columns = {
+        name: _values(cells, Cell, f"points.columns.{name:.40}")
+        for name, cells in points["columns"].items()
+    }
+    return FailureRecord(lengths=lengths, counts=counts, columns=columns, **vars(header))
 
 
 def _values(values: Any, kind: Any, place: str) -> Any:

@@ -62,9 +62,8 @@ def expand_generators(names: Iterable[str], kind: Kind) -> tuple[str, ...]:
     """The ids meant by names and groups. A group gives those of its models that have a rate."""
     ids: list[str] = []
     for name in names:
-        found = (
-            [GEOMETRIC_STEPWISE] if _is_stepwise_geometric(name) else expand_models([name], kind)
-        )
+        stepwise = _is_stepwise_geometric(name)
+        found = [GEOMETRIC_STEPWISE] if stepwise else expand_models([name], kind)
         ids.extend(each for each in found if len(found) == 1 or find_model(each).has_rate)
     return tuple(dict.fromkeys(ids))
 

@@ -53,10 +53,8 @@ def polish(sample: Sample, last: Ints, starts: Floats, prune: bool = True) -> Op
 
 def settle(sample: Sample, last: Ints, maxima: LocalMaxima) -> Optima:
     low, high = sample.objective.box()
-    pushing = (
-        (maxima.position >= high) & open_ended(sample.objective) & (maxima.slope > _STILL_RISING)
-    )
     position = maxima.position
+    pushing = (position >= high) & open_ended(sample.objective) & (maxima.slope > _STILL_RISING)
     to_edge = np.minimum(np.minimum(position - low, high - position), 1.0)
     loose = ((to_edge > 0) & (maxima.curvature * to_edge**2 < _FIRM)).any(axis=1)
     if loose.any():

@@ -84,9 +84,8 @@ class Sample:
     def _by_piece(self, last: Ints) -> Iterator[tuple[_Piece, int, int]]:
         """Each piece that serves some of these ascending prefixes, and their range of rows."""
         cuts = [*last.searchsorted([piece.first for piece in self.pieces]).tolist(), last.size]
-        return (
-            each for each in zip(self.pieces, cuts, cuts[1:], strict=False) if each[1] < each[2]
-        )
+        spans = zip(self.pieces, cuts, cuts[1:], strict=False)
+        return ((piece, start, end) for piece, start, end in spans if start < end)
 
     def evaluate(self, last: Ints, coordinates: Floats) -> tuple[Floats, Floats]:
         """Values and log scales [row, try] at coordinates [row, try, shape]; `last` ascends."""
@@ -102,9 +101,8 @@ class Sample:
         sums = self._sums(last[:, 0], shapes)[..., None].repeat(last.shape[1], axis=-1)
         added, new = last[:, None, 1:], np.diff(last)[:, None]
         shapes = [each[..., None] for each in shapes]
-        terms = objective.terms(
-            [each[added] for each in objective.features], added[..., :1], shapes
-        )
+        features = [each[added] for each in objective.features]
+        terms = objective.terms(features, added[..., :1], shapes)
         for total, term, weight in zip(sums, terms, objective.weights, strict=False):
             total[..., 1:] += np.cumsum(_weighted(term, weight[added] * new), axis=-1)
         return self._finish(sums, last[:, None], shapes)[0]

@@ -45,15 +45,12 @@ class PowerOfLength(DepletionModel):
             return replace(self, exponent=1.0, shapes=(FOUND,)), caution
         return self, ""
 
-    def _exponent(self, process: CountingProcess) -> Floats:
-        return process.shapes[1] if self.exponent is None else self.exponent + 0 * process.shapes[0]
-
     def exposure(self, length: Floats, process: CountingProcess) -> Floats:
         power = process.shapes[1] if self.exponent is None else self.exponent
         return floats(np.exp(process.log_scale) * length**power)
 
     def rates(self, process: CountingProcess, faults: Floats) -> tuple[Floats, ...]:
-        c = self._exponent(process)
+        c = process.shapes[1] if self.exponent is None else self.exponent + 0 * process.shapes[0]
         phi = np.exp(process.log_scale) / (self.factor * faults * process.time_scale**c)
         return (phi, c) if "c" in self.parameters else (phi,)
 

@@ -103,9 +103,8 @@ class ParetoShapeLikelihood(GapObjective):
     def _faded(self, number: Floats, gap: Floats, last: Ints, spread: Floats) -> Floats:
         relative = self.model.relative_rate(number - 1, self._count[last], self._slope[last])
         in_means = gap / self._scale[last] * self._rate[last] * relative
-        return floats(
-            np.log1p(spread * np.where(self._from_zero[last] & (number < 2), 0, in_means))
-        )
+        has_no_spread = self._from_zero[last] & (number < 2)
+        return floats(np.log1p(spread * np.where(has_no_spread, 0, in_means)))
 
     def terms(self, features: Arrays, last: Ints, shapes: Arrays) -> Arrays:
         return (self._faded(features[0], features[1], last, shapes[0]),)

@@ -53,9 +53,8 @@ class StepwiseProcess(ContinuousProcess):
     def reliability(self, history: History, mission: Floats) -> Floats:
         gap = self.next_gap(history.last_failure, history.failures)
         waited = history.now - history.last_failure
-        return floats(
-            np.exp(gap.cumulative_hazard(waited) - gap.cumulative_hazard(waited + mission))
-        )
+        hazard = gap.cumulative_hazard(waited + mission) - gap.cumulative_hazard(waited)
+        return floats(np.exp(-hazard))
 
     def rate_after(self, history: History) -> Floats:
         gap = self.next_gap(history.last_failure, history.failures)

@@ -1,6 +1,6 @@
 """Schneidewind's three treatments of early intervals, each a Goel-Okumoto fit."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -81,22 +81,15 @@ class Schneidewind(PoissonModel):
         chosen = np.full((8, points.size), np.nan)
         least_error = np.full(points.size, np.inf)
         for done, s in enumerate(starts):
-            failures_since = (
-                record.cumulative[points - 1] - record.earlier[min(s, record.points) - 1]
-            )
-            possible = (points - s + 1 >= _FEWEST_LEFT) & (failures_since > 0)
+            before = record.earlier[min(s, record.points) - 1]
+            possible = (points - s + 1 >= _FEWEST_LEFT) & (record.cumulative[points - 1] > before)
             # The last few intervals alone would always fit best, so a chosen s keeps at least half.
             rows = np.flatnonzero(possible & (bool(given) | (s <= points // 2 + 1)))
             if not rows.size:
                 continue
-            values = self._fit_from(
-                s, record, likelihood, points[rows], part_of(progress, done, len(starts))
-            )
-            error = (
-                0 * values[0]
-                if given
-                else _squared_error(self._bind(values), record, points[rows], s)
-            )
+            tried, report = points[rows], part_of(progress, done, len(starts))
+            values = self._fit_from(s, record, likelihood, tried, report)
+            error = 0 * values[0] if given else _squared_error(self._bind(values), record, tried, s)
             better = error < least_error[rows] * (1 - 1e-6)
             least_error[rows[better]] = error[better]
             chosen[:, rows[better]] = values[:, better]
@@ -132,11 +125,8 @@ class Schneidewind(PoissonModel):
         origin, offset = (record.starts[s - 1], record.earlier[s - 1]) if dropped else (0.0, 0.0)
         log_scale = np.where(np.isin(kept, list(refused)), np.nan, fitted.log_scale)
         constants = (record.lengths[0], s, origin, offset)
-        return np.array(
-            np.broadcast_arrays(
-                log_scale, *fitted.shapes, fitted.time_scale, fitted.dispersion, *constants
-            )
-        )
+        rows = (log_scale, *fitted.shapes, fitted.time_scale, fitted.dispersion, *constants)
+        return np.array(np.broadcast_arrays(*rows))
 
     def _bind(self, values: Floats) -> SchneidewindProcess:
         log_scale, b, time_scale, d, *constants = values
@@ -173,7 +163,7 @@ def _squared_error(
 
 SCHNEIDEWIND = Schneidewind(
     **{
-        **{each.name: getattr(GOEL_OKUMOTO, each.name) for each in fields(GOEL_OKUMOTO)},
+        **vars(GOEL_OKUMOTO),
         "id": "schneidewind",
         "name": "Schneidewind",
         "group": COUNTS_ONLY,

@@ -143,14 +143,10 @@ def dragged_boundaries(
 
 def segments_table(combination: SegmentCombination, first: int = 1) -> Table:
     tooltip = "The SSE between this model's profile and the data in the segment. Lower is better."
+    errors = zip(combination.suite.generators, combination.sse.T, strict=True)
     columns = (
         *_winner_columns(combination, first),
-        *(
-            Column(generator.name, errors, tooltip, 1)
-            for generator, errors in zip(
-                combination.suite.generators, combination.sse.T, strict=True
-            )
-        ),
+        *(Column(generator.name, sse, tooltip, 1) for generator, sse in errors),
     )
     keys = tuple(winner.id for winner in combination.winners)
     return Table("SSE of each model in each segment", columns, keys)

@@ -118,10 +118,8 @@ def sequence_table(study: Study, table: StudyTable) -> Table:
     group, indices = table.group, range(table.group.size)
     tooltip = "The overall rank; 1 is best."
     if study.field_data is None:
-        labels, what = (
-            Column("Data set", [group.label(i) for i in indices]),
-            group.kind + " data set",
-        )
+        labels = Column("Data set", [group.label(i) for i in indices])
+        what = f"{group.kind} data set"
     else:
         labels = Column("Sequence", floats(indices) + 1, decimals=0)
         what = f"sequence from {group.name}"

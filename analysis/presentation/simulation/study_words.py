@@ -18,9 +18,8 @@ def study_origin(study: Study) -> Paragraph:
     if record is None:
         count = sum(table.group.size for table in study.tables_by(study.methods[0]))
         return Paragraph(f"A study of {counted(count, 'real data set')}.", "note")
-    extent = (
-        f"{counted(record.failures, 'failure')} over {format_time(record.duration, record.unit)}"
-    )
+    span = format_time(record.duration, record.unit)
+    extent = f"{counted(record.failures, 'failure')} over {span}"
     return Paragraph(f"Generators fitted to {record.name or 'the data'} ({extent}).", "note")
 
 
@@ -91,9 +90,8 @@ def _preference(tables: tuple[StudyTable, ...], finite: bool) -> str:
         verdict = (
             f"{kind.capitalize()} data prefer {kind} models, except from {listed(against, most=3)}"
         )
-    return verdict + (
-        f"; for {listed(unclear, most=3)} the gap could be chance." if unclear else "."
-    )
+    doubt = f"; for {listed(unclear, most=3)} the gap could be chance" if unclear else ""
+    return f"{verdict}{doubt}."
 
 
 def _missing(tables: tuple[StudyTable, ...], noun: str) -> str:

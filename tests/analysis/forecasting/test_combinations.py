@@ -2,13 +2,17 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from analysis.core.distributions import CountDistribution, NegativeBinomialCount, ParetoGap
+from analysis.core.distributions import (
+    CountDistribution,
+    NegativeBinomialCount,
+    ParetoGap,
+    log_score,
+)
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.fit_store import FitStore
 from analysis.forecasting.catalog import AUTO, expand_names, find_forecasters
-from analysis.forecasting.mixtures import log_score
 from analysis.forecasting.recalibration import recalibrate
 from analysis.forecasting.settings import Combination
 from analysis.forecasting.weighting import discounted_past

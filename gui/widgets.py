@@ -219,3 +219,17 @@ def make_action(
     action.setShortcut(QKeySequence(shortcut))
     action.triggered.connect(lambda: slot())
     return action
+
+
+def context_action(
+    widget: QWidget,
+    text: str,
+    slot: Callable[[], object],
+    shortcut: QKeySequence.StandardKey | str = "",
+) -> QAction:
+    """Adds a command to the widget's context menu. Its shortcut needs the focus to be there."""
+    action = make_action(widget, text, slot, shortcut)
+    action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    widget.addAction(action)
+    widget.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+    return action

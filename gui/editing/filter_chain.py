@@ -14,7 +14,7 @@ from analysis.project.project import Project
 from gui import layouts
 from gui.editing.filter_dialog import FilterDialog
 from gui.editing.filter_forms import FORMS
-from gui.widgets import make_action, menu_button
+from gui.widgets import context_action, make_action, menu_button
 
 Chain = tuple[Filter, ...]
 
@@ -42,20 +42,15 @@ class FilterChain(QWidget):
         self.steps.setAccessibleName("Filters, applied from the top")
         self.steps.setWordWrap(True)
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.steps.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.add_actions = {
             kind: make_action(self, text, partial(self._add, kind))
             for kind, text in OFFERED.items()
         }
-        self.change_action = make_action(self, "Change\u2026", self._change)
-        self.up_action = make_action(self, "Up", lambda: self._move(-1))
-        self.down_action = make_action(self, "Down", lambda: self._move(1))
-        self.remove_action = make_action(self, "Remove", self._remove)
-        self.remove_action.setShortcut(QKeySequence.StandardKey.Delete)
-        self.remove_action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.steps.addActions(
-            [self.change_action, self.up_action, self.down_action, self.remove_action]
-        )
+        command = partial(context_action, self.steps)
+        self.change_action = command("Change\u2026", self._change)
+        self.up_action = command("Up", lambda: self._move(-1))
+        self.down_action = command("Down", lambda: self._move(1))
+        self.remove_action = command("Remove", self._remove, QKeySequence.StandardKey.Delete)
         self.steps.activated.connect(self.change_action.trigger)
         self.steps.currentRowChanged.connect(self._enable_actions)
 

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from itertools import compress
 from typing import ClassVar, get_args
 
 from PySide6.QtCore import Qt, Signal
@@ -144,13 +145,9 @@ class SeverityForm(FilterForm):
         self.rows.addRow(self.severities)
 
     def value(self) -> filters.Filter:
-        return filters.KeepSeverities(
-            tuple(
-                name
-                for row, name in enumerate(self._names)
-                if self.severities.item(row).checkState() == Qt.CheckState.Checked
-            )
-        )
+        states = (self.severities.item(row).checkState() for row in range(len(self._names)))
+        ticked = (state == Qt.CheckState.Checked for state in states)
+        return filters.KeepSeverities(tuple(compress(self._names, ticked)))
 
 
 class CountsForm(FilterForm):
@@ -228,10 +225,8 @@ class IdleDaysForm(FilterForm):
         holidays = sorted(set(map(_date, re.findall(r"[^\s,;]+", self.holidays.toPlainText()))))
         if not weekend and not holidays:
             raise InputError("Tick a day off, or list a holiday.")
-        first_day = self.first_day.text().strip()
-        return filters.RemoveIdleDays(
-            weekend, tuple(holidays), _date(first_day) if first_day else None
-        )
+        first_day = _date(typed) if (typed := self.first_day.text().strip()) else None
+        return filters.RemoveIdleDays(weekend, tuple(holidays), first_day)
 
 
 def _date(text: str) -> date:

@@ -123,10 +123,8 @@ class RecordModel(QAbstractTableModel):
         if not 0 <= index.row() < self.record.points:
             return None
         if self.calendar and index.column() == len(self._cells) - 1:
-            date = replace(self.calendar, with_time=True).text(
-                point_times(self.record)[index.row()]
-            )
-            return date.removesuffix(" 00:00")
+            time = point_times(self.record)[index.row()]
+            return replace(self.calendar, with_time=True).text(time).removesuffix(" 00:00")
         return self._cells[index.column()][index.row()]
 
     def _is_derived(self, index: Index) -> bool:

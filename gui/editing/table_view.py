@@ -1,6 +1,7 @@
 """The data table and the commands that act on its cells."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
@@ -16,7 +17,7 @@ from analysis.data.record import FailureRecord
 from gui.dialogs import ask_for_text
 from gui.editing import table_edits as edits
 from gui.editing.table_model import RecordModel, column_headings
-from gui.widgets import make_action
+from gui.widgets import context_action
 
 WIDEST_COLUMN = 18
 """In digits."""
@@ -53,7 +54,6 @@ class RecordTable(QTableView):
         """The column in which the last new point was begun, and the next will be."""
         self.setAlternatingRowColors(True)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         rows, columns = self.verticalHeader(), self.horizontalHeader()
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         rows.setDefaultSectionSize(self.fontMetrics().height() + 6)
@@ -62,14 +62,14 @@ class RecordTable(QTableView):
         columns.setSelectionModel(QItemSelectionModel(self.records, self))
         rows.setHighlightSections(False)
 
-        keys = QKeySequence.StandardKey
-        self.copy_action = self._action("&Copy cells", self.copy, keys.Copy)
-        self.paste_action = self._action("&Paste cells", self.paste, keys.Paste)
-        self.insert_action = self._action("&Insert rows above", self.insert_rows, "Ins")
-        self.delete_action = self._action("&Delete rows", self.delete_selection, keys.Delete)
-        self.discount_action = self._action("Delete failures, &keep their time", self.discount)
-        self.add_column_action = self._action("&Add column\u2026", self.ask_for_column)
-        self.remove_column_action = self._action("Re&move column", self.remove_column)
+        command, keys = partial(context_action, self), QKeySequence.StandardKey
+        self.copy_action = command("&Copy cells", self.copy, keys.Copy)
+        self.paste_action = command("&Paste cells", self.paste, keys.Paste)
+        self.insert_action = command("&Insert rows above", self.insert_rows, "Ins")
+        self.delete_action = command("&Delete rows", self.delete_selection, keys.Delete)
+        self.discount_action = command("Delete failures, &keep their time", self.discount)
+        self.add_column_action = command("&Add column\u2026", self.ask_for_column)
+        self.remove_column_action = command("Re&move column", self.remove_column)
         self.records.typed.connect(self._write)
         self.doubleClicked.connect(self._note_attempt)
         self.selectionModel().selectionChanged.connect(self._enable_actions)
@@ -193,14 +193,6 @@ class RecordTable(QTableView):
     def select_cell(self, row: int, column: int) -> None:
         flag = QItemSelectionModel.SelectionFlag.ClearAndSelect
         self.selectionModel().setCurrentIndex(self.records.index(row, column), flag)
-
-    def _action(
-        self, text: str, run: Callable[[], None], key: QKeySequence.StandardKey | str = ""
-    ) -> QAction:
-        action = make_action(self, text, run, key)
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addAction(action)
-        return action
 
     def _action_for(self, event: QEvent) -> QAction | None:
         if not isinstance(event, QKeyEvent) or self.state() == QTableView.State.EditingState:

@@ -141,11 +141,10 @@ class ProjectFiles(QObject):
 
     def _offer(self, copy: RecoveryCopy) -> bool:
         try:
-            project = copy.load()
+            project = load_project(copy.path)
         except InputError as error:
-            prompts.tell(
-                self._window, f"Work kept as {copy.set_aside()} was not recovered. {error}"
-            )
+            kept = copy.set_aside()
+            prompts.tell(self._window, f"Work kept as {kept} was not recovered. {error}")
             return False
         origin = copy.origin()
         name = origin.name if origin else project.name

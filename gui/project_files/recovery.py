@@ -15,7 +15,7 @@ from uuid import uuid4
 from PySide6.QtCore import QLockFile
 
 from analysis.io.writers import write_atomically
-from analysis.project.file import SUFFIX, load_project, save_project
+from analysis.project.file import SUFFIX, save_project
 from analysis.project.project import Project
 
 
@@ -42,9 +42,6 @@ class RecoveryCopy:
         save_project(project, self.path)
         if origin is not None:
             write_atomically(self._origin, os.fsencode(origin))
-
-    def load(self) -> Project:
-        return load_project(self.path)
 
     def origin(self) -> Path | None:
         try:

@@ -85,10 +85,8 @@ def _paragraph(paragraph: Paragraph, width: float) -> list[Strip]:
     if paragraph.tone == "formula":
         return list(_formula(paragraph.text, width))
     if paragraph.tone == "signature":
-        return [
-            Strip(2 * type.leading, keep_with_next=True),
-            *line_strips(paragraph.text, type, width),
-        ]
+        room_to_sign = Strip(2 * type.leading, keep_with_next=True)
+        return [room_to_sign, *line_strips(paragraph.text, type, width)]
     if paragraph.tone != "caution":
         return line_strips(paragraph.text, type, width)
     # The bar still sets a caution apart when the page is printed in grey.

@@ -65,9 +65,8 @@ def _add_buttons(preview: QPrintPreviewDialog) -> None:
     buttons.setContentsMargins(8, 0, 8, 8)
     buttons.button(QDialogButtonBox.StandardButton.Close).setShortcut("Esc")
     # Enter belongs to the zoom and page fields.
-    buttons.addButton("&Print…", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(
-        tools.actions()[-1].trigger
-    )
+    start = buttons.addButton("&Print…", QDialogButtonBox.ButtonRole.ActionRole)
+    start.clicked.connect(tools.actions()[-1].trigger)
     for button in buttons.findChildren(QPushButton):
         button.setAutoDefault(False)
     buttons.rejected.connect(preview.reject)

@@ -69,11 +69,9 @@ def paint_report(
     report: Report, device: QPagedPaintDevice, progress: Progress = no_progress
 ) -> None:
     """Paints the pages in the device's page ranges; by default, all."""
-    scale = device.logicalDpiX() / PIXELS_PER_INCH
     # On small paper everything shrinks alike.
-    scale = min(
-        scale, device.width() / _SMALLEST_PAGE.width(), device.height() / _SMALLEST_PAGE.height()
-    )
+    most = min(device.width() / _SMALLEST_PAGE.width(), device.height() / _SMALLEST_PAGE.height())
+    scale = min(device.logicalDpiX() / PIXELS_PER_INCH, most)
     size = QSizeF(device.width(), device.height()) / scale
     pages, ranges = paginate(report, size, part_of(progress, 0, 2)), device.pageRanges()
     numbers = [n for n in range(1, len(pages) + 1) if ranges.isEmpty() or ranges.contains(n)]

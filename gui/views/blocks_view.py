@@ -66,9 +66,8 @@ class BlocksView(QScrollArea):
         parts = list(_parts(self.blocks))
         alone = sum(not isinstance(part, str | Paragraph) for part in parts) == 1
         if self._title:
-            self._title.setText(
-                parts[0].title if parts and alone and isinstance(parts[0], Plot) else ""
-            )
+            lone = parts[0] if alone else None
+            self._title.setText(lone.title if isinstance(lone, Plot) else "")
         for place, part in enumerate(parts):
             fills = self._show_part(place, part, alone)
             if self._column.stretch(place) != fills:
@@ -89,10 +88,9 @@ class BlocksView(QScrollArea):
     def move_marker(self, handle: str, value: float) -> None:
         """Show a line where it is being dragged, before anything is worked out again."""
         for view in self.views(PlotView):
-            lines = (
-                replace(m, value=value) if m.handle == handle else m for m in view.block.markers
-            )
-            view.show_block(replace(view.block, markers=tuple(lines)))
+            plot = view.block
+            lines = (replace(m, value=value) if m.handle == handle else m for m in plot.markers)
+            view.show_block(replace(plot, markers=tuple(lines)))
 
     def _show_part(self, place: int, part: Part, alone: bool) -> bool:
         """Whether the part takes up spare height."""

@@ -98,9 +98,8 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
         width = max(size.width() - left - 3 * MARGIN, 20)
         top = MARGIN + line + 2 if self.titled else 0.0
         corner = QPointF(INDENT + line, top)
-        self.legend = lay_out_legend(
-            self.plot, self._metrics, corner, max(size.width() - corner.x() - MARGIN, 60)
-        )
+        room = max(size.width() - corner.x() - MARGIN, 60)
+        self.legend = lay_out_legend(self.plot, self._metrics, corner, room)
         top = math.ceil((self.legend[-1].box.bottom() if self.legend else top) + 6)
         height = max(math.floor(size.height() - top - 2 * line - 12), 20)
         self.box.setGeometry(QRectF(left, top, width, height))
@@ -133,9 +132,8 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
         across_ticks = ticks(frame.x, frame.width / 80, frame.log_x, self.plot.x_calendar)
         widest = max((advance(label) for _, label in across_ticks), default=0)
         if widest > 60:
-            across_ticks = ticks(
-                frame.x, frame.width / (1.8 * widest), frame.log_x, self.plot.x_calendar
-            )
+            fewer = frame.width / (1.8 * widest)
+            across_ticks = ticks(frame.x, fewer, frame.log_x, self.plot.x_calendar)
         for x, label in _placed(across_ticks, frame.across):
             lines.append(QLineF(x, 0, x, frame.height))
             start = min(x - advance(label) / 2, frame.width + 3 * MARGIN - advance(label) - 3)

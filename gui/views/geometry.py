@@ -27,17 +27,13 @@ class Frame:
 
     @quiet
     def across(self, x: Floats | float) -> Floats:
-        share = ((np.log10(x) if self.log_x else np.asarray(x)) - self.x[0]) / (
-            self.x[1] - self.x[0]
-        )
-        return _bounded(share * self.width)
+        (left, right), at = self.x, np.log10(x) if self.log_x else np.asarray(x)
+        return _bounded((at - left) / (right - left) * self.width)
 
     @quiet
     def down(self, y: Floats | float) -> Floats:
-        share = (self.y[1] - (np.log10(y) if self.log_y else np.asarray(y))) / (
-            self.y[1] - self.y[0]
-        )
-        return _bounded(share * self.height)
+        (bottom, top), at = self.y, np.log10(y) if self.log_y else np.asarray(y)
+        return _bounded((top - at) / (top - bottom) * self.height)
 
     def value_at(self, axis: str, across: float, down: float) -> float:
         if axis == "x":
@@ -80,10 +76,9 @@ def thinned(x: Floats, y: Floats, width: float) -> tuple[Floats, Floats]:
     last = np.append(first[1:], x.size) - 1
     low, high = np.minimum.reduceat(y, first), np.maximum.reduceat(y, first)
     rising = y[first] <= y[last]
+    xs = (x[first], x[first], x[last], x[last])
     ys = (y[first], np.where(rising, low, high), np.where(rising, high, low), y[last])
-    return np.column_stack((x[first], x[first], x[last], x[last])).ravel(), np.column_stack(
-        ys
-    ).ravel()
+    return np.column_stack(xs).ravel(), np.column_stack(ys).ravel()
 
 
 def dot_pixels(series: Series, frame: Frame) -> tuple[Floats, Floats]:

@@ -29,9 +29,8 @@ def paint_heat_map(painter: QPainter, size: QSizeF, block: HeatMap, theme: Theme
     font = chart_font()
     metrics = QFontMetricsF(font)
     line, (rows, columns) = metrics.height(), block.values.shape
-    left = min(
-        max(map(metrics.horizontalAdvance, block.row_labels), default=0) + 20, size.width() / 3
-    )
+    widest = max(map(metrics.horizontalAdvance, block.row_labels), default=0)
+    left = min(widest + 20, size.width() / 3)
     width = (size.width() - left - 8) / max(columns, 1)
     words = re.findall(r"[^\s-]+-?", " ".join(block.column_labels))
     slanted = max(map(metrics.horizontalAdvance, words), default=0) > width

@@ -34,11 +34,10 @@ def paint_marks(
     theme: Theme,
     highlighted: str | None,
 ) -> None:
+    shade = Style(theme.accent).tint(0.08)
     for start, end in plot.shaded:
         left, right = float(frame.across(start)), float(frame.across(end))
-        painter.fillRect(
-            QRectF(left, 0, right - left, frame.height), Style(theme.accent).tint(0.08)
-        )
+        painter.fillRect(QRectF(left, 0, right - left, frame.height), shade)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for band in plot.bands:
         _paint_band(painter, band, frame, styles[band.key])
@@ -103,9 +102,8 @@ def _paint_band(painter: QPainter, band: Band, frame: Frame, style: Style) -> No
     for run in _finite_runs(x + low + high):
         x_low, y_low = thinned(x[run], low[run], frame.width)
         x_high, y_high = thinned(x[run], high[run], frame.width)
-        painter.drawPolygon(
-            _polygon(np.append(x_low, x_high[::-1]), np.append(y_low, y_high[::-1]))
-        )
+        outline = _polygon(np.append(x_low, x_high[::-1]), np.append(y_low, y_high[::-1]))
+        painter.drawPolygon(outline)
 
 
 def _paint_bars(painter: QPainter, series: Series, frame: Frame, style: Style) -> None:
@@ -137,10 +135,8 @@ def _paint_marker(
     metrics = painter.fontMetrics()
     width = metrics.horizontalAdvance(marker.label)
     if upright:
-        corner = QPointF(
-            place + 8 if place + width + 10 < frame.width else place - width - 8,
-            metrics.height(),
-        )
+        fits_on_right = place + width + 10 < frame.width
+        corner = QPointF(place + 8 if fits_on_right else place - width - 8, metrics.height())
     else:
         corner = QPointF(8, place - 5 if place > metrics.height() + 5 else place + metrics.height())
     box = QRectF(corner.x(), corner.y() - metrics.ascent(), width, metrics.height())

@@ -5,7 +5,6 @@ from functools import partial
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QSize, QSizeF, Qt, Signal
 from PySide6.QtGui import (
-    QAction,
     QColor,
     QFocusEvent,
     QKeySequence,
@@ -25,7 +24,7 @@ from gui.views.chart import EMPTY, Chart
 from gui.views.geometry import nearest_point
 from gui.views.heat_map import heat_map_lines, paint_heat_map
 from gui.views.pictures import picture_bytes, picture_image
-from gui.widgets import make_action, plain_tooltip
+from gui.widgets import context_action, plain_tooltip
 
 GRIP_PIXELS = 7
 LEAST_HEIGHT = 175
@@ -48,7 +47,7 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         self._dragged: Marker | None = None
         self._pressed_at: QPointF | None = None
         _add_picture_actions(self)
-        self.addAction(make_action(self, "Reset &zoom", self.chart.reset_zoom))
+        context_action(self, "Reset &zoom", self.chart.reset_zoom)
         self.show_block(EMPTY)
 
     @property
@@ -219,15 +218,10 @@ def _add_picture_actions(view: PlotView | HeatMapView) -> None:
         if view.block:
             export.save_table(view, as_table(view.block))
 
-    actions: list[QAction] = [
-        make_action(view, "&Copy picture", copy, QKeySequence.StandardKey.Copy),
-        make_action(view, "Save as &PNG\u2026", partial(save, "png")),
-        make_action(view, "Save as &SVG\u2026", partial(save, "svg")),
-        make_action(view, "Save as P&DF\u2026", partial(save, "pdf")),
-        make_action(view, "Copy &numbers", copy_numbers),
-        make_action(view, "&Export numbers\u2026", save_numbers),
-    ]
-    actions[0].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-    view.addActions(actions)
+    context_action(view, "&Copy picture", copy, QKeySequence.StandardKey.Copy)
+    context_action(view, "Save as &PNG\u2026", partial(save, "png"))
+    context_action(view, "Save as &SVG\u2026", partial(save, "svg"))
+    context_action(view, "Save as P&DF\u2026", partial(save, "pdf"))
+    context_action(view, "Copy &numbers", copy_numbers)
+    context_action(view, "&Export numbers\u2026", save_numbers)
     view.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-    view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)

@@ -41,9 +41,8 @@ class TableModel(QAbstractTableModel):
         if reshaped:
             self.endResetModel()
         elif order:
-            self.dataChanged.emit(
-                self.index(0, 0), self.index(len(order) - 1, len(table.columns) - 1)
-            )
+            last = self.index(len(order) - 1, len(table.columns) - 1)
+            self.dataChanged.emit(self.index(0, 0), last)
         return reshaped
 
     def key_at(self, place: int) -> str:

@@ -12,7 +12,7 @@ from gui.views import export
 from gui.views.colours import colour_of
 from gui.views.styles import swatch
 from gui.views.table_model import RIGHT, TableModel
-from gui.widgets import make_action
+from gui.widgets import context_action
 
 PADDING, SWATCH, WIDEST = 6, 18, 420
 ROWS_MEASURED = 30
@@ -48,10 +48,8 @@ class TableView(QTableView):
         self.setSortingEnabled(True)
         header.sortIndicatorChanged.connect(self._restore_selection)
         self.activated.connect(self._activate)
-        copy = make_action(self, "&Copy table", self.copy, QKeySequence.StandardKey.Copy)
-        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addActions([copy, make_action(self, "&Export table\u2026", self.export)])
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        context_action(self, "&Copy table", self.copy, QKeySequence.StandardKey.Copy)
+        context_action(self, "&Export table\u2026", self.export)
 
     @property
     def block(self) -> Table:

@@ -22,6 +22,7 @@ from tests.benchmarks.forecast_trials import (
     SHARES,
     SHORT,
     Series,
+    backwards,
     project_weights,
     real_series,
     trials_of,
@@ -105,6 +106,7 @@ def on_real_series(all_series, constants):
     show("over 200 failures", found, lambda trial: trial.known.failures > 200)
     for label, window in {"early": EARLY, "short": SHORT, "long": (0.3, 0.7)}.items():
         show(f"{label} {window}", outcomes(trials_of(all_series, [window]), constants))
+    show("run backwards", outcomes(trials_of(map(backwards, all_series)), constants))
     show("all, with shipped constants", outcomes(list(found)))
 
 

@@ -49,6 +49,14 @@ def real_series():
     return series + [Series(plain_record(path), "test", path.stem) for path in handbook]
 
 
+def backwards(series):
+    """A real log's scatter and bursts, with a rate that mostly rises."""
+    record = series.record
+    return replace(
+        series, record=FailureRecord(record.kind, record.lengths[::-1], record.counts[::-1])
+    )
+
+
 def trials_of(all_series, windows=WINDOWS):
     made = (_trial(series, *window) for series in all_series for window in windows)
     return [trial for trial in made if trial]

@@ -16,6 +16,7 @@ from tests.benchmarks.forecast_trials import (
     SHARES,
     SHORT,
     WINDOWS,
+    backwards,
     project_weights,
     real_series,
     trials_of,
@@ -23,20 +24,27 @@ from tests.benchmarks.forecast_trials import (
 
 NEUTRAL = Constants(calm_with_size=0.0, decline=0.0, width=1.0, skew=0.0)
 BOUNDS = [(0.0, 2.0), (-2.0, 2.0), (0.3, 2.0), (-0.3, 0.3)]
-SHRINKAGE = 0.002
+SHRINKAGE = 0.0005
 """Towards neutral values, so that no one project sets a constant that hardly matters."""
+BACKWARDS_SHARE = 0.1
+"""Of the weight. Most of these logs die away, and the constants must not count on that."""
 NORMAL = special.ndtri(SHARES)
 
 
 class Learner:
     def __init__(self, all_series):
-        self.trials = trials = trials_of(all_series, [*WINDOWS, EARLY, SHORT])
+        forward = trials_of(all_series, [*WINDOWS, EARLY, SHORT])
+        backward = trials_of(map(backwards, all_series))
+        self.trials = trials = forward + backward
         each = [astuple(posteriors(periods_of(trial.known))) for trial in trials]
         self.found = Posteriors(*map(np.array, zip(*each, strict=True)))
         self.spans = np.array([_spans(trial.horizon / trial.known.duration) for trial in trials])
         self.happened = np.log1p([trial.happened for trial in trials])[:, None]
         # Clean test logs are what Failcast is for, and trackers outnumber them.
-        self.weights = project_weights(trials) * [1 + trial.handbook_times for trial in trials]
+        real = project_weights(forward) * [1 + trial.handbook_times for trial in forward]
+        self.weights = np.append(
+            (1 - BACKWARDS_SHARE) * real / real.sum(), BACKWARDS_SHARE * project_weights(backward)
+        )
 
     def learn(self, without=()):
         """From all the projects but those named."""

@@ -35,7 +35,7 @@ class Constants:
     """The quadratic term of the quantiles: a rate dies away more readily than it explodes."""
 
 
-LEARNED = Constants(calm_with_size=0.39, decline=0.94, width=0.73, skew=0.12)
+LEARNED = Constants(calm_with_size=0.6, decline=0.93, width=0.75, skew=0.07)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import replace
 from datetime import date, datetime, time
-from itertools import compress
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats
-from analysis.data.record import SECONDS_IN, FailureRecord
+from analysis.data.record import SECONDS_IN, FailureRecord, with_points
 from analysis.errors import InputError
 
 FALSE_ALARM_RISK = 0.05
@@ -80,14 +78,7 @@ def remove_idle_days(
     lengths = np.append(record.lengths, record.tail) - np.diff(idle_so_far) * per_day
     lengths[(lengths < ROUNDING * per_day) & (np.diff(idle_so_far) > 0)] = 0.0
     kept = (lengths[:-1] > 0) | (record.kind == "times")
-    return replace(
-        record,
-        lengths=lengths[:-1][kept],
-        counts=record.counts[kept],
-        tail=float(lengths[-1]),
-        start=None,
-        columns={name: tuple(compress(cells, kept)) for name, cells in record.columns.items()},
-    )
+    return with_points(record, kept, lengths=lengths[:-1][kept], tail=lengths[-1], start=None)
 
 
 def _days_with_failures(record: FailureRecord, edges: Floats, days: int) -> Bools:

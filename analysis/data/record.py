@@ -8,12 +8,13 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from html import escape
 from importlib import import_module
+from itertools import compress
 from typing import TYPE_CHECKING, Any, Literal, cast, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Floats, frozen_floats
+from analysis.arrays import Bools, Floats, frozen_floats
 from analysis.data.quantities import DURATION_UNIT, Times, are_durations, plain_numbers, plain_times
 from analysis.data.quantities import SECONDS_IN as SECONDS_IN
 from analysis.errors import InputError
@@ -281,6 +282,12 @@ class FailureRecord:
 def observed_values(record: FailureRecord) -> Floats:
     """What is left to chance at each point: its gap, or its count."""
     return record.lengths if record.kind == "times" else record.counts
+
+
+def with_points(record: FailureRecord, kept: Bools, **changes: Any) -> FailureRecord:
+    """Only the kept points, each with its cells. `changes` say what becomes of the time."""
+    columns = {name: tuple(compress(cells, kept)) for name, cells in record.columns.items()}
+    return replace(record, counts=record.counts[kept], columns=columns, **changes)
 
 
 def _lengths_in_unit(lengths: object, unit: str | None, kind: Kind) -> tuple[Floats, str | None]:

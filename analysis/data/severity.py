@@ -2,12 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats
-from analysis.data.record import Cell, FailureRecord
+from analysis.data.record import Cell, FailureRecord, with_points
 from analysis.errors import InputError
 
 SEVERITY = "severity"
@@ -54,13 +53,7 @@ def keep_failures(record: FailureRecord, kept: Bools) -> FailureRecord:
     """Times data with some failures only, each at the time that it had."""
     stops = np.append(0, np.flatnonzero(kept) + 1)
     gaps = np.add.reduceat(np.append(record.lengths, record.tail), stops)
-    return replace(
-        record,
-        lengths=gaps[:-1],
-        counts=record.counts[kept],
-        tail=gaps[-1],
-        columns={name: tuple(compress(cells, kept)) for name, cells in record.columns.items()},
-    )
+    return with_points(record, kept, lengths=gaps[:-1], tail=gaps[-1])
 
 
 def _require_full_split(record: FailureRecord, by_severity: dict[str, Floats]) -> None:

@@ -6,12 +6,11 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
-from itertools import compress
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats
-from analysis.data.record import MAX_POINTS, Cell, FailureRecord
+from analysis.data.record import MAX_POINTS, Cell, FailureRecord, with_points
 from analysis.data.severity import COUNT_PREFIX, SEVERITY, count_columns, keep_failures
 from analysis.errors import InputError
 from analysis.io.values.numbers import parse_number, parse_quantity
@@ -161,13 +160,8 @@ def delete_rows(record: FailureRecord, rows: Collection[int]) -> FailureRecord:
     kept = _all_but(record, rows)
     leading = int(kept.argmax())
     unbroken = kept[leading : leading + kept.sum()].all() and kept.any()
-    return replace(
-        record,
-        lengths=record.lengths[kept],
-        counts=record.counts[kept],
-        start=record.date_at(float(record.starts[leading])) if unbroken else None,
-        columns={name: tuple(compress(cells, kept)) for name, cells in record.columns.items()},
-    )
+    start = record.date_at(float(record.starts[leading])) if unbroken else None
+    return with_points(record, kept, lengths=record.lengths[kept], start=start)
 
 
 def discount_failures(record: FailureRecord, rows: Collection[int]) -> FailureRecord:

@@ -65,11 +65,6 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         self.chart.highlighted = key
         self.chart.update()
 
-    def position_of(self, x: float, y: float) -> QPointF:
-        """Where a point of the plot is in the viewport."""
-        frame, corner = self.chart.frame, self.chart.box.pos()
-        return QPointF(corner.x() + float(frame.across(x)), corner.y() + float(frame.down(y)))
-
     def sizeHint(self) -> QSize:
         return QSize(400, LEAST_HEIGHT)
 

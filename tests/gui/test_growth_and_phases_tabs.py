@@ -11,6 +11,7 @@ from gui.views.paragraph_view import ParagraphView
 from gui.views.plot_view import PlotView
 from gui.window import tabs
 from tests.made_up_records import growing_times
+from tests.pointing import position_in
 
 # A new build after the 15th failure, at time 120, brings them on again.
 TWO_BUILDS = FailureRecord.from_gaps([*range(1, 16), *(0.1 * gap for gap in range(1, 21))])
@@ -37,7 +38,7 @@ def shown(window, settle):
 
 def place(page, time):
     [plot] = page.view.views(PlotView)
-    return plot.viewport(), plot.position_of(time, 10).toPoint()
+    return plot.viewport(), position_in(plot, time, 10).toPoint()
 
 
 def test_both_stay_out_of_sight_for_ordinary_data(window):

@@ -19,30 +19,22 @@ _SHORT_OF_LONG_DATA = 100
 """The same where the data go on so long that these prefixes are seldom scored."""
 
 
-class _Clock:
-    """Turns the heartbeat of the inner loops into progress."""
-
-    def __init__(self, progress: Progress, step: str) -> None:
-        self._progress, self._step, self.share = progress, step, 0.0
-
-    def __call__(self) -> None:
-        self._progress(self.share, self._step)
-
-    def advance(self, share: float) -> None:
-        self.share = share
-
-
 @quiet
 def search(objective: Objective, last: Ints, progress: Progress, step: str) -> Optima:
     """One optimum for each prefix, given by the index of its last point; `last` ascends by one."""
-    clock = _Clock(progress, step)
-    exact = Sample.exact(objective, clock)
+    share = 0.0
+
+    def advance(done: float) -> None:
+        nonlocal share
+        share = done
+
+    exact = Sample.exact(objective, lambda: progress(share, step))
     short = last < (_SHORT if last[-1] < WORTH_COMPRESSING else _SHORT_OF_LONG_DATA)
     parts = _from_grid(exact, last[short]) if short[0] else []
     if not short[-1]:
         parts += _whole_range(exact, last[-1:])
     if (between := last[~short][:-1]).size:
-        parts += search_long(exact, between, clock.advance)
+        parts += search_long(exact, between, advance)
     best = best_of_each(Optima.joined(parts), objective)
     stalled = ~(best.converged | best.endless)
     if len(objective.shapes) != 2 or objective.spike_at_zero or not stalled.any():

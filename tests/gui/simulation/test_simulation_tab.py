@@ -15,6 +15,7 @@ from gui.simulation import paths_page
 from gui.simulation.tab import SimulationTab
 from gui.views.plot_view import HeatMapView, PlotView
 from gui.views.table_view import TableView
+from tests.pointing import position_in
 from tests.shared_data import ROOT, example
 
 LEFT = Qt.MouseButton.LeftButton
@@ -118,7 +119,7 @@ def test_a_boundary_is_dragged_on_the_plot(tab, state, settle, qtbot):
     settle(state)
     suite, plot = page.result.suite, page.view.views(PlotView)[0]
     plot.grab()
-    start, end = (plot.position_of(ends[point - 1], 10).toPoint() for point in (17, 30))
+    start, end = (position_in(plot, ends[point - 1], 10).toPoint() for point in (17, 30))
     qtbot.mousePress(plot.viewport(), LEFT, pos=start)
     qtbot.mouseMove(plot.viewport(), end)
     qtbot.mouseRelease(plot.viewport(), LEFT, pos=end)

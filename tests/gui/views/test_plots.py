@@ -20,6 +20,7 @@ from gui.views.pictures import picture_bytes
 from gui.views.plot_view import PlotView
 from gui.views.styles import styles_for
 from gui.views.ticks import ticks
+from tests.pointing import position_in
 
 X = np.arange(5.0)
 SQUARES = Plot("<b>Squares</b>", "Time", "Failures", (Series("Observed", X, X**2, "points"),))
@@ -77,7 +78,7 @@ def test_hovering_gives_the_nearest_values(qtbot):
     view.resize(500, 300)
     view.show()
     view.show_block(SQUARES)
-    qtbot.mouseMove(view.viewport(), view.position_of(3.05, 9.2).toPoint())
+    qtbot.mouseMove(view.viewport(), position_in(view, 3.05, 9.2).toPoint())
     qtbot.waitUntil(lambda: "Time: 3<br>Failures: 9" in QToolTip.text())
 
 
@@ -163,7 +164,7 @@ def test_a_click_reports_its_x_on_a_logarithmic_axis(qtbot):
     view.resize(600, 400)
     view.show()
     view.show_block(Plot("", "", "", (Series("", 10**X, X),), log_x=True))
-    ends = view.position_of(1, 2), view.position_of(10_000, 2)
+    ends = position_in(view, 1, 2), position_in(view, 10_000, 2)
     with qtbot.waitSignal(view.plot_clicked) as click:
         middle = (ends[0] + ends[1]) / 2
         qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=middle.toPoint())

@@ -19,6 +19,7 @@ from gui.views import export
 from gui.views.plot_view import PlotView
 from gui.window.tabs import FIT
 from tests.made_up_records import growing_times
+from tests.pointing import position_in
 from tests.shared_data import ROOT
 from tests.textbook import scattered_counts
 
@@ -78,7 +79,9 @@ def test_dragging_the_line_ranks_again_and_refits_nothing(ranked, qtbot):
     ends, results = state.project.selected.ends, state.results
     qtbot.wait(1)
     with qtbot.assertNotEmitted(state.worker.busy_changed):
-        drag(qtbot, plot.viewport(), plot.position_of(ends[20], 10), plot.position_of(ends[33], 10))
+        drag(
+            qtbot, plot.viewport(), position_in(plot, ends[20], 10), position_in(plot, ends[33], 10)
+        )
     assert ranked.workspace.sliders.end.value() == 34
     assert plot.block.markers[0].value == plot.block.shaded[0][0] == ends[33]
     assert state.results == results

@@ -1,6 +1,7 @@
 """`failcast fit`: each model's estimates and goodness of fit on the whole range."""
 
 import argparse
+from collections.abc import Iterable
 from dataclasses import asdict
 
 from analysis.evaluation.result import ModelResult
@@ -60,10 +61,12 @@ def run(args: argparse.Namespace) -> None:
     print_blocks(blocks)
 
 
-def assess_project(project: Project, earliest: int, progress: Progress) -> list[ModelResult]:
+def assess_project(
+    project: Project, earliest: int, progress: Progress, known: Iterable[ModelResult] = ()
+) -> list[ModelResult]:
     record, own = project.selected, project.forecast.combinations
     ids = resolve_models(project.models, record.kind, own)
-    return list(assess_models(record, ids, project.fitting, own, (), progress, earliest))
+    return list(assess_models(record, ids, project.fitting, own, known, progress, earliest))
 
 
 def model_json(result: ModelResult, context: ViewContext) -> dict[str, object]:

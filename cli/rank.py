@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from analysis.errors import InputError
 from analysis.evaluation.ranking import Row
+from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.conclusion import ranking_conclusion
@@ -15,8 +16,11 @@ from analysis.presentation.figures import prediction_figures
 from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.ranking import ranking_remarks, ranking_settings_table, ranking_table
-from analysis.presentation.reference import reference_remark, reference_result
+from analysis.presentation.reference import reference_remark, reference_scores
 from analysis.presentation.views import VIEWS, View
+from analysis.progress import Progress, held_at
+from analysis.project.project import Project
+from analysis.workflow import assess_models, resolve_models
 from cli.command import Commands, add_command, print_results
 from cli.data_options import add_data_options, read_data
 from cli.fit import assess_project, model_json
@@ -46,7 +50,8 @@ def run(args: argparse.Namespace) -> None:
     end = project.ranking.end_within(project.selected.points, project.first or 1)
     started = time.perf_counter()
     with terminal_progress() as progress:
-        results = assess_project(project, 1 if args.show else end, progress)
+        members = [] if args.json else _members_of_auto(project, held_at(progress, 0.0))
+        results = assess_project(project, 1 if args.show else end, progress, members)
     context = context_of(project, results, added=[result.id for result in results])
     seconds = time.perf_counter() - started
     shown = {id: _describe(VIEWS[id], context) for id in args.show}
@@ -59,7 +64,7 @@ def run(args: argparse.Namespace) -> None:
         print_results(project, seconds, output | views_json(shown))
         return
     with terminal_progress() as progress:
-        auto = reference_result(context.ranking, project.fitting, progress)
+        auto = reference_scores(context.ranking, project.fitting, progress)
         try:
             advice = recommendation(forecast_context(project, results, progress, [AUTO.id]))
         except InputError as error:
@@ -77,6 +82,14 @@ def run(args: argparse.Namespace) -> None:
             *(view_section(VIEWS[id].title, each) for id, each in shown.items() if each),
         ]
     )
+
+
+def _members_of_auto(project: Project, progress: Progress) -> list[ModelResult]:
+    """Auto's score needs these at every point. Fitting them first saves fitting them twice."""
+    record = project.selected
+    ids = resolve_models(project.models, record.kind, project.forecast.combinations)
+    shared = [id for id in AUTO.one_step.members(record.kind) if id in ids]
+    return list(assess_models(record, shared, project.fitting, progress=progress)) if shared else []
 
 
 def _describe(view: View, context: ViewContext) -> tuple[Block, ...]:

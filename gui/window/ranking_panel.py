@@ -6,14 +6,14 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QSizePolicy, QWidget
 
-from analysis.evaluation.result import ModelResult
+from analysis.arrays import Floats
 from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
 from analysis.presentation.phrases import percent
 from analysis.presentation.ranking import ranking_remarks, ranking_table
-from analysis.presentation.reference import reference_remark, reference_result
+from analysis.presentation.reference import reference_remark, reference_scores
 from analysis.wording import counted
 from gui.layouts import column, row
 from gui.state import AppState
@@ -52,7 +52,7 @@ class RankingPanel(QScrollArea):
         self.table.setMinimumHeight(self.table.height_for(3))
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.reference = OneLine(tone="note")
-        self._auto: ModelResult | None = None
+        self._auto: Floats | None = None
         self._auto_key: object = None
         self._worker = state.jobs.worker("Scoring the recommended forecast")
         self.scheme = Choice("Ranking scheme", SCHEME_NAMES)
@@ -139,12 +139,12 @@ class RankingPanel(QScrollArea):
         """Auto is scored last, so that the ranking never waits for it."""
         if self._auto_key is None and self._state.complete and context.ranking.ranked:
             self._auto_key = context.record, context.project.fitting
-            job = partial(reference_result, context.ranking, context.project.fitting)
+            job = partial(reference_scores, context.ranking, context.project.fitting)
             self._worker.start(job, self._take_reference)
-        remarks = reference_remark(context.ranking, self._auto) if self._auto else ()
+        remarks = () if self._auto is None else reference_remark(context.ranking, self._auto)
         self.reference.setText(" ".join(each.text for each in remarks))
 
-    def _take_reference(self, auto: ModelResult) -> None:
+    def _take_reference(self, auto: Floats) -> None:
         self._auto = auto
         self._follow()
 

@@ -7,7 +7,7 @@ from analysis.presentation.blocks import Paragraph
 from analysis.presentation.context import ViewContext, context_of
 from analysis.presentation.forecast.context import ForecastContext, forecast_context
 from analysis.presentation.forecast.recommendation import recommendation
-from analysis.presentation.reference import reference_remark, reference_result
+from analysis.presentation.reference import reference_remark, reference_scores
 from analysis.progress import Progress, part_of
 from analysis.project.project import Project
 from analysis.workflow import assess_models, resolve_models
@@ -41,5 +41,5 @@ def report_inputs(project: Project, seen: ViewContext | None, progress: Progress
     except InputError as error:
         return ReportInputs(context, Paragraph(f"There is no forecast. {error}", "caution"), (), ())
     advice = recommendation(forecast, part_of(progress, 2, 4))
-    auto = reference_result(context.ranking, project.fitting, part_of(progress, 3, 4))
+    auto = reference_scores(context.ranking, project.fitting, part_of(progress, 3, 4))
     return ReportInputs(context, forecast, advice, reference_remark(context.ranking, auto))

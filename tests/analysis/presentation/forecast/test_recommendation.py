@@ -14,7 +14,7 @@ from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.forecast.sections import forecast_summary
 from analysis.presentation.forecast.trust import track_record_words, trust_in_brief
-from analysis.presentation.reference import reference_remark, reference_result
+from analysis.presentation.reference import reference_remark, reference_scores
 from analysis.project.project import Project
 from analysis.workflow import analyse
 
@@ -98,7 +98,7 @@ def test_the_reference_is_the_score_that_auto_would_get_in_the_table():
     analysis = analyse(FADING, ["goel-okumoto", "auto"])
     entered = analysis.rank(settings)
     ranking = replace(analysis, results=analysis.results[:1]).rank(settings)
-    auto = reference_result(ranking, FitSettings())
+    auto = reference_scores(ranking, FitSettings())
     (remark,) = reference_remark(ranking, auto)
     assert f"error of {entered.row('auto').scores.neg_log_pl:.2f};" in remark.text
     assert reference_remark(entered, auto) == ()

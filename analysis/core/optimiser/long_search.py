@@ -16,9 +16,9 @@ from analysis.core.optimiser.optima import Optima, best_of_each, polish, settle
 from analysis.core.optimiser.sample import WORTH_COMPRESSING, Sample
 from analysis.core.optimiser.starts import grid_starts
 
-_STRETCH = 128
+_STRETCH = 64
 _RUN = 16
-_STRETCHES_AT_ONCE = 48
+_STRETCHES_AT_ONCE = 160
 _GAIN_LEFT = 1e-9
 """Small, as steps that fall short on one side add up over thousands of predictions."""
 _RIVAL = 15.0

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from hashlib import blake2b
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +14,7 @@ from analysis.arrays import Floats, Ints
 from analysis.core.objective import Arrays, Objective
 from analysis.core.optimiser.compression import compress
 
-BLOCK = 40_000
+BLOCK = 80_000
 """Array elements worked on at a time: small enough for the processor's cache."""
 WORTH_COMPRESSING = 1000
 _NODES_AT_ONCE = 1024
@@ -32,6 +34,11 @@ class _Piece(NamedTuple):
     weights: Arrays
     saved: int
     """How many fewer nodes there are than points."""
+
+
+_RECENT: dict[object, tuple[_Piece, ...]] = {}
+"""Compressed points, by their content. Most models of a ranking see the same ones."""
+_MOST_RECENT = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +63,17 @@ class Sample:
         """For these short, ascending runs of prefixes only, at a cost that barely grows."""
         if not self.objective.compressible:
             return self
+        objective, exact = self.objective, self.pieces[0]
+        points = blake2b(np.array([*exact.features, *exact.weights]).tobytes()).digest()
+        bounds = tuple((int(each[0]), int(each[-1])) for each in stretches)
+        key = points, len(exact.features), objective.mirror(1), objective.record.kind, bounds
+        if (pieces := _RECENT.get(key)) is None:
+            if len(_RECENT) >= _MOST_RECENT:
+                _RECENT.clear()
+            pieces = _RECENT[key] = self._pieces(stretches)
+        return Sample(objective, self.heartbeat, pieces)
+
+    def _pieces(self, stretches: Sequence[Ints]) -> tuple[_Piece, ...]:
         exact = base = self.pieces[0]
         pieces = []
         for stretch in stretches:
@@ -64,7 +82,7 @@ class Sample:
             if first >= base.first + _REBASE:
                 base = self._shortened(exact, first, first + 2 * _REBASE)
             pieces.append(self._shortened(base, first, int(stretch[-1]) + 1))
-        return Sample(self.objective, self.heartbeat, tuple(pieces))
+        return tuple(pieces)
 
     def _shortened(self, piece: _Piece, points: int, upto: int) -> _Piece:
         old, end = points - piece.saved, upto - piece.saved
@@ -120,28 +138,41 @@ class Sample:
         """[term, row, try]."""
         objective, tries = self.objective, shapes[0].shape[1]
         sums = np.zeros((len(objective.weights), last.size, tries))
-        for piece, start, end in self._by_piece(last):
-            most = int(last[end - 1]) + 1 - piece.saved
-            tries_at_once = min(tries, max(1, BLOCK // most))
-            rows_at_once = max(1, BLOCK // (most * tries))
-            for top in range(start, end, rows_at_once):
-                block = slice(top, min(top + rows_at_once, end))
-                used = last[block, None] + (1 - piece.saved)
-                nodes = int(used[-1, 0])
-                features = [each[:nodes] for each in piece.features]
-                inside = np.arange(nodes) < used
-                weights = [(inside * each[:nodes])[:, :, None] for each in piece.weights]
-                # Rows with the same scales share the work that involves no shape.
-                alike = objective.era[last[top]] == objective.era[last[block.stop - 1]]
-                scales = last[top : top + 1] if alike else last[block, None, None]
-                for left in range(0, tries, tries_at_once):
-                    self.heartbeat()
-                    part = block, slice(left, left + tries_at_once)
-                    values = [each[part][..., None] for each in shapes]
-                    terms = objective.terms(features, scales, values)
-                    for total, term, weight in zip(sums, terms, weights, strict=False):
-                        total[part] = _weighted_sum(term, weight)
+        firsts, saved, all_features, all_weights = self._table
+        piece = firsts.searchsorted(last, "right") - 1
+        used = last + 1 - saved[piece]
+        most = int(used.max(initial=1))
+        tries_at_once = min(tries, max(1, BLOCK // most))
+        rows_at_once = max(1, BLOCK // (most * tries))
+        for top in range(0, last.size, rows_at_once):
+            block = slice(top, min(top + rows_at_once, last.size))
+            nodes, final = int(used[block].max()), block.stop - 1
+            # Rows with the same points and scales share the work that involves no shape.
+            own = piece[top] if piece[top] == piece[final] else piece[block, None]
+            alike = objective.era[last[top]] == objective.era[last[final]]
+            scales = last[top : top + 1] if alike else last[block, None, None]
+            features = [each[own, :nodes] for each in all_features]
+            inside = np.arange(nodes) < used[block, None, None]
+            weights = [(inside * each[own, :nodes]).swapaxes(1, 2) for each in all_weights]
+            for left in range(0, tries, tries_at_once):
+                self.heartbeat()
+                part = block, slice(left, left + tries_at_once)
+                values = [each[part][..., None] for each in shapes]
+                terms = objective.terms(features, scales, values)
+                for total, term, weight in zip(sums, terms, weights, strict=False):
+                    total[part] = _weighted_sum(term, weight)
         return sums
+
+    @cached_property
+    def _table(self) -> tuple[Ints, Ints, Floats, Floats]:
+        """The pieces side by side, so that one block can span several: [kind, piece, node]."""
+        firsts, features, weights, saved = zip(*self.pieces, strict=True)
+        index = np.arange(max(each[0].size for each in features))
+
+        def padded(pieces: Sequence[Arrays]) -> Floats:
+            return np.stack([np.take(each, index, 1, mode="clip") for each in pieces], axis=1)
+
+        return np.array(firsts), np.array(saved), padded(features), padded(weights)
 
     def evaluate_grid(self, last: Ints, axes: Sequence[Floats]) -> Floats:
         """Values [row, node] on the grid with these axes, for prefixes with the same scales.

@@ -85,7 +85,7 @@ def workloads(folder):
     return {
         "rank, classic, SYS1": ((*classic, "--json"), 9, 2),
         "forecast, auto and all, SYS1": ((*forecast, "--json"), 3, 3),
-        "forecast, target, costs, SYS1": ((*forecast, *goals, "--json"), 1, 3),
+        "forecast, target, costs, SYS1": ((*forecast, *goals, "--json"), 3, 3),
         "rank, all, 10,000": ((*rank, "--json"), 1, 3),
         "window, all, 10,000": (("-c", WINDOW, long, models), 1, 5),
         "text: rank, classic, SYS1": (classic, 3, None),

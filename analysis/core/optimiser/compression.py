@@ -42,7 +42,7 @@ def compress(
             second = features[1, strip]
             below = second[strip.size // 6] if second_is_gap else 0.0
             origin[1, start:end] = -below
-            cuts += [start + cut for cut in _cuts(np.log(second + below), 2.5)]
+            cuts += [start + cut for cut in _cuts(np.log(second + below), 2.0)]
     points, starts = features[:, order], np.array(cuts)
     weights = weights[:, order]
     spots, shares, used, cell = _interpolate(np.log(sign * (points - origin)), weights, starts)

@@ -64,6 +64,8 @@ def _splitting_evenly(splits: dict[str, list[list[str]]]) -> str | None:
 
 def _without_quoted_text(text: str) -> str:
     """The start of the text. A quoted cell may hold anything, such as a log with its own tabs."""
+    if '"' not in text[: SAMPLE_LETTERS + 2]:
+        return text[:SAMPLE_LETTERS]
     parts, size, position = [], 0, 0
     for cell in QUOTED_CELL.finditer(text, 0, LONGEST_QUOTED):
         if size + cell.start() - position > SAMPLE_LETTERS:

@@ -46,6 +46,8 @@ def warn_of_cut_export(table: Table, remarks: Remarks) -> None:
 def warn_of_repeats(dates: Column, others: Sequence[Column], remarks: Remarks) -> None:
     """Pages that were exported one by one may overlap."""
     for keys in [each for each in others if KEY.fullmatch(each.heading.key)][:1]:
+        if len(set(keys.cells)) == len(keys.cells):
+            return
         rows = Counter(zip(keys.cells, dates.cells, strict=True))
         repeated = [key for (key, _), count in rows.items() if count > 1 and key != ""]
         if repeated:

@@ -13,11 +13,16 @@ def variance_ratio(record: FailureRecord, expected: Floats) -> float:
     if record.kind == "times":
         ratio = np.sum(np.diff(expected) ** 2) / (2 * (expected.size - 1) * expected.mean() ** 2)
     else:
-        counts, means = record.counts, expected + 1e-9
-        pairs = means[1:] + means[:-1]
-        squares = means[1:] * means[:-1] / pairs * np.diff(counts / means) ** 2
-        ratio = squares.sum() / np.sum((counts[1:] + counts[:-1]) / pairs)
+        ratio = ratio_of_counts(record.counts, expected + 1e-9)
     return float(ratio) if 1 < ratio < np.inf else 1.0
+
+
+@quiet
+def ratio_of_counts(counts: Floats, means: Floats) -> float:
+    """With no floor of 1, and NaN for no failures. The means matter only up to a factor."""
+    pairs = means[1:] + means[:-1]
+    squares = means[1:] * means[:-1] / pairs * np.diff(counts / means) ** 2
+    return float(squares.sum() / np.sum((counts[1:] + counts[:-1]) / pairs))
 
 
 def clear_variance_ratio(record: FailureRecord, expected: Floats, significance: float) -> float:

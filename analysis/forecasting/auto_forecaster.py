@@ -10,13 +10,12 @@ import numpy as np
 from analysis.arrays import Bools, Floats, Ints, floats
 from analysis.core.conditional import Random
 from analysis.core.distributions import Distribution
-from analysis.data.record import FailureRecord
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.auto.growth import Growth
 from analysis.forecasting.auto.paths import RatePaths
 from analysis.forecasting.auto.patterns import PATTERNS, posteriors
-from analysis.forecasting.auto.periods import periods_of
+from analysis.forecasting.auto.periods import Periods, periods_of
 from analysis.forecasting.auto.pooling import LEARNED, Constants, RateForecast, pool
 from analysis.forecasting.ensemble import Ensemble
 from analysis.forecasting.forecaster import FittedForecaster, Forecaster
@@ -69,7 +68,8 @@ class FittedAuto(FittedForecaster):
         return {pattern.id: pattern.name for pattern in PATTERNS}
 
     def weights_after(self, points: Ints) -> Floats:
-        return floats([self._rate(self.record.select(1, j)).weights for j in points.tolist()]).T
+        prefixes = (self.record.select(1, j) for j in points.tolist())
+        return floats([self._rate(periods_of(each)).weights for each in prefixes]).T
 
     def next_points(self) -> Distribution:
         return self.forecaster.one_step.fit(self.fits).next_points()
@@ -81,9 +81,10 @@ class FittedAuto(FittedForecaster):
         self, questions: Questions, rng: Random, progress: Progress = no_progress
     ) -> PredictiveSamples:
         record = questions.record
-        growth = Growth(periods_of(record), record.duration)
-        paths = RatePaths.of(record, self._rate(record), growth.evident, _PATHS)
+        periods = periods_of(record)
+        growth = Growth(periods, record.duration)
+        paths = RatePaths.of(record, self._rate(periods), growth.evident, _PATHS)
         return PredictiveSamples((paths,), paths.median, growth, exact=False)
 
-    def _rate(self, record: FailureRecord) -> RateForecast:
-        return pool(posteriors(periods_of(record)), self.forecaster.constants)
+    def _rate(self, periods: Periods) -> RateForecast:
+        return pool(posteriors(periods), self.forecaster.constants)

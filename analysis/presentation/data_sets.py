@@ -8,6 +8,7 @@ from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.forecasting.answers import Estimate
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.data import falling_since
+from analysis.presentation.estimates import central
 from analysis.presentation.numbers import singular, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.snapshots import (
@@ -17,7 +18,6 @@ from analysis.presentation.snapshots import (
     release_words,
     span_column,
     target_words,
-    value_words,
 )
 from analysis.project.comparing import Best, Summary
 from analysis.wording import listed
@@ -74,8 +74,8 @@ def _lead(summaries: Sequence[Summary], scales: Sequence[float]) -> str:
     overlap = rates[best].high >= rates[worst].low
     unit = singular(summaries[0].data_set.selected.unit)
     return sentences(
-        f"At the end of their data, {best} fails least often ({value_words(rates[best])} per "
-        f"{unit}) and {worst} most often ({value_words(rates[worst])}).",
+        f"At the end of their data, {best} fails least often ({central(rates[best])} per "
+        f"{unit}) and {worst} most often ({central(rates[worst])}).",
         "Their intervals overlap, so the difference may be chance." * overlap,
         ""
         if summaries[0].data_set.selected.unit

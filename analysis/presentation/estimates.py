@@ -7,8 +7,15 @@ from analysis.arrays import floats
 from analysis.forecasting.answers import Estimate
 from analysis.presentation.blocks import Column
 from analysis.presentation.columns import estimate_columns
+from analysis.presentation.numbers import unit_after
 from analysis.presentation.phrases import percent
-from analysis.presentation.precision import Quantity, format_estimate
+from analysis.presentation.precision import Quantity, format_estimate, rounded_together
+
+
+def central(estimate: Estimate, quantity: Quantity = "amount", unit: str = "") -> str:
+    """The estimate alone, with the digits that it has beside its interval."""
+    text = rounded_together(estimate.value, estimate.low, estimate.high, quantity)[0]
+    return f"{text} {unit_after(text, unit)}" if unit else text
 
 
 def count_in_words(count: Estimate, level: float) -> str:

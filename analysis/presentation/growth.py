@@ -6,7 +6,16 @@ from analysis.arrays import floats
 from analysis.growth.assessment import GrowthFindings
 from analysis.growth.crow_amsaa import CrowAmsaa
 from analysis.growth.projection import Projection
-from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Series, Table
+from analysis.presentation.blocks import (
+    Block,
+    Column,
+    Paragraph,
+    Plot,
+    Section,
+    Series,
+    Table,
+    cautions,
+)
 from analysis.presentation.columns import time_column
 from analysis.presentation.data import trend_verdict
 from analysis.presentation.estimates import interval_columns
@@ -39,18 +48,18 @@ def figure_tables(findings: GrowthFindings) -> list[Table]:
 
 
 def growth_cautions(findings: GrowthFindings) -> list[str]:
-    figures, cautions = findings.figures, []
+    figures, doubts = findings.figures, []
     if (trend := trend_verdict(figures.record, _SIGNIFICANCE)).tone == "caution":
-        cautions.append(trend.text)
+        doubts.append(trend.text)
     if figures.test.rejects(_SIGNIFICANCE):
-        cautions.append(
+        doubts.append(
             f"The {_test_name(figures)} test rejects the power law "
             f"({p_value(figures.test.p_value)}), so these figures and their bounds are in doubt. "
             "The test may have had several phases."
         )
     if findings.fault_in_modes:
-        cautions.append(f"There is no projection. {findings.fault_in_modes}")
-    return cautions
+        doubts.append(f"There is no projection. {findings.fault_in_modes}")
+    return doubts
 
 
 def _words(findings: GrowthFindings) -> list[Paragraph]:
@@ -66,8 +75,7 @@ def _words(findings: GrowthFindings) -> list[Paragraph]:
         if projection
         else "",
     )
-    cautions = sentences(*growth_cautions(findings))
-    return [Paragraph(conclusion, "conclusion"), *[Paragraph(cautions, "caution")] * bool(cautions)]
+    return [Paragraph(conclusion, "conclusion"), *cautions(sentences(*growth_cautions(findings)))]
 
 
 def _test_name(figures: CrowAmsaa) -> str:

@@ -9,6 +9,7 @@ from analysis.arrays import Floats, floats
 from analysis.forecasting.settings import Target
 from analysis.presentation.blocks import Band, Block, Column, Marker, Paragraph, Plot, Series, Table
 from analysis.presentation.dates import Calendar
+from analysis.presentation.estimates import central
 from analysis.presentation.numbers import UNDEFINED, singular, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import rate_label
@@ -23,7 +24,6 @@ from analysis.presentation.snapshots import (
     release_words,
     span_column,
     target_words,
-    value_words,
     wait_of,
 )
 from analysis.project.history import Figure, Snapshot
@@ -80,11 +80,11 @@ def movement(project: Project) -> str:
         return f"There is no forecast from the data to {end_words(last)}. {last.note}"
     alike = (each for each in earlier[::-1] if (each.basis, each.unit) == (last.basis, last.unit))
     before = next((each for each in alike if each.intensity), None)
-    rate = f"{value_words(last.intensity.estimate)} per {singular(last.unit)}"
+    rate = f"{central(last.intensity.estimate)} per {singular(last.unit)}"
     release = _release_movement(project, before, last)
     if before is None or before.intensity is None:
         return sentences(release, f"With the data to {end_words(last)}, the intensity is {rate}.")
-    was = value_words(before.intensity.estimate)
+    was = central(before.intensity.estimate)
     return sentences(
         release, f"The intensity is {rate}; with the data to {end_words(before)} it was {was}."
     )

@@ -44,11 +44,6 @@ def figure_column(
     return estimate_column(heading, [each.estimate if each else None for each in figures], quantity)
 
 
-def value_words(estimate: Estimate) -> str:
-    """With the digits that it has in the table."""
-    return rounded_together(estimate.value, estimate.low, estimate.high)[0]
-
-
 def span_column(heading: str, spans: Sequence[tuple[float | None, str | None]]) -> Column:
     """Of times, each with its unit."""
     texts = [format_time(time, unit) if time else UNDEFINED for time, unit in spans]

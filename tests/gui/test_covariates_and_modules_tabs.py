@@ -13,17 +13,10 @@ from cli.output import render_text
 from gui.covariates.page import BUDGET, MODELS, PLAN
 from gui.window import tabs
 from resources import RESOURCES
+from tests.gui.tab_pages import in_sight, text
 from tests.made_up_records import growing_times
 
 EXAMPLES = RESOURCES / "examples"
-
-
-def text(page):
-    return " ".join(render_text(page.view.blocks).split())
-
-
-def in_sight(window, tab):
-    return window.workspace.tabs.isTabVisible(tabs.TABS.index(tab))
 
 
 @pytest.fixture

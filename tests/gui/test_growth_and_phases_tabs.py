@@ -6,23 +6,15 @@ from PySide6.QtCore import Qt
 from analysis.data.record import FailureRecord
 from analysis.project.file import load_project, save_project
 from analysis.project.project import Project
-from cli.output import render_text
 from gui.views.paragraph_view import ParagraphView
 from gui.views.plot_view import PlotView
 from gui.window import tabs
+from tests.gui.tab_pages import in_sight, text
 from tests.made_up_records import growing_times
 from tests.pointing import position_in
 
 # A new build after the 15th failure, at time 120, brings them on again.
 TWO_BUILDS = FailureRecord.from_gaps([*range(1, 16), *(0.1 * gap for gap in range(1, 21))])
-
-
-def text(page):
-    return " ".join(render_text(page.view.blocks).split())
-
-
-def in_sight(window, tab):
-    return window.workspace.tabs.isTabVisible(tabs.TABS.index(tab))
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
+from analysis.evaluation.scatter import ratio_of_counts
 from analysis.forecasting.auto.periods import MOST_PERIODS, Periods
 
 _FROM_THE_START, _FROM_LATER = 2.0, 2.6
@@ -38,7 +39,7 @@ class Growth:
         start = _fall_start(self.periods, self._dispersion)
         return None if start is None else start * self.duration
 
-    @property
+    @cached_property
     def quiet_time(self) -> float:
         """About how much further testing without a failure would make growth evident."""
         return self._wait(0.0)
@@ -50,12 +51,9 @@ class Growth:
 
     @cached_property
     def _dispersion(self) -> float:
-        lengths, counts = self.periods.lengths, self.periods.counts
-        pairs = lengths[1:] + lengths[:-1]
-        squares = lengths[1:] * lengths[:-1] / pairs * np.diff(counts / lengths) ** 2
-        chance = ((counts[1:] + counts[:-1]) / pairs).sum()
+        ratio = ratio_of_counts(self.periods.counts, self.periods.lengths)
         # Failures that all came at the very start would otherwise pass for one chance burst.
-        return max(min(float(squares.sum() / chance), counts.sum() / 2), 1.0) if chance else 1.0
+        return max(min(ratio, self.periods.failures / 2), 1.0) if ratio > 1 else 1.0
 
     def _wait(self, share_of_rate: float) -> float:
         for added in range(_LONGEST_WAIT * MOST_PERIODS + 1):

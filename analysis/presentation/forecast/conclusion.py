@@ -5,9 +5,10 @@ import math
 from analysis.forecasting.answers import Answers, TargetAnswers
 from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Paragraph
+from analysis.presentation.estimates import central
 from analysis.presentation.forecast.cautions import cautions, too_few
 from analysis.presentation.forecast.context import ForecastContext
-from analysis.presentation.forecast.wording import central, target_words, wait_words
+from analysis.presentation.forecast.wording import target_words, wait_words
 from analysis.presentation.numbers import format_time, singular
 from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import chance, format_estimate, rough_time

@@ -10,9 +10,10 @@ from analysis.forecasting.answers import Answers, Estimate
 from analysis.forecasting.catalog import AUTO
 from analysis.forecasting.forecast import make_forecast
 from analysis.presentation.blocks import Paragraph
+from analysis.presentation.estimates import central
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.trust import track_record_words
-from analysis.presentation.forecast.wording import central, faults_words, time_ahead
+from analysis.presentation.forecast.wording import faults_words, time_ahead
 from analysis.presentation.numbers import format_time
 from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import rough

@@ -7,8 +7,9 @@ from analysis.data.record import FailureRecord
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.questions import Questions
 from analysis.presentation.dates import Calendar, date_after, is_remote
+from analysis.presentation.estimates import central
 from analysis.presentation.numbers import format_number, format_time, singular, unit_after
-from analysis.presentation.precision import Quantity, format_estimate, rounded_together
+from analysis.presentation.precision import format_estimate, rounded_together
 
 _NO_REAL_LIMIT = 100
 """An interval that ends this many times above all the faults expected is as good as open."""
@@ -21,12 +22,6 @@ def faults_words(left: Estimate, found: float) -> str:
         return "none"
     high = left.high if left.high < _NO_REAL_LIMIT * (found + left.value) else math.inf
     return format_estimate(left.value, left.low, high, "count")
-
-
-def central(estimate: Estimate, quantity: Quantity = "amount", unit: str = "") -> str:
-    """The estimate alone, with the digits that it has beside its interval."""
-    text = rounded_together(estimate.value, estimate.low, estimate.high, quantity)[0]
-    return f"{text} {unit_after(text, unit)}" if unit else text
 
 
 def time_ahead(record: FailureRecord, wait: Estimate) -> str:

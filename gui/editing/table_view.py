@@ -20,6 +20,7 @@ from gui.editing.table_model import RecordModel, column_headings
 from gui.widgets import context_action
 
 WIDEST_COLUMN = 18
+ROWS_MEASURED = 30
 """In digits."""
 
 
@@ -215,11 +216,12 @@ class RecordTable(QTableView):
     def _size_columns(self) -> None:
         header = self.horizontalHeader()
         width_of, last = self.fontMetrics().horizontalAdvance, self.records.record.points - 1
+        rows = {*range(0, last, 1 + max(last, 0) // ROWS_MEASURED), last // 2, last}
         columns = self.records.columnCount()
         order = [columns - 1, *range(columns - 1)] if self.records.calendar else range(columns)
         for place, column in enumerate(order):
             header.moveSection(header.visualIndex(column), place)
-            texts = [self.records.index(row, column).data() or "" for row in (0, last // 2, last)]
+            texts = [self.records.index(row, column).data() or "" for row in rows]
             texts += self.records.headerData(column, Qt.Orientation.Horizontal).splitlines()
             needed = max(width_of(f"{text}00") for text in texts)
             header.resizeSection(column, min(needed, width_of("0" * WIDEST_COLUMN)))

@@ -217,3 +217,11 @@ def test_numbers_typed_faster_than_the_window_answers_stay_apart(panel, state):
         QApplication.sendEvent(QApplication.focusWidget(), press)
     QApplication.processEvents()
     assert gaps(state) == [115, 9, 2]
+
+
+def test_a_column_is_wide_enough_for_a_long_value_between_short_ones(panel, state):
+    hours = (1.0, 0.03125, 1.0, 1.0, 1.0)
+    record = replace(FailureRecord.from_counts([1] * 5), columns={"C": hours})
+    state.open(Project(record, models=()))
+    column = next(each for each in range(4) if "0.03125" in shown(panel, each))
+    assert panel.table.columnWidth(column) > panel.table.fontMetrics().horizontalAdvance("0.03125")

@@ -1,0 +1,32 @@
+"""`auto`'s forecast of the failure rate: the one entry point for forecasts and for readiness."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from analysis.data.record import FailureRecord
+from analysis.forecasting.auto.growth import Growth
+from analysis.forecasting.auto.paths import RatePaths
+from analysis.forecasting.auto.patterns import posteriors
+from analysis.forecasting.auto.periods import periods_of
+from analysis.forecasting.auto.pooling import LEARNED, Constants, pool
+
+PATHS = 2001
+"""An odd number, so that one of them is the median."""
+
+
+def rate_paths(
+    record: FailureRecord,
+    earlier: Sequence[FailureRecord] = (),
+    *,
+    count: int = PATHS,
+    decline_share: float = 1.0,
+    constants: Constants = LEARNED,
+) -> RatePaths:
+    """`count` equally likely paths of the rate after a record with a failure, lowest first.
+
+    `earlier` holds earlier releases, oldest first. `decline_share` scales the learned decline.
+    """
+    periods = periods_of(record)
+    constants = replace(constants, decline=decline_share * constants.decline)
+    growing = Growth(periods, record.duration).evident
+    return RatePaths.of(record, pool(posteriors(periods), constants), growing, count)

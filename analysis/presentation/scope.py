@@ -1,0 +1,87 @@
+"""What an answer counts, and whether its data are still current."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from analysis.data.filters import ChangeUnit, KeepSeverities
+from analysis.io.options import RowFilter
+from analysis.presentation.blocks import Paragraph, cautions
+from analysis.presentation.dates import Calendar
+from analysis.presentation.numbers import format_time
+from analysis.presentation.phrases import sentences
+from analysis.project.project import Project
+from analysis.project.updating import has_changed
+from analysis.wording import counted, listed
+
+OLD_AFTER = timedelta(days=14)
+"""Two weekly updates have then been missed. Counts in longer intervals get two intervals."""
+_MOST_VALUES = 4
+
+
+def scope_words(project: Project) -> str:
+    """One line, such as "Release 4.2 · Critical only · 15 failures · as of 2026-05-10"."""
+    parts = (*_rows(project), *_filters(project), *_extent(project))
+    return " \N{MIDDLE DOT} ".join(parts)
+
+
+def staleness_words(project: Project, now: datetime | None = None) -> str:
+    """Says that the source has changed since it was read, or the data are old. Else empty."""
+    changed = bool(project.source and project.source.path and has_changed(project.source))
+    return sentences(
+        "The source has changed since these data were read." * changed,
+        _age(project, now or datetime.now()),
+    )
+
+
+def scope_blocks(project: Project) -> tuple[Paragraph, ...]:
+    """The scope and any caution about it, to stand directly above a headline."""
+    return Paragraph(scope_words(project), "note"), *cautions(staleness_words(project))
+
+
+def _rows(project: Project) -> Iterator[str]:
+    if project.source is None:
+        return
+    yield from map(_condition, project.source.options.where or ())
+    if project.edited:
+        yield "edited by hand"
+
+
+def _condition(rows: RowFilter) -> str:
+    values = listed((each or "empty" for each in rows.values), _MOST_VALUES)
+    return f"{rows.column}: {'all but ' * rows.exclude}{values}"
+
+
+def _filters(project: Project) -> Iterator[str]:
+    for each in project.filters:
+        if isinstance(each, KeepSeverities):
+            yield f"severity {listed(each.severities, _MOST_VALUES)} only"
+        elif not isinstance(each, ChangeUnit):
+            yield each.describe()
+
+
+def _extent(project: Project) -> Iterator[str]:
+    record, whole = project.selected, project.filtered
+    if record.points < whole.points:
+        first = project.first or 1
+        yield f"points {first:,} to {first + record.points - 1:,} of {whole.points:,}"
+    failures = counted(record.failures, "failure")
+    if calendar := Calendar.of(record):
+        yield failures
+        yield f"as of {calendar.end_text(record.duration)}"
+    else:
+        yield f"{failures} in {format_time(record.duration, record.unit)}"
+
+
+def _age(project: Project, now: datetime) -> str:
+    record = project.filtered
+    end = record.date_at(record.duration)
+    if end is None or not record.points or not (project.source and project.source.path):
+        return ""
+    age, allowed = now - end.replace(tzinfo=None), OLD_AFTER
+    if record.kind == "counts" and (last := record.date_at(float(record.starts[-1]))):
+        allowed = max(allowed, 2 * (end - last))
+    if age <= allowed:
+        return ""
+    years = age / timedelta(days=365.25)
+    span = counted(round(years), "year") if years >= 2 else counted(age.days, "day")
+    return f"The data are {span} old."

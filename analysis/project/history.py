@@ -9,6 +9,7 @@ from datetime import datetime
 from analysis.errors import InputError
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.settings import Target
+from analysis.release.settings import Limit
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,21 @@ class Figure:
     def estimate(self) -> Estimate:
         numbers = (self.value, self.low, self.high)
         return Estimate(*(math.inf if each is None else each for each in numbers))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The chance that was given for the planned release, without what-ifs."""
+
+    ahead: float
+    """The time from the end of the data to the planned day."""
+    on: datetime | None
+    limits: tuple[Limit, ...]
+    chance: float
+    """That these and the snapshot's target all hold then."""
+    open_now: float | None = None
+    open_bugs: tuple[Figure, ...] = ()
+    """At equal steps from the end of the data to the planned day."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +75,8 @@ class Snapshot:
     """Why there is no forecast, if there is none."""
     no_growth: bool = False
     """The data gave no evidence of growth, so a time of None is unknown and not "never"."""
+    verdict: Verdict | None = None
+    """None where the project had no criteria."""
 
     @property
     def within_horizon(self) -> Figure | None:

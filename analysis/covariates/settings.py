@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from analysis.errors import InputError
+from analysis.estimation.levels import require_level
 
 RankBy = Literal["aic", "holdout"]
 
@@ -58,8 +59,7 @@ class CovariateSettings:
             raise InputError(f"'{self.rank_by}' is no way to rank. Choose aic or holdout.")
         if self.holdout is not None and self.holdout < 1:
             raise InputError(f"{self.holdout} intervals are held out. It must be 1 or more.")
-        if not 0.5 <= self.level <= 0.999:
-            raise InputError(f"The level is {self.level:g}. It must be from 0.5 to 0.999.")
+        require_level(self.level, highest=0.999)
         self._check_plan()
         _require_amount(self.budget, "The budget", zero=True)
         _require_amount(self.faults, "The number of faults to find", zero=False)

@@ -19,7 +19,7 @@ from analysis.core.model import Model, Status
 from analysis.core.process import CountingProcess
 from analysis.data.quantities import Times, plain_times
 from analysis.data.record import FailureRecord
-from analysis.errors import InputError
+from analysis.estimation.levels import require_level
 from analysis.estimation.limits import describe_edges, reported_parameters
 from analysis.estimation.posterior import draw_processes
 from analysis.estimation.profile_likelihood import ProfileLikelihood
@@ -118,8 +118,7 @@ class Fit:
 
     def uncertainty(self, level: float = 0.95) -> dict[str, Uncertainty]:
         """Each parameter's standard error and interval. Empty unless by maximum likelihood."""
-        if not 0 < level < 1:
-            raise InputError(f"The level is {level:g}, and must be between 0 and 1, such as 0.95.")
+        require_level(level, 0, 1)
         if level not in self._uncertainties:
             profile = self._profile if self._likelihood.exact else None
             found = parameter_uncertainty(profile, self.record.duration, level) if profile else []

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from analysis.errors import InputError
+from analysis.estimation.levels import require_level
 
 
 @dataclass(frozen=True)
@@ -21,10 +22,7 @@ class GrowthSettings:
         return (self.mode_column, self.effectiveness_column, self.effectiveness) != (None,) * 3
 
     def __post_init__(self) -> None:
-        if not 0.5 <= self.level <= 0.99:
-            raise InputError(
-                f"The level is {self.level:g}. It must be from 0.5 to 0.99, such as 0.9."
-            )
+        require_level(self.level)
         if self.effectiveness is not None and not 0 <= self.effectiveness <= 1:
             raise InputError(
                 f"The effectiveness is {self.effectiveness:g}. It is the share of a mode's "

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from analysis.data.metrics import ModuleMetrics
 from analysis.errors import InputError
+from analysis.estimation.levels import require_level
 
 DETECTION_MODELS = (
     "goel-okumoto",
@@ -34,8 +35,7 @@ class ModuleSettings:
                 f"Modules cannot use the model '{self.model}'. "
                 f"Choose from {', '.join(DETECTION_MODELS)}."
             )
-        if not 0.5 <= self.level <= 0.999:
-            raise InputError(f"The level is {self.level:g}. It must be from 0.5 to 0.999.")
+        require_level(self.level, highest=0.999)
 
 
 def suits_modules(data_sets: Sized, settings: ModuleSettings) -> bool:

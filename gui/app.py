@@ -16,6 +16,7 @@ from analysis.version import VERSION
 from gui.crash_log import CrashLog
 from gui.self_test import SelfTest
 from gui.theme import apply_theme
+from gui.wheel import WheelSafeStyle
 from gui.window.main_window import MainWindow
 from resources import RESOURCES
 
@@ -62,7 +63,7 @@ def make_application() -> Application:
     application.setApplicationName("Failcast")
     application.setApplicationVersion(VERSION)
     application.setDesktopFileName("failcast")
-    application.setStyle("Fusion")
+    application.setStyle(WheelSafeStyle())
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.png")))
     apply_theme()
     application.styleHints().colorSchemeChanged.connect(lambda: apply_theme())

@@ -13,6 +13,8 @@ class Example:
     title: str
     credit: str
     unit: str | None
+    end_point: int | None = None
+    """The estimation end point to open at: late enough for the models to have seen growth."""
 
     def read(self) -> Reading:
         reading = read_file(RESOURCES / "examples" / f"{self.id}.csv", ReadOptions(unit=self.unit))

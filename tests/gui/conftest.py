@@ -12,11 +12,17 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from gui.project_files import prompts
 from gui.state import AppState
 from gui.theme import apply_theme
+from gui.wheel import WheelSafeStyle
 from gui.window.main_window import MainWindow
 
 
+@pytest.fixture(scope="session")
+def application_style(qapp):
+    qapp.setStyle(WheelSafeStyle())
+
+
 @pytest.fixture(autouse=True)
-def isolated_application(qapp, tmp_path_factory, monkeypatch):
+def isolated_application(qapp, application_style, tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     qapp.setOrganizationName("Failcast tests")
     qapp.setApplicationName("Failcast")

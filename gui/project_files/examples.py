@@ -1,0 +1,10 @@
+"""The examples as projects, ready to open."""
+
+from analysis.evaluation.settings import RankingSettings
+from analysis.io.examples import Example
+from analysis.project.project import Project
+
+
+def example_project(example: Example) -> Project:
+    reading = example.read()
+    return Project(reading.record, reading.source, ranking=RankingSettings(example.end_point))

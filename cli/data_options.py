@@ -2,9 +2,11 @@
 
 import argparse
 from dataclasses import fields, replace
+from pathlib import Path
 from typing import get_args
 
 from analysis.errors import InputError
+from analysis.io.document import Document
 from analysis.io.options import (
     Blanks,
     CountsAre,
@@ -17,8 +19,9 @@ from analysis.io.options import (
     TimesAre,
 )
 from analysis.io.questions import located, quoted
-from analysis.io.reading import read_file
-from analysis.project.data_sets import position_named, switched
+from analysis.io.reading import attempt
+from analysis.io.releases import read_releases, releases_in
+from analysis.project.data_sets import position_named, position_of_release, project_of, switched
 from analysis.project.file import is_project_file, load_project
 from analysis.project.project import Project
 from cli.output import print_message, print_warnings, terminal_progress
@@ -32,6 +35,7 @@ def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) ->
     )
     add = group.add_argument
     add("--data-set", metavar="NAME", help="which of a project's data sets")
+    add("--release", metavar="VERSION", help="which release of a tracker's export, or 'latest'")
     add("--sheet", help="the sheet of a workbook, or the table of a text file")
     add("--time-column", metavar="COLUMN", help="the column of times or dates ('' for none)")
     add("--count-column", metavar="COLUMN", help="the column of failure counts ('' for none)")
@@ -41,6 +45,16 @@ def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) ->
     add("--counts-are", choices=get_args(CountsAre), help="what the count column holds")
     add("--severity-column", metavar="COLUMN", help="the column of severities")
     add("--failed-column", metavar="COLUMN", help="the column that is 0 for failure-free time")
+    add(
+        "--closed-column",
+        metavar="COLUMN",
+        help="the column of closing dates, or of the number closed in each interval ('' for none)",
+    )
+    add(
+        "--system-column",
+        metavar="COLUMN",
+        help="the column that names systems with their own clocks ('' for one clock)",
+    )
     add(
         "--ignore-column",
         dest="ignored_columns",
@@ -57,14 +71,19 @@ def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) ->
         help="keep the rows with one of these values, separated by commas; != drops them",
     )
     add("--all-rows", action="store_true", help="count a tracker's issues of every type")
+    add("--skip-rejected", action="store_true", help="leave out duplicates and rejected reports")
     add("--start", metavar="DATE", help="when observation began, such as 2025-03-01")
-    add("--end", metavar="DATE", help="when observation ended; a number for undated times")
+    add(
+        "--end",
+        metavar="DATE",
+        help="the as-of date, or 'latest' for the file's latest; a number for undated times",
+    )
     add("--sort", action="store_true", help="put the rows in order of time")
     add("--date-order", choices=get_args(DateOrder), help="how to read a date such as 03/04/25")
     add("--decimal", choices=get_args(DecimalMark), help="the decimal mark")
     add("--encoding", help="the text's encoding, such as cp1251")
     add("--language", help="the language of the names of months, such as hr")
-    add("--separator", choices=get_args(Separator), help="what parts the cells of a text file")
+    add("--separator", choices=get_args(Separator), help="the separator of a text file's cells")
     add("--heading-row", metavar="ROW", help="its number, or one of its cells; 0 for none")
     add("--direction", choices=get_args(Direction), help="which way the table runs")
     add("--blanks", choices=get_args(Blanks), help="what an empty time, date or count means")
@@ -78,7 +97,7 @@ def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) ->
 
 
 def read_options(args: argparse.Namespace) -> ReadOptions:
-    given = {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
+    given = {each.name: getattr(args, each.name, each.default) for each in fields(ReadOptions)}
     given["ignored_columns"] = tuple(args.ignored_columns or ())
     given["put_back"] = tuple(args.put_back or ())
     given["where"] = tuple(args.where or ()) if args.where or args.all_rows else None
@@ -93,15 +112,28 @@ def read_data(args: argparse.Namespace, path: str | None = None) -> Project:
     if args.data_set is not None:
         raise InputError(f"--data-set goes with a project, and {path} is none. Use --sheet.")
     with terminal_progress() as progress:
-        reading = read_file(path, read_options(args), progress)
-    print_warnings(reading.warnings)
+        document, options = Document.from_file(Path(path), progress), read_options(args)
+        if args.release is None:
+            tried = attempt(document, options, progress)
+            project, pooled = project_of([tried.reading()]), releases_in(tried)
+        else:
+            readings, position = read_releases(document, options, args.release, progress)
+            project, pooled = switched(project_of(readings), position), []
+    print_warnings(project.source.warnings if project.source else ())
+    if len(pooled) > 1:
+        print_message(
+            f"{len(pooled)} releases are counted together, of which {quoted(pooled[-1].name)} is "
+            "the latest. Choose one with --release."
+        )
     try:
-        return Project(reading.record, reading.source, first=args.first, last=args.last)
+        return with_range(args, project)
     except InputError as error:
         raise located(error, path) from error
 
 
 def chosen_data_set(args: argparse.Namespace, project: Project) -> Project:
+    if args.release is not None:
+        project = switched(project, position_of_release(project, args.release))
     if args.data_set is None:
         return project
     return switched(project, position_named(project, args.data_set))
@@ -129,10 +161,10 @@ def _saved_project(args: argparse.Namespace, path: str) -> Project:
     if read_options(args) != ReadOptions():
         raise InputError(
             f"{path} is a project, whose data have been read already. Of the options for reading, "
-            "only --data-set, --first and --last apply to it."
+            "only --data-set, --release, --first and --last apply to it."
         )
     project = chosen_data_set(args, load_project(path))
-    if project.others and args.data_set is None and "split_by" not in args:
+    if project.others and (args.data_set, args.release) == (None, None) and "split_by" not in args:
         print_message(f"The data set is {quoted(project.name)}. Choose another with --data-set.")
     print_warnings(project.source.warnings if project.source else ())
     return with_range(args, project)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.io.document import Document
+from analysis.io.releases import read_releases
 from analysis.io.splitting import data_sets_in, module_data_sets, split_by
 from analysis.project.data_sets import joined, project_of
 from analysis.project.file import is_project_file
@@ -28,6 +29,8 @@ def read_data_sets(args: argparse.Namespace, path: str, modules: Sequence[str] =
         project = read_data(args, path)
         if args.data_set is not None:
             return project.data_sets[project.position]
+    elif args.release is not None and args.split_by is None:
+        return read_data(args, path)
     else:
         project = _from_file(args, Path(path), modules)
     try:
@@ -39,6 +42,9 @@ def read_data_sets(args: argparse.Namespace, path: str, modules: Sequence[str] =
 def _from_file(args: argparse.Namespace, path: Path, modules: Sequence[str]) -> Project:
     with terminal_progress() as progress:
         document, options = Document.from_file(path, progress), read_options(args)
+        if args.release is not None:
+            readings, position = read_releases(document, options, args.release, progress)
+            options = readings[position].source.options
         if args.split_by is not None:
             entries = split_by(document, options, args.split_by, progress)
         elif modules:

@@ -22,7 +22,8 @@ from analysis.io.table import Table, cell_text
 from analysis.io.values.headings import Meaning
 from analysis.progress import Progress, no_progress, part_of
 
-MOST_VALUES = 40
+MOST_DATA_SETS = 100
+"""In a project, and so in a split."""
 _SUCCESSIVE = re.compile(r"version|release|milestone|sprint|build|iteration|phase", re.IGNORECASE)
 _USUAL = re.compile(rf"{_SUCCESSIVE.pattern}|component|module|severity|priority", re.IGNORECASE)
 
@@ -40,7 +41,7 @@ def data_sets_in(
         if not ways:
             sheet = way.sheet if way.sheet != options.sheet else None
             group = _group_name(tried) if way.count_column != options.count_column else None
-            yield _entry(tried, " ".join(filter(None, (sheet, group))))
+            yield entry_of(tried, " ".join(filter(None, (sheet, group))))
 
     return list(parts(options, progress))
 
@@ -109,7 +110,7 @@ def module_data_sets(
     if not table or len(known) < 2:
         return data_sets_in(document, options, progress)
     ways = count_columns(table, options, known)
-    return [_entry(attempt(document, way, progress), way.count_column) for way in ways]
+    return [entry_of(attempt(document, way, progress), way.count_column) for way in ways]
 
 
 def _is_count_alone(choice: Choice) -> bool:
@@ -128,14 +129,14 @@ def _with_own_time(options: ReadOptions, tried: Attempt) -> ReadOptions:
 
 def splitting_columns(document: Document, options: ReadOptions) -> dict[str, list[str]]:
     """The columns that divide the rows into a few groups, with their values; likeliest first."""
-    found = _understood(document, options)
+    found = understood(attempt(document, options))
     columns = columns_of(found.table, options)
-    rows = _counted_rows(columns, found.filters)
+    rows = counted_rows(columns, found.filters)
     offered = {
         column.name: values
         for column in columns
         if column.content != "dates"
-        and 1 < len(values := _values(column, rows)) <= min(MOST_VALUES, len(rows) / 2)
+        and 1 < len(values := _values(column, rows)) <= min(MOST_DATA_SETS, len(rows) / 2)
     }
     return dict(sorted(offered.items(), key=lambda item: not _USUAL.search(item[0])))
 
@@ -148,17 +149,17 @@ def split_by(
     Versions follow one another, so each ends with its own last report. Other parts were all
     watched until the export's last row: the silence of a quiet one is evidence.
     """
-    found = _understood(document, options)
+    found = understood(attempt(document, options))
     columns = columns_of(found.table, options)
     try:
         column = column_named(columns, name)
     except InputError as error:
         raise located(error, document.name) from error
-    values = _values(column, _counted_rows(columns, found.filters))
-    if len(values) > MOST_VALUES:
+    values = _values(column, counted_rows(columns, found.filters))
+    if len(values) > MOST_DATA_SETS:
         raise InputError(
             f"{document.name}: {quoted(column.name)} has {len(values):,} different values, and a "
-            f"split makes at most {MOST_VALUES} data sets. Choose another column."
+            f"split makes at most {MOST_DATA_SETS} data sets. Choose another column."
         )
     if _shares_its_gaps(column, found):
         raise InputError(
@@ -173,7 +174,7 @@ def split_by(
     for index, value in enumerate(values):
         part = replace(options, where=(*found.filters, RowFilter(column.name, (value,))))
         tried = attempt(document, part, part_of(progress, index, len(values)))
-        entries.append(_entry(tried, f"{column.name} {value or '(empty)'}"))
+        entries.append(entry_of(tried, f"{column.name} {value or '(empty)'}"))
     return entries
 
 
@@ -184,15 +185,15 @@ def _shares_its_gaps(column: Column, found: Interpretation) -> bool:
     return len(list(groupby(column.cells))) > len(set(column.cells))
 
 
-def _understood(document: Document, options: ReadOptions) -> Interpretation:
-    tried = attempt(document, options)
+def understood(tried: Attempt) -> Interpretation:
+    """Raises the reader's refusal, unless it got as far as giving the columns their roles."""
     if tried.interpretation is None or tried.interpretation.layout is None:
         tried.reading()
     assert tried.interpretation
     return tried.interpretation
 
 
-def _counted_rows(columns: list[Column], rules: Sequence[RowFilter]) -> Sequence[int]:
+def counted_rows(columns: list[Column], rules: Sequence[RowFilter]) -> Sequence[int]:
     rows = columns[0].rows
     for rule in rules:
         cells = column_named(columns, rule.column).taking(rows).cells
@@ -204,10 +205,10 @@ def _values(column: Column, rows: Sequence[int]) -> list[str]:
     """In natural order. Row filters ignore case, so this does too."""
     cells = values_in(column.taking(rows))
     names = {name.casefold(): name for cell in cells for name in names_in(cell) if name or not cell}
-    return sorted(names.values(), key=_natural_order)
+    return sorted(names.values(), key=natural_order)
 
 
-def _natural_order(text: str) -> list[str]:
+def natural_order(text: str) -> list[str]:
     return [part.rjust(20, "0") for part in re.findall(r"\d+|\D", text.casefold())] or ["\uffff"]
 
 
@@ -220,7 +221,7 @@ def _group_name(tried: Attempt) -> str | None:
     return " ".join(w for w in layout.count.name.split() if w in of_time) or layout.count.name
 
 
-def _entry(tried: Attempt, name: str | None) -> Entry:
+def entry_of(tried: Attempt, name: str | None) -> Entry:
     """With no name, it keeps the file's."""
     if not isinstance(reading := tried.outcome, Reading):
         return Entry(name or "", None, f"{name}: {reading}" if name else str(reading))

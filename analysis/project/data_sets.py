@@ -2,16 +2,19 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from datetime import datetime
 from itertools import count
 
+from analysis.data.filters import ChangeUnit, KeepSeverities
+from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.errors import InputError
 from analysis.io.questions import quoted
 from analysis.io.reading import Reading
+from analysis.io.releases import are_releases_of_one_source, release_in, release_named
+from analysis.io.splitting import MOST_DATA_SETS
 from analysis.modules.settings import ModuleSettings
 from analysis.project.project import Project
 from analysis.wording import listed
-
-MOST_DATA_SETS = 100
 
 
 def joined(data_sets: Sequence[Project], position: int = 0) -> Project:
@@ -30,7 +33,9 @@ def joined(data_sets: Sequence[Project], position: int = 0) -> Project:
 
 
 def project_of(readings: Iterable[Reading]) -> Project:
-    return joined(named_apart(Project(each.record, each.source) for each in readings))
+    """The latest release is current, or else the first data set."""
+    data_sets = named_apart(Project(each.record, each.source) for each in readings)
+    return joined(data_sets, _first_choice(data_sets))
 
 
 def switched(project: Project, position: int) -> Project:
@@ -38,10 +43,38 @@ def switched(project: Project, position: int) -> Project:
 
 
 def with_added(project: Project, readings: Iterable[Reading]) -> Project:
-    """Each starts from the current data set's settings. The first of them becomes current."""
+    """Each starts from the current data set's settings. One of them becomes current."""
     present = project.data_sets
-    added = (_like(project, reading) for reading in readings)
-    return joined(named_apart((*present, *added)), len(present))
+    added = [_like(project, reading) for reading in readings]
+    return joined(named_apart((*present, *added)), len(present) + _first_choice(added))
+
+
+def release_name(project: Project) -> str | None:
+    """The version, such as "4.2", where the current data set holds one release's bugs."""
+    return release_in(project.source.options) if project.source else None
+
+
+def releases_of(project: Project) -> list[Project]:
+    """The current data set and the other releases of its source, in order of beginning."""
+    if not project.record.start or not release_name(project):
+        return []
+    every = [
+        each
+        for each in project.data_sets
+        if each.record.start and are_releases_of_one_source(each.source, project.source)
+    ]
+    return sorted(every, key=_beginning)
+
+
+def earlier_releases(project: Project) -> list[FailureRecord]:
+    """The releases that began before the current one, oldest first, as known at its as-of date.
+
+    Each has the current one's severities and unit, so that like is compared with like.
+    """
+    as_of = project.selected.date_at(project.selected.duration)
+    earlier = [each for each in releases_of(project) if _beginning(each) < _beginning(project)]
+    records = (_known_at(each, project, as_of) for each in earlier if as_of)
+    return [record for record in records if record]
 
 
 def without_current(project: Project) -> Project:
@@ -71,6 +104,19 @@ def position_named(project: Project, name: str) -> int:
     raise InputError(f"There is no data set {quoted(name)}. The project has {offered}.")
 
 
+def position_of_release(project: Project, version: str) -> int:
+    """By its version, even if the data set has been renamed."""
+    data_sets = project.data_sets
+    order = sorted(range(len(data_sets)), key=lambda index: _beginning(data_sets[index]))
+    positions: dict[str, int] = {}
+    for index in order:
+        if name := release_name(data_sets[index]):
+            positions.setdefault(name, index)
+    if not positions:
+        raise InputError("The project's data sets are not releases. Open the export by release.")
+    return positions[release_named(version, list(positions))]
+
+
 def named_apart(data_sets: Iterable[Project]) -> list[Project]:
     """A name that is taken already gets a number."""
     named: dict[str, Project] = {}
@@ -78,6 +124,39 @@ def named_apart(data_sets: Iterable[Project]) -> list[Project]:
         name = _free_name(each.name, named)
         named[name.casefold()] = _with_name(each, name)
     return list(named.values())
+
+
+def _beginning(project: Project) -> datetime:
+    return project.record.start or datetime.min
+
+
+def _first_choice(data_sets: Sequence[Project]) -> int:
+    releases = [i for i, each in enumerate(data_sets) if release_name(each) and each.record.start]
+    versions = [release_name(data_sets[index]) for index in releases]
+    if len(set(versions)) < len(versions):  # Parts of one release.
+        return 0
+    return max(reversed(releases), key=lambda index: _beginning(data_sets[index]), default=0)
+
+
+def _known_at(earlier: Project, current: Project, as_of: datetime) -> FailureRecord | None:
+    """None if it had no failure of the current data set's severities by then."""
+    shared = (KeepSeverities, ChangeUnit)
+    own = (step for step in earlier.filters if not isinstance(step, shared))
+    filters = (*own, *(step for step in current.filters if isinstance(step, shared)))
+    try:
+        record = earlier.with_filters(filters).selected
+    except InputError:
+        return None
+    assert record.start and record.unit
+    end = (as_of - record.start).total_seconds() / SECONDS_IN[record.unit]
+    if end >= record.duration:
+        return record
+    if not (points := int(record.ends.searchsorted(end * (1 + 1e-12), "right"))):
+        return None
+    known = record.select(1, points)
+    if record.kind == "counts":
+        return known
+    return replace(known, tail=max(end - float(known.ends[-1]), 0.0))
 
 
 def _free_name(name: str, taken: Collection[str]) -> str:

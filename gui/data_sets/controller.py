@@ -38,18 +38,18 @@ class DataSets(QObject):
         self._worker = state.jobs.worker("Reading")
         self.chooser = Choice("Data set")
         self.chooser.allow_narrow()
-        self.add_action = make_action(self, "&Add from files\u2026", self.choose_files)
-        self.split_action = make_action(self, "&Split by a column\u2026", self.choose_column)
-        self.rename_action = make_action(self, "Re&name\u2026", self.choose_name)
+        self.add_action = make_action(self, "&Add data sets from files\u2026", self.choose_files)
+        self.split_action = make_action(self, "&Split into data sets\u2026", self.choose_column)
+        self.rename_action = make_action(self, "Re&name this data set\u2026", self.choose_name)
         self.remove_action = make_action(self, "&Remove this data set", self.remove)
-        self._steps = [
+        self.step_actions = [
             make_action(self, "Ne&xt", partial(self._step, 1), "Ctrl+]"),
             make_action(self, "&Previous", partial(self._step, -1), "Ctrl+["),
         ]
         self.add_action.setStatusTip("Add each file, sheet or group of columns as a data set")
         self.split_action.setStatusTip("Add a data set for each version, component or severity")
         changes = self.add_action, self.split_action, self.rename_action, self.remove_action
-        self.menu = filled(QMenu("D&ata sets", window), changes, self._steps)
+        self.menu = filled(QMenu("D&ata sets", window), changes, self.step_actions)
         self.chooser.activated.connect(self._state.choose_data_set)
         importer.several_chosen.connect(self._open_all)
         state.opened.connect(self._worker.stop)
@@ -127,12 +127,13 @@ class DataSets(QObject):
     def _add(self, readings: list[Reading]) -> None:
         if self._state.project is None:
             self._state.open(Project(readings[0].record, readings[0].source))
-            readings, first = readings[1:], 0
+            readings, is_new = readings[1:], True
         else:
-            first = len(self._state.project.data_sets)
+            is_new = False
 
         def add(project: Project) -> Project:
-            return data_sets.switched(data_sets.with_added(project, readings), first)
+            added = data_sets.with_added(project, readings)
+            return data_sets.switched(added, 0) if is_new else added
 
         if readings and self._edit("Add data sets", add):
             self.added.emit()
@@ -159,5 +160,5 @@ class DataSets(QObject):
         self.chooser.setHidden(not several)
         self.split_action.setEnabled(bool(project and source_file(project)))
         self.rename_action.setEnabled(project is not None)
-        for action in (self.remove_action, *self._steps):
+        for action in (self.remove_action, *self.step_actions):
             action.setEnabled(several)

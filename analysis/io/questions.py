@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from analysis.errors import InputError
+from analysis.errors import Hinted, InputError, prefixed
 from analysis.io.options import ReadOptions
 
 LONGEST_QUOTE = 60
@@ -21,20 +21,17 @@ class Choice:
 
 
 class Question(InputError):
-    """The window shows the cause and the choices; the command line adds the hint to the cause."""
+    """The window shows the cause and the choices; the terminal shows the cause and the hint."""
 
-    def __init__(self, cause: str, hint: str, choices: Iterable[Choice] = ()) -> None:
-        super().__init__(cause, hint)
+    def __init__(self, cause: str, hint: str = "", choices: Iterable[Choice] = ()) -> None:
+        super().__init__(Hinted(cause, hint))
         self.cause, self.hint, self.choices = cause, hint, tuple(choices)
-
-    def __str__(self) -> str:
-        return f"{self.cause} {self.hint}".strip()
 
 
 def located(error: InputError, place: str) -> InputError:
     if isinstance(error, Question):
         return Question(f"{place}: {error.cause}", error.hint, error.choices)
-    return InputError(f"{place}: {error}")
+    return InputError(prefixed(f"{place}: ", str(error)))
 
 
 def quoted(value: object) -> str:

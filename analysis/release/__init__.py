@@ -1,0 +1,1 @@
+"""Release readiness: the chance that exit criteria hold on a given day."""

@@ -41,7 +41,8 @@ def loopback_cluster(workers):
     }
     worker = {"cls": Worker, "options": {**local, "nthreads": 1}}
     scheduler = {"cls": Scheduler, "options": local}
-    with SpecCluster(dict.fromkeys(range(workers), worker), scheduler, silence_logs=40) as cluster:
+    started = dict.fromkeys(range(workers), worker)
+    with SpecCluster(started, scheduler, worker, silence_logs=40) as cluster:
         yield cluster
 
 

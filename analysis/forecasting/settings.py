@@ -10,9 +10,12 @@ import numpy as np
 
 from analysis.core.conditional import MAX_NEXT_POINTS
 from analysis.errors import InputError, require_one_of
+from analysis.estimation.levels import require_level
 
 TargetKind = Literal["intensity", "mtbf", "reliability"]
 Rule = Literal["fixed", "order", "accuracy"]
+
+DEFAULT_HORIZON_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -159,10 +162,7 @@ class ForecastSettings:
     def __post_init__(self) -> None:
         _require_between("horizon", self.horizon, 0)
         _require_between("mission time", self.mission_time, 0)
-        if not 0.5 <= self.level <= 0.99:
-            raise InputError(
-                f"The interval level is {self.level:g}. It must be from 0.5 to 0.99, such as 0.9."
-            )
+        require_level(self.level)
         if not 1 <= self.next_points <= MAX_NEXT_POINTS:
             raise InputError(f"The number of next points must be from 1 to {MAX_NEXT_POINTS}.")
         if self.seed < 0:
@@ -170,6 +170,15 @@ class ForecastSettings:
         ids = [combination.id for combination in self.combinations]
         if len(set(ids)) < len(ids):
             raise InputError("Two combinations have the same name. Rename one of them.")
+
+
+def default_horizon(duration: float) -> float:
+    return float(f"{DEFAULT_HORIZON_SHARE * duration:.2g}")
+
+
+def default_mission_time(duration: float, failures: float) -> float:
+    """The mean gap, to one digit."""
+    return float(f"{duration / max(failures, 1.0):.1g}")
 
 
 def _require_between(what: str, value: float | None, low: float, high: float = math.inf) -> None:

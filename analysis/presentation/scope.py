@@ -5,23 +5,32 @@ from datetime import datetime, timedelta
 
 from analysis.data.filters import ChangeUnit, KeepSeverities
 from analysis.io.options import RowFilter
+from analysis.io.releases import pooled
 from analysis.presentation.blocks import Paragraph, cautions
 from analysis.presentation.dates import Calendar
 from analysis.presentation.numbers import format_time
 from analysis.presentation.phrases import sentences
+from analysis.project.data_sets import release_name
 from analysis.project.project import Project
 from analysis.project.updating import has_changed
 from analysis.wording import counted, listed
 
+SEPARATOR = " \N{MIDDLE DOT} "
 OLD_AFTER = timedelta(days=14)
 """Two weekly updates have then been missed. Counts in longer intervals get two intervals."""
 _MOST_VALUES = 4
 
 
 def scope_words(project: Project) -> str:
-    """One line, such as "Release 4.2 · Critical only · 15 failures · as of 2026-05-10"."""
-    parts = (*_rows(project), *_filters(project), *_extent(project))
-    return " \N{MIDDLE DOT} ".join(parts)
+    """One line, such as "Release 4.2 · severity Critical only · as of 2026-05-10 · 15 failures"."""
+    record = project.selected
+    extent = "" if Calendar.of(record) else f" in {format_time(record.duration, record.unit)}"
+    return SEPARATOR.join((*scope_parts(project), counted(record.failures, "failure") + extent))
+
+
+def scope_parts(project: Project) -> tuple[str, ...]:
+    """The choices that decide which failures count: rows, filters, range and as-of date."""
+    return *_rows(project), *_filters(project), *_extent(project)
 
 
 def staleness_words(project: Project, now: datetime | None = None) -> str:
@@ -41,7 +50,9 @@ def scope_blocks(project: Project) -> tuple[Paragraph, ...]:
 def _rows(project: Project) -> Iterator[str]:
     if project.source is None:
         return
-    yield from map(_condition, project.source.options.where or ())
+    if release := release_name(project):
+        yield f"Release {release}"
+    yield from map(_condition, pooled(project.source.options).where or ())
     if project.edited:
         yield "edited by hand"
 
@@ -64,12 +75,8 @@ def _extent(project: Project) -> Iterator[str]:
     if record.points < whole.points:
         first = project.first or 1
         yield f"points {first:,} to {first + record.points - 1:,} of {whole.points:,}"
-    failures = counted(record.failures, "failure")
     if calendar := Calendar.of(record):
-        yield failures
         yield f"as of {calendar.end_text(record.duration)}"
-    else:
-        yield f"{failures} in {format_time(record.duration, record.unit)}"
 
 
 def _age(project: Project, now: datetime) -> str:

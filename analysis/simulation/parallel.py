@@ -7,8 +7,6 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
-    BrokenExecutor,
-    CancelledError,
     Executor,
     Future,
     ProcessPoolExecutor,
@@ -17,14 +15,13 @@ from concurrent.futures import (
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from itertools import chain, islice
 from multiprocessing.synchronize import Event
 from typing import NamedTuple, TypeVar
 
 from analysis.errors import InputError
 from analysis.progress import Cancelled, Progress
-from analysis.version import VERSION
+from analysis.simulation.cluster import WorkersLostError, connected
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -32,7 +29,6 @@ Result = TypeVar("Result")
 MAX_PROCESSES = 61  # The most that Windows can wait for.
 _QUEUED_PER_WORKER = 3
 _POLL_SECONDS = 0.05
-_CONNECT_SECONDS = 10
 _POOL_STARTS = 4
 
 _stop_request: Event | None = None
@@ -69,18 +65,20 @@ _LOST = JobFailure("A worker was lost while this job was under way.")
 class _Crew(NamedTuple):
     executor: Executor
     size: int
-    is_gone: Callable[[], bool] = lambda: False
-    """For an executor that can vanish and leave its futures waiting for ever."""
+    check: Callable[[], str] = lambda: ""
+    """What it is waiting for, if anything. It raises if the futures would wait for ever."""
+    on_lost_job: Callable[[], None] = lambda: None
 
 
 def run_jobs(
     work: Callable[[Job, Progress], Result],
     jobs: Iterable[Job],
     workers: Workers,
-    heartbeat: Callable[[], None],
+    heartbeat: Callable[[str], None],
 ) -> Iterator[tuple[Job, Result | JobFailure]]:
-    """Each job with its outcome, as they finish. `heartbeat` raises Cancelled to stop them.
+    """Each job with its outcome, as they finish. Raises WorkersLostError if some cannot be run.
 
+    `heartbeat` is told what a cluster is waiting for, and raises Cancelled to stop the jobs.
     Jobs are taken from `jobs` only a few ahead of the workers, so memory stays flat.
     """
     processes = workers.processes or min(_usable_cores(), MAX_PROCESSES)
@@ -90,8 +88,8 @@ def run_jobs(
         yield from _run_on(partial(_pool, processes), _POOL_STARTS, work, iter(jobs), heartbeat)
     else:
         for job in jobs:
-            heartbeat()
-            yield job, _attempt(work, job, lambda share, step: heartbeat())
+            heartbeat("")
+            yield job, _attempt(work, job, lambda share, step: heartbeat(""))
 
 
 def _run_on(
@@ -99,11 +97,11 @@ def _run_on(
     starts: int,
     work: Callable[[Job, Progress], Result],
     jobs: Iterator[Job],
-    heartbeat: Callable[[], None],
+    heartbeat: Callable[[str], None],
 ) -> Iterator[tuple[Job, Result | JobFailure]]:
     """A worker that dies breaks its whole pool, so the jobs still to do get a new one."""
     for _ in range(starts):
-        with start() as (executor, size, is_gone):
+        with start() as (executor, size, check, on_lost_job):
             running: dict[Future[Result | JobFailure], Job] = {}
             broken = False
             while True:
@@ -112,21 +110,20 @@ def _run_on(
                     try:
                         running[executor.submit(_attempt, work, job, _check_stop)] = job
                     except Exception:  # Each kind of executor has its own error for being lost.
+                        on_lost_job()
                         jobs, broken = chain([job], jobs), True
                         break
                 if not running:
                     break
-                heartbeat()
+                heartbeat(check())
                 for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
-                    yield running.pop(future), _outcome(future)
-                if is_gone():
-                    yield from ((job, _LOST) for job in running.values())
-                    running, broken = {}, True
+                    # A job's own errors come back as values, so an exception is the executor's.
+                    if lost := future.cancelled() or future.exception() is not None:
+                        on_lost_job()
+                    yield running.pop(future), _LOST if lost else future.result()
         if not broken:
             return
-    for job in jobs:
-        heartbeat()
-        yield job, JobFailure("The workers were lost before this job could start.")
+    raise WorkersLostError(f"The worker processes died {starts} times, perhaps for lack of memory.")
 
 
 def _attempt(
@@ -137,20 +134,7 @@ def _attempt(
     except Cancelled:
         raise
     except Exception as error:
-        return _failure(error)
-
-
-def _outcome(future: Future[Result | JobFailure]) -> Result | JobFailure:
-    try:
-        return future.result()
-    except (BrokenExecutor, CancelledError):
-        return _LOST
-    except Exception as error:
-        return _failure(error)
-
-
-def _failure(error: Exception) -> JobFailure:
-    return JobFailure(f"The job failed ({type(error).__name__}: {error}).")
+        return JobFailure(f"The job failed ({type(error).__name__}: {error}).")
 
 
 def _usable_cores() -> int:
@@ -196,33 +180,5 @@ def _check_stop(share: float, step: str) -> None:
 
 @contextmanager
 def _cluster(address: str) -> Iterator[_Crew]:
-    try:
-        # Imported by name, which keeps Dask out of the standalone build.
-        distributed = import_module("distributed")
-    except ImportError:
-        raise InputError(
-            "Running on a cluster needs Dask, which the standalone application leaves out. "
-            "Install Failcast as a Python package with its 'cluster' extra."
-        ) from None
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at '{address}' ({error}). Check the address."
-        ) from None
-    with client:
-        threads = sum(client.nthreads().values())
-        if not threads:
-            raise InputError(f"The Dask scheduler at '{address}' has no workers. Start some.")
-        # A job that a worker cannot unpickle kills that worker, and the study would wait for ever.
-        for worker, answer in client.run(_installed_version, on_error="return").items():
-            if answer != VERSION:
-                raise InputError(
-                    f"The Dask worker at '{worker}' lacks Failcast {VERSION} ({answer}). Install "
-                    "it on the scheduler and on every worker, in the same way as here."
-                )
-        yield _Crew(client.get_executor(pure=False), threads, lambda: client.status == "closed")
-
-
-def _installed_version() -> str:
-    return VERSION
+    with connected(address) as cluster:
+        yield _Crew(cluster.executor, cluster.threads, cluster.check, cluster.on_lost_job)

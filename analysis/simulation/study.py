@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, get_args
 import numpy as np
 
 from analysis.data.record import MAX_POINTS, FailureRecord, Kind
-from analysis.errors import InputError
+from analysis.errors import InputError, prefixed
 from analysis.estimation.settings import FitSettings
 from analysis.models.catalog import expand_models, find_model
 from analysis.progress import Progress, no_progress
+from analysis.simulation.cluster import WorkersLostError
 from analysis.simulation.generators import fitted_generators
 from analysis.simulation.parallel import IN_THIS_PROCESS, JobFailure, Workers, run_jobs
 from analysis.simulation.paths import Stop
@@ -95,7 +96,9 @@ def run_real_study(
         example = "".join(f" {name}: {reason}" for name, reason in list(missing.items())[:1])
         raise InputError(f"There is no data set on which to rank the models.{example}")
     study = _rank_groups(groups, settings, fitting or FitSettings(), workers, progress)
-    doubts = tuple(f"{name}: {text}" for name, each in readings.items() for text in each.warnings)
+    doubts = tuple(
+        prefixed(f"{name}: ", text) for name, each in readings.items() for text in each.warnings
+    )
     return replace(study, unread=missing, warnings=study.warnings + doubts)
 
 
@@ -152,8 +155,8 @@ def _rank_groups(
     total = sum(group.size for group in groups)
     done, failed, highest_chance = 0, 0, 0.0
 
-    def heartbeat() -> None:
-        progress(done / total, f"Ranked {done:,} of {total:,} sequences")
+    def heartbeat(waiting: str = "") -> None:
+        progress(done / total, waiting or f"Ranked {done:,} of {total:,} sequences")
 
     def jobs() -> Iterator[SequenceJob]:
         nonlocal highest_chance
@@ -164,7 +167,17 @@ def _rank_groups(
                 points[position][index] = record.points
                 yield SequenceJob(position, index, record, models[position], wanted, fitting)
 
-    for job, outcome in run_jobs(rank_sequence, jobs(), workers, heartbeat):
+    def outcomes() -> Iterator[tuple[SequenceJob, Sequence[SequenceRanking] | JobFailure]]:
+        try:
+            yield from run_jobs(rank_sequence, jobs(), workers, heartbeat)
+        except WorkersLostError as error:
+            # Jobs run one generator after another, so those that finished are a biased sample.
+            raise InputError(
+                f"{error} Only {done:,} of the {total:,} jobs finished, so the study draws no "
+                "conclusion. Run it again."
+            ) from None
+
+    for job, outcome in outcomes():
         done += 1
         if isinstance(outcome, JobFailure):
             failed += 1

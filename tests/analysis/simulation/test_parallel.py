@@ -10,13 +10,14 @@ import pytest
 
 from analysis.errors import InputError
 from analysis.progress import Cancelled
+from analysis.simulation import cluster as connection
 from analysis.simulation import parallel
 from analysis.simulation.parallel import JobFailure, Workers, run_jobs
 from tests.simulation_helpers import loopback_cluster, run_until_cancelled, square
 
 
 def outcomes(jobs, workers):
-    return dict(run_jobs(square, jobs, workers, lambda: None))
+    return dict(run_jobs(square, jobs, workers, lambda waiting: None))
 
 
 @pytest.mark.parametrize("processes", [1, 2])
@@ -40,7 +41,7 @@ def test_cancelling_stops_a_job_under_way_and_takes_few_jobs_ahead(tmp_path):
     marker = tmp_path / "marker"
     taken = itertools.count()
 
-    def cancel_once_running():
+    def cancel_once_running(waiting):
         if marker.exists():
             raise Cancelled
 
@@ -62,24 +63,55 @@ def test_a_cluster_reports_a_failed_job_too():
     assert "no square" in found["raise"].reason
 
 
-def test_finished_jobs_are_kept_when_the_cluster_goes_away(monkeypatch):
+@pytest.fixture
+def impatient(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(parallel, "_CONNECT_SECONDS", 2)
+    monkeypatch.setattr(connection, "ANSWER_SECONDS", 3)
+    monkeypatch.setattr(connection, "ASK_EVERY_SECONDS", 0.05)
+
+
+def test_losing_the_scheduler_ends_the_jobs_with_that_cause(impatient):
     found = []
     with loopback_cluster(workers=1) as cluster:
         workers = Workers(scheduler=cluster.scheduler_address)
-        for _, outcome in run_jobs(square, range(30), workers, lambda: None):
-            found.append(isinstance(outcome, JobFailure))
-            if len(found) == 10:
-                cluster.close()
-    assert found[:10] == [False] * 10
-    assert found[15:] == [True] * 15
+        with pytest.raises(InputError, match=r"connection to the Dask scheduler .* was lost"):
+            for _, outcome in run_jobs(square, range(30), workers, lambda waiting: None):
+                found.append(outcome)
+                if len(found) == 10:
+                    cluster.close()
+    assert not any(isinstance(each, JobFailure) for each in found)
+
+
+def test_jobs_wait_for_a_new_worker_and_say_so(impatient, caplog):
+    found, told = {}, set()
+    with loopback_cluster(workers=1) as cluster:
+
+        def heartbeat(waiting):
+            if waiting and not told:
+                told.add(waiting)
+                cluster.scale(1)
+
+        workers = Workers(scheduler=cluster.scheduler_address)
+        for job, outcome in run_jobs(square, range(20), workers, heartbeat):
+            found[job] = outcome[0]
+            if len(found) == 5:
+                cluster.scale(0)
+                cluster.sync(cluster._correct_state)
+    assert found == {job: job * job for job in range(20)}
+    assert told == {"The cluster has no workers. Waiting up to 60 seconds for one."}
+    assert told <= set(caplog.messages)
+
+
+def test_a_pool_that_keeps_dying_ends_the_jobs(monkeypatch):
+    monkeypatch.setattr(parallel, "_POOL_STARTS", 1)
+    with pytest.raises(InputError, match="worker processes died"):
+        outcomes(["die"] * 50, Workers(2))
 
 
 @pytest.mark.parametrize("answer", [partial(str, "0.1"), partial(import_module, "absent")])
 def test_a_worker_without_this_version_is_refused(answer, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(parallel, "_installed_version", answer)
+    monkeypatch.setattr(connection, "_installed_version", answer)
     with loopback_cluster(workers=1) as cluster, pytest.raises(InputError, match="lacks Failcast"):
         outcomes([1], Workers(scheduler=cluster.scheduler_address))
 
@@ -100,7 +132,7 @@ def silent_address():
 
 def test_a_silent_scheduler_is_refused(monkeypatch, silent_address):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(parallel, "_CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(connection, "ANSWER_SECONDS", 0.2)
     with pytest.raises(InputError, match="No Dask scheduler answers"):
         outcomes([1], Workers(scheduler=silent_address))
 

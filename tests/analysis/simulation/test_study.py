@@ -100,6 +100,26 @@ def test_a_cluster_gives_the_same_result():
     assert np.array_equal(all_ranks(on_cluster), all_ranks(study_of()))
 
 
+def test_a_study_that_loses_its_only_worker_gives_up_without_a_conclusion(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("analysis.simulation.cluster.ASK_EVERY_SECONDS", 0.05)
+    monkeypatch.setattr("analysis.simulation.cluster.WORKER_WAIT_SECONDS", 0.3)
+    settings, steps = SimulationSettings(study=replace(QUICK, sequences=500)), []
+    with loopback_cluster(workers=1) as cluster:
+
+        def lose_the_worker(share, step):
+            steps.append(step)
+            if share:
+                cluster.scale(0)
+
+        cause = r"lost all its workers.* 0.3 seconds. Only \d+ of the 1,000 jobs.*no conclusion"
+        with pytest.raises(InputError, match=cause):
+            run_study(
+                FIELD, settings, None, Workers(None, cluster.scheduler_address), lose_the_worker
+            )
+    assert "Waiting up to 0.3 seconds" in steps[-1]
+
+
 def test_a_sequence_does_not_depend_on_the_others():
     alone = study_of(generators=("geometric",), sequences=2).tables[0]
     assert np.array_equal(alone.ranks, study_of().tables[1].ranks[:2])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from analysis.errors import InputError
+from analysis.errors import InputError, for_terminal
 from analysis.version import VERSION
 from cli.abbreviations import StableParser
 from cli.output import print_message
@@ -57,16 +57,15 @@ def _run(argv: Sequence[str]) -> int:
         build_parser(argv[0] if argv else None).parse_args(argv, args)
         # The analysis loads it on first use. That is start-up, which `seconds` leaves out.
         import_module("scipy.special")
-        args.run(args)
+        return args.run(args) or 0
     except SystemExit as stop:
         return int(stop.code or 0)
     except InputError as error:
-        print_message(f"failcast: {_with_file(str(error), args)}")
+        print_message(f"failcast: {_with_file(for_terminal(str(error)), args)}")
         return BAD_INPUT
     except KeyboardInterrupt:
         print_message("failcast: interrupted.")
         return INTERRUPTED
-    return 0
 
 
 def build_parser(command: str | None = None) -> argparse.ArgumentParser:

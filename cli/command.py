@@ -11,7 +11,8 @@ from cli.data_options import data_json
 from cli.output import print_json, terminal_progress
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
-Run = Callable[[argparse.Namespace], None]
+Run = Callable[[argparse.Namespace], int | None]
+"""May return an exit status."""
 Inputs = TypeVarTuple("Inputs")
 Result = TypeVar("Result")
 

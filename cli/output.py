@@ -11,6 +11,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from analysis.errors import for_terminal, prefixed
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Table
 from analysis.presentation.plot_numbers import as_table
 from analysis.progress import Progress, no_progress
@@ -28,12 +29,12 @@ def print_json(value: Mapping[str, object]) -> None:
 
 
 def print_message(text: str) -> None:
-    print(_printable(text), file=sys.stderr)
+    print(_printable(for_terminal(text)), file=sys.stderr)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print_message(f"Warning: {warning}")
+        print_message(prefixed("Warning: ", warning))
 
 
 def render_text(blocks: Iterable[Block | Section]) -> str:
@@ -92,7 +93,9 @@ def _render(block: Block | Section) -> str:
             heading = _printable(title)
             return f"{heading}\n{'=' * len(heading)}\n\n{render_text(blocks)}"
         case Paragraph(text, offer=offer):
-            return _wrap(text) + (f"\n{_wrap(f'{offer.label}: {offer.option}')}" if offer else "")
+            return _wrap(for_terminal(text)) + (
+                f"\n{_wrap(f'{offer.label}: {offer.option}')}" if offer else ""
+            )
         case Plot():
             return ""
         case _:

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import replace
 from datetime import date, datetime, time
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats
+from analysis.data.days_off import DaysOff
 from analysis.data.record import SECONDS_IN, FailureRecord, with_points
+from analysis.data.working_time import MAX_DAYS, stopped_clock
 from analysis.errors import InputError
 
 FALSE_ALARM_RISK = 0.05
 NEIGHBOURS = 10
-MAX_DAYS = 100_000
 # In days: a moment this close to midnight is midnight.
 ROUNDING = 1e-8
 
@@ -54,9 +56,11 @@ def remove_idle_days(
 ) -> FailureRecord:
     """Take out each weekend day (Monday is 0) and holiday on which no failure was found.
 
-    What is left is testing time, so the result has no calendar dates.
+    Saved projects have this filter. `without_days_off` has taken its place.
     """
     start = datetime.combine(first_day, time()) if first_day else record.start
+    if first_day is None and not _runs_as_named(record):
+        raise InputError("Earlier filters have changed the time. Move this filter before them.")
     if start is None:
         raise InputError("These data have no dates. Give the day on which they begin.")
     if record.unit not in SECONDS_IN:
@@ -78,7 +82,19 @@ def remove_idle_days(
     lengths = np.append(record.lengths, record.tail) - np.diff(idle_so_far) * per_day
     lengths[(lengths < ROUNDING * per_day) & (np.diff(idle_so_far) > 0)] = 0.0
     kept = (lengths[:-1] > 0) | (record.kind == "times")
-    return with_points(record, kept, lengths=lengths[:-1][kept], tail=lengths[-1], start=None)
+    # The days were counted from `start` at the pace of the unit's name, and so are the dates.
+    dated = replace(
+        record, start=start, clock=None, bugs=record.bugs if start == record.start else None
+    )
+    # A future with no working day could have no dates.
+    future = DaysOff(tuple(sorted(set(weekend)))[:6], tuple((day, day) for day in holidays))
+    clock = stopped_clock(dated, ~idle, future)[1]
+    return with_points(dated, kept, lengths=lengths[:-1][kept], tail=lengths[-1], clock=clock)
+
+
+def _runs_as_named(record: FailureRecord) -> bool:
+    clock = record.clock
+    return clock is None or (clock.step == SECONDS_IN.get(record.unit or "") and not clock.days_off)
 
 
 def _days_with_failures(record: FailureRecord, edges: Floats, days: int) -> Bools:

@@ -1,6 +1,7 @@
 """Times between failures to interval counts, and back. Both keep the failures and the duration."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -46,7 +47,7 @@ def to_counts(
         lengths[-1] = record.duration - length * (len(lengths) - 1)
     index = np.ceil(record.ends / length * (1 - ROUNDING)).astype(np.int64) - 1
     counts = np.bincount(index.clip(0, len(lengths) - 1), minlength=len(lengths)).astype(float)
-    return FailureRecord("counts", lengths, counts, 0.0, record.unit, record.name, record.start)
+    return replace(record, kind="counts", lengths=lengths, counts=counts, tail=0.0, columns={})
 
 
 def to_times(record: FailureRecord, seed: int | None = None) -> FailureRecord:
@@ -77,6 +78,6 @@ def to_times(record: FailureRecord, seed: int | None = None) -> FailureRecord:
     times = np.sort(record.starts[index] + share * record.lengths[index])
     gaps = np.diff(times, prepend=0.0)
     tail = max(record.duration - float(times.max(initial=0.0)), 0.0)
-    return FailureRecord(
-        "times", gaps, np.ones_like(gaps), tail, record.unit, record.name, record.start
+    return replace(
+        record, kind="times", lengths=gaps, counts=np.ones_like(gaps), tail=tail, columns={}
     )

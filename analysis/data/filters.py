@@ -12,13 +12,14 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.data.cleanup import remove_idle_days
+from analysis.data.clock import Clock
 from analysis.data.conversion import to_counts, to_times
-from analysis.data.record import SECONDS_IN, FailureRecord, observed_values
+from analysis.data.days_off import WEEKDAYS
+from analysis.data.record import CLOSED, SECONDS_IN, FailureRecord, observed_values
 from analysis.data.severity import keep_severities
 from analysis.errors import InputError
 
 Formula = Literal["a*x+b", "(a*x)^b", "ln(a*x+b)", "exp(a*x+b)"]
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 class Filter(ABC):
@@ -54,11 +55,15 @@ class Transform(Filter):
 
     def apply(self, record: FailureRecord) -> FailureRecord:
         if record.kind == "counts" and not self.on_lengths:
-            return replace(record, counts=self._of(record.counts))
-        # Only a shift leaves the values in their unit, and none leaves them on the calendar.
+            # The counts are no longer bugs that can be closed.
+            return replace(_with_values(record, self._of(record.counts)), bugs=None)
+        # Only a shift leaves the values in their unit.
         unit = record.unit if self.formula == "a*x+b" and self.a == 1 else None
         lengths = self._of(record.lengths)
-        return replace(record, lengths=lengths, tail=self._tail(record.tail), unit=unit, start=None)
+        after = replace(record, lengths=lengths, tail=self._tail(record.tail), unit=unit)
+        if record.test_clock and self.formula == "a*x+b" and self.b == 0 and self.a > 0:
+            return replace(after, clock=record.test_clock.scaled(1 / self.a))
+        return _on_dates_of(record, after, linear=False)
 
     def describe(self) -> str:
         target = ", on interval lengths" if self.on_lengths else ""
@@ -103,10 +108,11 @@ class ChangeUnit(Filter):
             )
         with np.errstate(over="ignore"):
             lengths = record.lengths / factor
-        start = record.start if factor == clock else None
-        return replace(
-            record, lengths=lengths, tail=record.tail / factor, unit=self.unit, start=start
-        )
+        after = replace(record, lengths=lengths, tail=record.tail / factor, unit=self.unit)
+        if record.test_clock is None:
+            return replace(after, start=None)
+        as_named = record.clock is None and factor == clock
+        return after if as_named else replace(after, clock=record.test_clock.scaled(factor))
 
     def describe(self) -> str:
         factor = "" if self.factor is None else f", dividing by {self.factor:.15g}"
@@ -119,7 +125,8 @@ class Smooth(Filter):
 
     def apply(self, record: FailureRecord) -> FailureRecord:
         padded = np.pad(observed_values(record), 1, mode="edge")
-        return _with_values(record, padded[:-2] / 4 + padded[1:-1] / 2 + padded[2:] / 4)
+        smoothed = padded[:-2] / 4 + padded[1:-1] / 2 + padded[2:] / 4
+        return _on_dates_of(record, _with_values(record, smoothed))
 
     def describe(self) -> str:
         return "Hann smoothing (1/4, 1/2, 1/4)"
@@ -131,7 +138,7 @@ class Round(Filter):
 
     def apply(self, record: FailureRecord) -> FailureRecord:
         rounded = _with_values(record, np.floor(observed_values(record) + 0.5))
-        return replace(rounded, tail=np.floor(record.tail + 0.5))
+        return _on_dates_of(record, replace(rounded, tail=np.floor(record.tail + 0.5)))
 
     def describe(self) -> str:
         return "Round to whole numbers"
@@ -200,4 +207,18 @@ class RemoveIdleDays(Filter):
 def _with_values(record: FailureRecord, values: Floats) -> FailureRecord:
     if record.kind == "times":
         return replace(record, lengths=values)
-    return replace(record, counts=values)
+    columns = {heading: cells for heading, cells in record.columns.items() if heading != CLOSED}
+    return replace(record, counts=values, columns=columns)
+
+
+def _on_dates_of(old: FailureRecord, new: FailureRecord, linear: bool = True) -> FailureRecord:
+    """The new record with each point on the date that it had, though its length has changed."""
+    clock = old.test_clock
+    if clock is None or (linear and (old.start is None or old.kind == "counts")):
+        return new
+    step = clock.step if linear else np.nan
+    if old.start is None:
+        return replace(new, clock=Clock(step))
+    was, now = (np.hstack((0.0, each.ends, each.duration)) for each in (old, new))
+    seconds = clock.seconds_at(old.start, was)
+    return replace(new, clock=Clock(step, clock.days_off, now, np.maximum.accumulate(seconds)))

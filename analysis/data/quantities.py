@@ -25,6 +25,18 @@ SECONDS_IN = {
     "months": 2_629_800.0,
     "years": 31_557_600.0,
 }
+UNIT_SPELLINGS = {
+    "milliseconds": "ms msec msecs millisecond milliseconds",
+    "seconds": "s sec secs second seconds",
+    "minutes": "m min mins minute minutes",
+    "hours": "h hr hrs hour hours",
+    "days": "d day days daily",
+    "weeks": "w wk wks week weeks weekly",
+    "months": "month months monthly",
+    "years": "yr yrs year years yearly",
+}
+WORKING = "working "
+"""Begins the name of a unit that leaves out some days of the week."""
 DURATION_UNIT = "days"
 """What durations become where no unit is given."""
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from html import escape
 from importlib import import_module
@@ -14,7 +15,9 @@ from typing import TYPE_CHECKING, Any, Literal, cast, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import Bools, Floats, frozen_floats
+from analysis.arrays import Bools, Floats, floats, frozen_floats
+from analysis.data.bug_log import BugLog, epoch_seconds
+from analysis.data.clock import Clock
 from analysis.data.quantities import DURATION_UNIT, Times, are_durations, plain_numbers, plain_times
 from analysis.data.quantities import SECONDS_IN as SECONDS_IN
 from analysis.errors import InputError
@@ -29,6 +32,8 @@ Cell = float | str | None
 MAX_POINTS = 100_000
 POINT_HEADING = "point"
 TAIL_HEADING = "failure_free_after"
+CLOSED = "closed"
+"""The heading of the bugs closed in each interval."""
 _LENGTH = {"times": "time between failures", "counts": "interval length"}
 _COUNT = "number of failures"
 
@@ -64,6 +69,12 @@ class FailureRecord:
     name: str = ""
     start: datetime | None = None
     columns: Mapping[str, tuple[Cell, ...]] = field(default_factory=dict)
+    bugs: BugLog | None = None
+    """Each bug's opening and closing, from a tracker."""
+    clock: Clock | None = None
+    """Set by filters and days off, where time no longer runs as its unit's name says."""
+    open_at_start: float = 0.0
+    """Set by a range, beside a column of closings: the bugs left open by the points before it."""
 
     def __post_init__(self) -> None:
         if self.kind not in get_args(Kind):
@@ -157,7 +168,7 @@ class FailureRecord:
         table |= {heading: cells for heading, cells in self.columns.items() if heading not in table}
         if self.unit:
             table["time_unit"] = self.unit
-        if self.start:
+        if self.start and self.clock is None:
             table["observation_start"] = [self.start] + [None] * (self.points - 1)
         frame = DataFrame(table, RangeIndex(1, self.points + 1, name=POINT_HEADING))
         frame.attrs["name"] = self.name
@@ -218,12 +229,54 @@ class FailureRecord:
             >>> record.date_at(10) is None
             True
         """
-        if self.start is None or self.unit not in SECONDS_IN:
+        if self.start is None or (clock := self.test_clock) is None:
             return None
         try:
-            return self.start + timedelta(seconds=time * SECONDS_IN[self.unit])
+            if self.clock is None:
+                return self.start + timedelta(seconds=time * clock.step)
+            return self.start + timedelta(seconds=float(clock.seconds_at(self.start, floats(time))))
         except (OverflowError, ValueError):
             return None
+
+    def time_at(self, moment: datetime) -> float | None:
+        """The time of a calendar moment, past or future, or None for undated data.
+
+        Args:
+            moment: It is read on the wall clock of the start, whatever its time zone.
+
+        Example:
+            >>> from datetime import datetime
+            >>> record.time_at(datetime(2026, 6, 30)) is None
+            True
+        """
+        if self.start is None or (clock := self.test_clock) is None:
+            return None
+        elapsed = (moment.replace(tzinfo=None) - self.start.replace(tzinfo=None)).total_seconds()
+        time = float(clock.times_at(self.start, floats(elapsed)))
+        return None if math.isnan(time) else time
+
+    @cached_property
+    def test_clock(self) -> Clock | None:
+        """How its time runs, or None where the unit's length is not known."""
+        return self.clock or (Clock(SECONDS_IN[self.unit]) if self.unit in SECONDS_IN else None)
+
+    @property
+    def unit_seconds(self) -> float | None:
+        """The calendar seconds in one unit of time, over an ordinary week, if that is known."""
+        clock = self.test_clock
+        return None if clock is None or math.isnan(clock.step) else clock.unit_seconds
+
+    @cached_property
+    def end(self) -> datetime | None:
+        """The moment at which observation ended, or None for undated data."""
+        return self.date_at(self.duration)
+
+    @property
+    def as_of(self) -> date | None:
+        """The last day observed, or None for undated data."""
+        if self.start is None or self.end is None:
+            return None
+        return max(self.end - timedelta(milliseconds=1), self.start).date()
 
     def select(self, first: int | None = None, last: int | None = None) -> FailureRecord:
         """Some of the points, with time and numbering restarted. The tail goes with the end.
@@ -244,15 +297,26 @@ class FailureRecord:
                 f"The range {first} to {last} does not fit the data. Choose a first and a last "
                 f"point between 1 and {self.points}, in that order."
             )
-        kept = slice(first - 1, last)
-        return replace(
+        kept, to_end = slice(first - 1, last), last == self.points
+        opens, closes = self.starts[first - 1], self.duration if to_end else self.ends[last - 1]
+        carried = self.open_at_start
+        if (closed := closed_counts(self)) is not None:
+            carried = max(carried + self.earlier[first - 1] - closed[: first - 1].sum(), 0.0)
+        part = replace(
             self,
             lengths=self.lengths[kept],
             counts=self.counts[kept],
-            tail=self.tail if last == self.points else 0.0,
-            start=self.date_at(float(self.starts[first - 1])),
+            tail=self.tail if to_end else 0.0,
             columns={heading: cells[kept] for heading, cells in self.columns.items()},
+            open_at_start=float(carried),
+            **dates_between(self, float(opens), float(closes)),
         )
+        if to_end or self.bugs is None or part.end is None:
+            return part
+        known = self.bugs.opened < epoch_seconds(part.end)
+        if self.kind == "times":
+            known = np.arange(len(self.bugs)) < len(self.bugs) - (self.points - last)
+        return replace(part, bugs=self.bugs.keeping(known).known_at(part.end))
 
     def _check(self) -> None:
         sizes = {self.counts.size, *map(len, self.columns.values())}
@@ -282,6 +346,22 @@ class FailureRecord:
 def observed_values(record: FailureRecord) -> Floats:
     """What is left to chance at each point: its gap, or its count."""
     return record.lengths if record.kind == "times" else record.counts
+
+
+def closed_counts(record: FailureRecord) -> Floats | None:
+    """The bugs closed in each interval, where a column of numbers gives them."""
+    cells = record.columns.get(CLOSED) if record.kind == "counts" else None
+    if cells is None or any(isinstance(cell, str) for cell in cells):
+        return None
+    return np.nan_to_num(floats([cell or 0.0 for cell in cells]))
+
+
+def dates_between(record: FailureRecord, first: float, last: float) -> dict[str, Any]:
+    """The start and the clock for a record that holds only this stretch of the time."""
+    clock = record.clock
+    if clock and record.start:
+        clock = clock.between(record.start, first, last)
+    return {"start": record.date_at(first), "clock": clock}
 
 
 def with_points(record: FailureRecord, kept: Bools, **changes: Any) -> FailureRecord:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Bools, Floats
-from analysis.data.record import Cell, FailureRecord, with_points
+from analysis.data.record import CLOSED, Cell, FailureRecord, with_points
 from analysis.errors import InputError
 
 SEVERITY = "severity"
@@ -24,7 +24,7 @@ def severity_totals(record: FailureRecord) -> dict[str, float]:
     totals = {name: float(counts.sum()) for name, counts in count_columns(record).items()}
     if not totals and SEVERITY in record.columns:
         for cell, count in zip(record.columns[SEVERITY], record.counts.tolist(), strict=True):
-            label = _label(cell)
+            label = severity_label(cell)
             totals[label] = totals.get(label, 0.0) + count
     return {name: totals[name] for name in sorted(totals, key=_natural_order)}
 
@@ -36,6 +36,7 @@ def keep_severities(record: FailureRecord, severities: Collection[str]) -> Failu
         raise InputError("These data have no severity column.")
     if not any(totals.get(name) for name in severities):
         raise InputError(f"No failure would be left. The severities are {', '.join(totals)}.")
+    record = _with_closings_of(record, set(severities))
     if by_severity := count_columns(record):
         _require_full_split(record, by_severity)
         counts = np.sum([by_severity[name] for name in totals if name in severities], axis=0)
@@ -43,10 +44,20 @@ def keep_severities(record: FailureRecord, severities: Collection[str]) -> Failu
         columns = {name: cells for name, cells in record.columns.items() if name not in dropped}
         return replace(record, counts=counts, columns=columns)
     wanted = set(severities)
-    kept = [_label(cell) in wanted for cell in record.columns[SEVERITY]]
+    kept = [severity_label(cell) in wanted for cell in record.columns[SEVERITY]]
     if record.kind == "counts":
         return replace(record, counts=record.counts * kept)
     return keep_failures(record, np.array(kept))
+
+
+def _with_closings_of(record: FailureRecord, severities: set[str]) -> FailureRecord:
+    """A column of closings is dropped, as it does not say which severities were closed."""
+    bugs = record.bugs
+    if bugs is not None:
+        bugs = bugs.keeping(np.array([each in severities for each in bugs.severities], dtype=bool))
+    dropped = CLOSED if record.kind == "counts" else None
+    columns = {name: cells for name, cells in record.columns.items() if name != dropped}
+    return replace(record, bugs=bugs, columns=columns)
 
 
 def keep_failures(record: FailureRecord, kept: Bools) -> FailureRecord:
@@ -78,7 +89,15 @@ def count_columns(record: FailureRecord) -> dict[str, Floats]:
     }
 
 
-def _label(cell: Cell) -> str:
+def counts_by_severity(record: FailureRecord) -> dict[str, Floats]:
+    """Each severity's failures at each point."""
+    if (split := count_columns(record)) or SEVERITY not in record.columns:
+        return split
+    labels = np.array([severity_label(cell) for cell in record.columns[SEVERITY]])
+    return {name: record.counts * (labels == name) for name in severity_totals(record)}
+
+
+def severity_label(cell: Cell) -> str:
     if cell is None:
         return NO_SEVERITY
     return cell if isinstance(cell, str) else f"{cell:.15g}"
@@ -86,3 +105,6 @@ def _label(cell: Cell) -> str:
 
 def _natural_order(name: str) -> tuple[bool, int, str]:
     return not name.isdigit(), len(name) if name.isdigit() else 0, name.casefold()
+
+
+_label = severity_label

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, floats
+from analysis.data.clock import Clock
 from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.presentation.numbers import UNDEFINED, with_unit
 
@@ -22,28 +23,55 @@ class Calendar:
 
     start: datetime
     step: timedelta = timedelta(days=1)
-    """One unit of time."""
+    """One unit of time, on average over an ordinary week."""
     with_time: bool = False
     """Whether the time of day is worth showing."""
+    clock: Clock | None = None
+    """None where time runs steadily."""
 
     @classmethod
     def of(cls, record: FailureRecord) -> Calendar | None:
-        """None for data that have no dates."""
-        if record.start is None or record.date_at(record.duration) is None:
+        """None for data that have no dates, or whose time a formula has bent."""
+        if record.start is None or record.end is None or record.unit_seconds is None:
             return None
-        step = timedelta(seconds=SECONDS_IN[record.unit or ""])
-        return cls(record.start, step, record.duration < _BRIEF_RECORD / step)
+        step, brief = (
+            timedelta(seconds=record.unit_seconds),
+            record.end - record.start < _BRIEF_RECORD,
+        )
+        return cls(record.start, step, brief, record.clock)
 
-    def moment(self, time: float) -> datetime | None:
-        """To the second. None if the time is not finite, or lies beyond the calendar."""
+    def counted_from(self, origin: float, unit: float = 1.0) -> Calendar:
+        """For numbers that count from the time `origin`, in steps of the time `unit`."""
+        if self.clock is None:
+            return replace(self, start=self.start + origin * self.step, step=self.step * unit)
+        clock = self.clock.between(self.start, origin, max(origin, self.clock.times[-1]))
+        start = self.moment(origin) or self.start
+        return replace(self, start=start, step=self.step * unit, clock=clock.scaled(unit))
+
+    def moment(self, time: float, ending: bool = False) -> datetime | None:
+        """To the second. None if the time is not finite, or lies beyond the calendar.
+
+        A time at which the clock stood still is when it resumed or, if `ending`, stopped.
+        """
+        seconds = time * self.step.total_seconds()
+        if self.clock and math.isfinite(time):
+            seconds = float(self.clock.seconds_at(self.start, floats(time), ending))
         try:
-            return self.start + timedelta(seconds=round(time * self.step.total_seconds()))
+            return self.start + timedelta(seconds=round(seconds))
         except (OverflowError, ValueError):
             return None
 
     def time(self, moment: datetime) -> float:
         """The moment is read on the start's own clock."""
-        return (moment.replace(tzinfo=self.start.tzinfo) - self.start) / self.step
+        elapsed = moment.replace(tzinfo=self.start.tzinfo) - self.start
+        if self.clock is None:
+            return elapsed / self.step
+        return float(self.clock.times_at(self.start, floats(elapsed.total_seconds())))
+
+    def last_day(self, time: float) -> date | None:
+        """The day with which a span ends: if that is at midnight, the day before."""
+        moment = self.moment(time, ending=True)
+        return moment and max(moment - timedelta(seconds=1), min(moment, self.start)).date()
 
     def text(self, time: float) -> str:
         if (moment := self.moment(time)) is None:
@@ -51,8 +79,8 @@ class Calendar:
         return moment.isoformat(" ", "minutes")[: 16 if self.with_time else 10]
 
     def end_text(self, time: float) -> str:
-        """A span that ends at midnight ends with the day before."""
-        return self.text(time if self.with_time else time - timedelta(seconds=1) / self.step)
+        day = None if self.with_time else self.last_day(time)
+        return day.isoformat() if day else self.text(time)
 
 
 def point_times(record: FailureRecord) -> Floats:
@@ -77,7 +105,7 @@ def time_label(record: FailureRecord) -> str:
 
 def is_remote(record: FailureRecord, ahead: float) -> bool:
     """Whether that long after the end of dated data is too far off to be given a date."""
-    return ahead * SECONDS_IN[record.unit or ""] > _DATED_YEARS * 365.25 * SECONDS_IN["days"]
+    return ahead * (record.unit_seconds or 0.0) > _DATED_YEARS * SECONDS_IN["years"]
 
 
 def date_after(record: FailureRecord, ahead: float) -> str:

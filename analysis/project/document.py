@@ -8,9 +8,11 @@ import math
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
+from analysis.arrays import floats
 from analysis.data import filters
+from analysis.data.bug_log import BugLog
 from analysis.data.record import Cell, FailureRecord, Kind
 from analysis.errors import InputError
 from analysis.forecasting.catalog import expand_names
@@ -40,7 +42,7 @@ CHOICES = {
     for key, kind in field_types(Project).items()
     if key not in ("record", "filters", "others", "position")
 }
-DATA_SET_KEYS = (*CHOICES, "relative_source", "filters", "data", "points")
+DATA_SET_KEYS = (*CHOICES, "relative_source", "filters", "data", "points", "bugs")
 KEYS = ("format", "version", "written_by", *DATA_SET_KEYS, "position", "others")
 
 
@@ -83,11 +85,20 @@ def _data_set_document(project: Project, folder: Path | None) -> dict[str, Any]:
                 for name, cells in record.columns.items()
             },
         },
+        "bugs": None if record.bugs is None else _bugs_document(record.bugs),
     }
     # What could not be opened again must not replace a good file.
     _choices(document)
     _filters(document["filters"])
     return document
+
+
+def _bugs_document(bugs: BugLog) -> dict[str, Any]:
+    return {
+        "opened": bugs.opened.tolist(),
+        "closed": [each if math.isfinite(each) else None for each in bugs.closed.tolist()],
+        "severities": [str(each) for each in bugs.severities],
+    }
 
 
 def from_document(document: Any, folder: Path | None = None) -> Project:
@@ -127,7 +138,9 @@ def _project(document: dict[str, Any], folder: Path | None) -> Project:
 
 def _data_set(document: dict[str, Any], folder: Path | None) -> Project:
     project = Project(
-        _record(from_json(DataHeader, document["data"], "data"), document["points"]),
+        _record(
+            from_json(DataHeader, document["data"], "data"), document["points"], document["bugs"]
+        ),
         filters=_filters(document["filters"]),
         **_choices(document),
     )
@@ -163,7 +176,7 @@ def _filters(entries: Any) -> tuple[filters.Filter, ...]:
     return tuple(steps)
 
 
-def _record(header: DataHeader, points: Any) -> FailureRecord:
+def _record(header: DataHeader, points: Any, bugs: Any) -> FailureRecord:
     require_keys(points, ("lengths", "failures", "columns"), "points")
     if not isinstance(points["columns"], dict):
         raise mismatch(points["columns"], "points.columns", "object")
@@ -173,15 +186,26 @@ def _record(header: DataHeader, points: Any) -> FailureRecord:
         name: _values(cells, Cell, f"points.columns.{name:.40}")
         for name, cells in points["columns"].items()
     }
-    return FailureRecord(lengths=lengths, counts=counts, columns=columns, **vars(header))
+    log = None if bugs is None else _bugs(bugs)
+    return FailureRecord(lengths=lengths, counts=counts, columns=columns, bugs=log, **vars(header))
+
+
+def _bugs(bugs: Any) -> BugLog:
+    require_keys(bugs, ("opened", "closed", "severities"), "bugs")
+    closed = _values(bugs["closed"], float | None, "bugs.closed")
+    return BugLog(
+        _values(bugs["opened"], float, "bugs.opened"),
+        floats([math.inf if each is None else each for each in closed]),
+        _values(bugs["severities"], str, "bugs.severities"),
+    )
 
 
 def _values(values: Any, kind: Any, place: str) -> Any:
     """As from_json would read a list, but quick on the many values that need no converting."""
+    plain = get_args(kind) or (kind,)
     return tuple(
         value
-        if (type(value) is float and math.isfinite(value))
-        or (kind is Cell and (value is None or type(value) is str))
+        if type(value) in plain and (type(value) is not float or math.isfinite(value))
         else from_json(kind, value, f"{place}[{index}]")
         for index, value in enumerate(_list(values, place))
     )

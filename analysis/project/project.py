@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import lru_cache
 from math import isclose
 
 from analysis.covariates.settings import CovariateSettings
+from analysis.data.days_off import DaysOff
 from analysis.data.filters import Filter, apply_filters
+from analysis.data.ranges import first_point_from, in_range, time_within
 from analysis.data.record import FailureRecord
+from analysis.data.working_time import without_days_off
 from analysis.estimation.settings import FitSettings
 from analysis.evaluation.settings import RankingSettings
 from analysis.forecasting.settings import ForecastSettings
@@ -17,6 +21,7 @@ from analysis.io.source import Source
 from analysis.modules.settings import ModuleSettings
 from analysis.phases.settings import PhaseSettings
 from analysis.project.history import Snapshot
+from analysis.release.settings import ReleaseSettings
 from analysis.simulation.settings import SimulationSettings
 
 
@@ -52,14 +57,24 @@ class Project:
     """Of the whole project: it stays with whichever data set is current."""
     growth: GrowthSettings = field(default_factory=GrowthSettings)
     phases: PhaseSettings = field(default_factory=PhaseSettings)
+    days_off: DaysOff = field(default_factory=DaysOff)
+    """They stop the test clock, after the filters."""
+    begins: datetime | None = None
+    """A typed start of the range. It holds while it lies within the range's first point."""
+    release: ReleaseSettings = field(default_factory=ReleaseSettings)
+    is_earlier: bool = False
+    """Whether the user gave this data set as an earlier release of the others."""
+    place: str = field(default="", compare=False)
+    """The tab, or "tab/view", that the window showed when the project was saved."""
 
     filtered: FailureRecord = field(init=False, repr=False, compare=False)
     selected: FailureRecord = field(init=False, repr=False, compare=False)
     """After filters and range. It stays the same object while only other settings change."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "filtered", _filtered(self.record, self.filters))
-        object.__setattr__(self, "selected", _selected(self.filtered, self.first, self.last))
+        object.__setattr__(self, "filtered", _filtered(self.record, self.filters, self.days_off))
+        selected = _selected(self.filtered, self.first, self.last, self.begins)
+        object.__setattr__(self, "selected", selected)
 
     @property
     def name(self) -> str:
@@ -68,6 +83,8 @@ class Project:
     @property
     def range_start(self) -> float:
         """The time at which the range begins, on the clock of the filtered data."""
+        if (typed := time_within(self.filtered, self.first or 1, self.begins)) is not None:
+            return typed
         return float(self.filtered.starts[self.first - 1]) if self.first else 0.0
 
     @property
@@ -84,23 +101,55 @@ class Project:
 
     def with_source(self, record: FailureRecord, source: Source) -> Project:
         """After the data were read again."""
-        kept = self.settings_for(_filtered(record, self.filters))
-        return replace(kept.with_record(record), source=source, edited=False)
+        after = _filtered(record, self.filters, self.days_off)
+        project = self.settings_for(after).with_record(record)
+        return replace(project._with_range_of(self), source=source, edited=False)
 
     def with_record(self, record: FailureRecord) -> Project:
         """After an edit. The range stays where it still fits."""
-        points = _filtered(record, self.filters).points
+        points = _filtered(record, self.filters, self.days_off).points
         first = self.first if self.first is not None and self.first <= points else None
         last = self.last if self.last is not None and self.last < points else None
         return replace(self, record=record, first=first, last=last, edited=True)
 
     def with_filters(self, filters: tuple[Filter, ...]) -> Project:
         """With another chain. Choices that would change their meaning go back to the default."""
-        after = _filtered(self.record, filters)
+        return self._with_clock(filters, self.days_off)
+
+    def with_days_off(self, days_off: DaysOff) -> Project:
+        return self._with_clock(self.filters, days_off)
+
+    def with_range_from(self, moment: datetime) -> Project:
+        """With the range, and so the clock, starting at that moment."""
+        first = first_point_from(self.filtered, moment)
+        return replace(self, first=first if first > 1 else None, begins=moment)
+
+    def _with_clock(self, filters: tuple[Filter, ...], days_off: DaysOff) -> Project:
+        after = _filtered(self.record, filters, days_off)
         project = self if after.points == self.filtered.points else self.without_point_numbers()
         if after.start is None and not isclose(after.duration, self.filtered.duration):
             project = replace(project, phases=replace(project.phases, starts=()))
-        return replace(project.settings_for(after), filters=filters)
+        project = replace(project.settings_for(after), filters=filters, days_off=days_off)
+        return project if after.points == self.filtered.points else project._with_range_of(self)
+
+    def _with_range_of(self, before: Project) -> Project:
+        """With the range on the dates that it had, where both have dates and points remain."""
+        old, new = before.selected, self.filtered
+        if old is before.filtered or not (old.start and old.end and new.end):
+            return self
+        cut_start = before.range_start > 0
+        first = (
+            first_point_from(new, old.start, after=before.begins != old.start) if cut_start else 1
+        )
+        last = first_point_from(new, old.end, after=True) - 1 if before.last else new.points
+        if first > last:
+            return replace(self, first=None, last=None, begins=None)
+        return replace(
+            self,
+            first=first if first > 1 else None,
+            last=last if last < new.points else None,
+            begins=old.start if cut_start else None,
+        )
 
     def settings_for(self, other: FailureRecord) -> Project:
         """Without the choices that would mean something else for that kind of data, or unit."""
@@ -117,6 +166,7 @@ class Project:
             self,
             first=None,
             last=None,
+            begins=None,
             fitting=replace(self.fitting, options=options),
             ranking=replace(self.ranking, estimation_end=None),
             forecast=replace(self.forecast, demonstration=demonstration),
@@ -141,5 +191,11 @@ class Project:
 
 
 # Records hash by identity, so moving a slider filters nothing again and fits can be reused.
-_filtered = lru_cache(maxsize=4)(apply_filters)
-_selected = lru_cache(maxsize=4)(FailureRecord.select)
+@lru_cache(maxsize=4)
+def _filtered(
+    record: FailureRecord, filters: tuple[Filter, ...], days_off: DaysOff
+) -> FailureRecord:
+    return without_days_off(apply_filters(record, filters), days_off)
+
+
+_selected = lru_cache(maxsize=4)(in_range)

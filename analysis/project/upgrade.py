@@ -3,6 +3,7 @@
 They work on plain JSON values and name no class, so later changes to the code cannot alter them.
 """
 
+import re
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from typing import Any
@@ -62,6 +63,22 @@ ADDED_IN_2: dict[str, Any] = {
 """The holder is the end of a path, so "ranking.key" also reaches simulation.study.ranking. A
 filter is named by its type, as in "to-times.key", and a key with no holder is the project's own."""
 
+ADDED_IN_3: dict[str, Any] = {
+    # For each data set.
+    "history.verdict": None,
+    "days_off": {"weekdays": [], "ranges": []},
+    "begins": None,
+    "release": {
+        "planned": "",
+        "limits": [],
+        "what_if": {"fix_pace": 1.0, "test_effort": 1.0, "days_off": ""},
+        "required": 0.0,
+    },
+    "is_earlier": False,
+    "place": "",
+    "bugs": None,
+}
+
 
 def upgraded(document: Document, version: int) -> Document:
     if version < 1:
@@ -91,5 +108,24 @@ def _to_2(document: Document) -> Document:
     return dict(with_keys(document, ADDED_IN_2))
 
 
-STEPS: tuple[Callable[[Document], Document], ...] = (_to_2,)
+def _to_3(document: Document) -> Document:
+    others = document.get("others")
+    if isinstance(others, list):
+        others = [_data_set_to_3(each) if isinstance(each, dict) else each for each in others]
+    return _data_set_to_3(document) | ({} if others is None else {"others": others})
+
+
+def _data_set_to_3(data_set: Document) -> Document:
+    """Stored warnings lose the command-line flags that they named."""
+    result = dict(with_keys(data_set, ADDED_IN_3))
+    source = result.get("source")
+    if isinstance(source, dict) and isinstance(warnings := source.get("warnings"), list):
+        source["warnings"] = [
+            re.sub(r" \(--[^)]*\)", "", each) if isinstance(each, str) else each
+            for each in warnings
+        ]
+    return result
+
+
+STEPS: tuple[Callable[[Document], Document], ...] = (_to_2, _to_3)
 FORMAT_VERSION = len(STEPS) + 1

@@ -15,6 +15,8 @@ from analysis.io.reading import read_file
 from analysis.io.writers import write_record
 from analysis.models.options import ModelOptions
 from analysis.phases.change_point import ChangePoint
+from analysis.release.criteria import MaxNew, MaxOpen
+from analysis.release.results import CriterionResult
 from analysis.scripting.assessing import GoodnessOfFit, ModelInfo, goodness_of_fit, list_models
 from analysis.scripting.crow_figures import GrowthFigures, crow_amsaa
 from analysis.scripting.data_sets import read_data_sets
@@ -29,6 +31,7 @@ from analysis.scripting.forecasting import ForecastAnswers, forecast
 from analysis.scripting.module_risk import ModuleResults, ModuleRisk, fit_modules
 from analysis.scripting.phasing import PhaseFit, PhaseResults, fit_phases
 from analysis.scripting.ranking import RankedModel, rank
+from analysis.scripting.readying import Readiness, readiness
 from analysis.scripting.segmenting import Segment, Segmentation, segments
 from analysis.scripting.simulating import simulate
 from analysis.scripting.studies import StudyResult, study
@@ -41,6 +44,7 @@ __all__ = [
     "CovariateModel",
     "CovariateResults",
     "CovariateSettings",
+    "CriterionResult",
     "EffortAllocation",
     "Estimate",
     "FailureRecord",
@@ -51,6 +55,8 @@ __all__ = [
     "GoodnessOfFit",
     "GrowthFigures",
     "InputError",
+    "MaxNew",
+    "MaxOpen",
     "ModelInfo",
     "ModelOptions",
     "ModuleMetrics",
@@ -61,6 +67,7 @@ __all__ = [
     "RankedModel",
     "RankingSettings",
     "ReadOptions",
+    "Readiness",
     "RowFilter",
     "Segment",
     "Segmentation",
@@ -80,6 +87,7 @@ __all__ = [
     "read_data_sets",
     "read_file",
     "read_metrics",
+    "readiness",
     "segments",
     "simulate",
     "study",

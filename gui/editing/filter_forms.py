@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 
 from analysis.data import filters
 from analysis.data.conversion import suggested_intervals
+from analysis.data.days_off import WEEKDAYS
 from analysis.data.record import MAX_POINTS, SECONDS_IN, FailureRecord
 from analysis.data.severity import severity_totals
 from analysis.errors import InputError
@@ -203,7 +204,7 @@ class IdleDaysForm(FilterForm):
         super().__init__(record, step)
         given = step if isinstance(step, filters.RemoveIdleDays) else filters.RemoveIdleDays()
         grid = QGridLayout()
-        self.weekend = [QCheckBox(name[:3]) for name in filters.WEEKDAYS]
+        self.weekend = [QCheckBox(name[:3]) for name in WEEKDAYS]
         for day, box in enumerate(self.weekend):
             box.setChecked(day in given.weekend)
             box.toggled.connect(self.changed)

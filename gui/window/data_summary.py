@@ -21,7 +21,7 @@ def _cut(text: str) -> str:
 
 
 class DataSummary(QWidget):
-    def __init__(self, state: AppState, review: QAction, chooser: QWidget) -> None:
+    def __init__(self, state: AppState, review: QAction, chooser: QWidget | None = None) -> None:
         super().__init__()
         self._state = state
         self._shown: object = None
@@ -31,7 +31,7 @@ class DataSummary(QWidget):
         self.review = QPushButton("Import settings\u2026", flat=True)
         self.panel = DataPanel(state)
         words = self.summary, self.trend, self.warning, self.note
-        parts = chooser, *words, row(self.review, self.more, STRETCH), self.panel
+        parts = *filter(None, [chooser]), *words, row(self.review, self.more, STRETCH), self.panel
         column(*parts, on=self, grow=self.panel, spacing=5, margins=(6, 0, 2, 0))
         self.review.clicked.connect(review.trigger)
         review.enabledChanged.connect(self.review.setVisible)

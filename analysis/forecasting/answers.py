@@ -12,7 +12,12 @@ from analysis.arrays import Floats, floats, quiet
 from analysis.core.conditional import NOW, ConditionalProcess, Random
 from analysis.forecasting.auto.growth import Growth
 from analysis.forecasting.questions import Questions
-from analysis.forecasting.release import cheapest_release, release_cost, time_to_target
+from analysis.forecasting.release import (
+    cheapest_release,
+    meets_target,
+    release_cost,
+    time_to_target,
+)
 from analysis.forecasting.samples import PredictiveSamples
 from analysis.progress import Progress, no_progress
 
@@ -63,6 +68,7 @@ class TargetAnswers:
     """Until then; NaN, like its interval, where the target is never reached."""
     chance_met: float
     """That the target is met already."""
+    chance_at_horizon: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -257,7 +263,7 @@ def _target(read: Reader, questions: Questions) -> TargetAnswers | None:
             np.where(reached, np.hstack((time, future.expected(ahead), *sampled)), np.inf)
         )
 
-    rows = read.rows(until)
+    rows, horizon = read.rows(until), floats([[questions.horizon]])
     centre = read.centre(until, rows)
     failures = read.around(centre[1:2], rows[:, 3:], whole=True)[0]
     time = read.around(centre[:1], rows[:, 2:3])[0]
@@ -267,6 +273,7 @@ def _target(read: Reader, questions: Questions) -> TargetAnswers | None:
         time,
         failures if np.isfinite(centre[0]) else Estimate(np.nan, np.nan, np.nan),
         float(np.mean(rows[:, 0] == 0)),
+        float(read.rows(lambda future: floats(meets_target(future, questions, horizon))).mean()),
     )
 
 

@@ -13,18 +13,15 @@ from analysis.core.distributions import Distribution
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.auto.growth import Growth
-from analysis.forecasting.auto.paths import RatePaths
 from analysis.forecasting.auto.patterns import PATTERNS, posteriors
-from analysis.forecasting.auto.periods import Periods, periods_of
-from analysis.forecasting.auto.pooling import LEARNED, Constants, RateForecast, pool
+from analysis.forecasting.auto.periods import periods_of
+from analysis.forecasting.auto.pooling import LEARNED, Constants, pool
+from analysis.forecasting.auto.rates import rate_paths
 from analysis.forecasting.ensemble import Ensemble
 from analysis.forecasting.forecaster import FittedForecaster, Forecaster
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.samples import PredictiveSamples
 from analysis.progress import Progress, no_progress
-
-_PATHS = 2001
-"""An odd number, so that one of them is the median."""
 
 
 @dataclass(frozen=True)
@@ -68,8 +65,8 @@ class FittedAuto(FittedForecaster):
         return {pattern.id: pattern.name for pattern in PATTERNS}
 
     def weights_after(self, points: Ints) -> Floats:
-        prefixes = (self.record.select(1, j) for j in points.tolist())
-        return floats([self._rate(periods_of(each)).weights for each in prefixes]).T
+        found = (posteriors(periods_of(self.record.select(1, j))) for j in points.tolist())
+        return floats([pool(each, self.forecaster.constants).weights for each in found]).T
 
     def next_points(self) -> Distribution:
         return self.forecaster.one_step.fit(self.fits).next_points()
@@ -81,10 +78,6 @@ class FittedAuto(FittedForecaster):
         self, questions: Questions, rng: Random, progress: Progress = no_progress
     ) -> PredictiveSamples:
         record = questions.record
-        periods = periods_of(record)
-        growth = Growth(periods, record.duration)
-        paths = RatePaths.of(record, self._rate(periods), growth.evident, _PATHS)
+        paths = rate_paths(record, constants=self.forecaster.constants)
+        growth = Growth(periods_of(record), record.duration)
         return PredictiveSamples((paths,), paths.median, growth, exact=False)
-
-    def _rate(self, periods: Periods) -> RateForecast:
-        return pool(posteriors(periods), self.forecaster.constants)

@@ -11,7 +11,7 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
 from analysis.core.conditional import Random
-from analysis.core.distributions import Distribution
+from analysis.core.distributions import CountDistribution, Distribution
 from analysis.data.record import FailureRecord, Kind
 from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.predictions import Predictions, score
@@ -19,6 +19,11 @@ from analysis.evaluation.result import ModelResult
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.samples import PredictiveSamples
 from analysis.progress import Progress, held_at, never_falling, no_progress
+
+_WRONG_KIND = {
+    "times": "It predicts counts, and these data are times between failures.",
+    "counts": "It predicts times between failures, and these data are counts.",
+}
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,10 @@ class FittedForecaster(ABC):
 
     @abstractmethod
     def next_points(self) -> Distribution:
-        """The distribution of point j + 1 after j points, for each j but the last."""
+        """The distribution of point j + 1 after j points, for each j but the last.
+
+        It is a gap's for times between failures, and a count's for counts.
+        """
 
     @abstractmethod
     def samples(
@@ -94,7 +102,11 @@ class FittedForecaster(ABC):
         about = self.forecaster.id, self.forecaster.name, record, self.status, self.note
         if not self.usable[-1]:
             return ModelResult.unusable(*about)
-        made = score(self.next_points(), record, np.arange(1, record.points), self.usable[:-1])
+        ahead = self.next_points()
+        if isinstance(ahead, CountDistribution) != (record.kind == "counts"):
+            # A count's probability and a gap's density cannot be ranked against each other.
+            return ModelResult.unusable(*about[:3], "not-applicable", _WRONG_KIND[record.kind])
+        made = score(ahead, record, np.arange(1, record.points), self.usable[:-1])
         nothing = Predictions.none(record.points)
         return ModelResult(*about, made, nothing, nothing.u)
 

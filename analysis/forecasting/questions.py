@@ -11,9 +11,8 @@ from analysis.arrays import Floats
 from analysis.core.conditional import FARTHEST
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
-from analysis.forecasting.settings import ForecastSettings
+from analysis.forecasting.settings import ForecastSettings, default_horizon, default_mission_time
 
-DEFAULT_HORIZON_SHARE = 0.2
 _CURVE_POINTS = 25
 
 
@@ -29,8 +28,8 @@ class Questions:
     def of(cls, record: FailureRecord, settings: ForecastSettings) -> Questions:
         if not record.duration:
             raise InputError("The data cover no time at all, so nothing can be forecast from them.")
-        horizon = settings.horizon or _rounded(DEFAULT_HORIZON_SHARE * record.duration, 2)
-        mean_gap = _rounded(record.duration / max(record.failures, 1.0), 1)
+        horizon = settings.horizon or default_horizon(record.duration)
+        mean_gap = default_mission_time(record.duration, record.failures)
         mission = settings.mission_time or settings.horizon or mean_gap
         field_time = (settings.costs and settings.costs.field_time) or record.duration
         times = {"horizon": horizon, "mission time": mission, "time in the field": field_time}
@@ -77,7 +76,3 @@ class Questions:
     def objective_mtbf(self) -> float | None:
         target = self.target_intensity
         return self.settings.demonstration.objective_mtbf or (1 / target if target else None)
-
-
-def _rounded(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")

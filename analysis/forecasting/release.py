@@ -1,10 +1,11 @@
 """When to release: on reaching a target, or at the lowest cost."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from analysis.arrays import Floats, floats
+from analysis.arrays import Bools, Floats, floats
 from analysis.core.conditional import FARTHEST, NOW, ConditionalProcess, first_time
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.settings import Costs
@@ -12,18 +13,18 @@ from analysis.forecasting.settings import Costs
 _GOLDEN = (5**0.5 - 1) / 2
 
 
-def time_to_target(future: ConditionalProcess, questions: Questions) -> Floats:
-    """The further test time until the target is first met; infinite if it never is."""
+def meets_target(future: ConditionalProcess, questions: Questions, ahead: Floats) -> Bools:
     target, mission = questions.settings.target, questions.mission_time
     limit = questions.target_intensity
     assert target and limit
+    if target.kind == "reliability":
+        return future.mission_hazard(ahead, mission) / mission <= limit
+    return future.intensity(ahead) <= limit
 
-    def rate(ahead: Floats) -> Floats:
-        if target.kind == "reliability":
-            return future.mission_hazard(ahead, mission) / mission
-        return future.intensity(ahead)
 
-    return first_time(lambda ahead: rate(ahead) <= limit, questions.record.duration)
+def time_to_target(future: ConditionalProcess, questions: Questions) -> Floats:
+    """The further test time until the target is first met; infinite if it never is."""
+    return first_time(partial(meets_target, future, questions), questions.record.duration)
 
 
 def release_cost(

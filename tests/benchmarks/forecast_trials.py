@@ -38,13 +38,19 @@ class Trial:
         return self.series.record.name in HANDBOOK_TIMES
 
 
-def real_series():
-    folder = shared_path("data/series")
+def indexed(name):
+    """Each row of a shared folder's index, with its record."""
+    folder = shared_path(f"data/{name}")
     with (folder / "index.csv").open(encoding="utf-8") as index:
-        series = [
-            Series(plain_record(folder / f"{row['name']}.csv"), row["family"], row["project"])
-            for row in csv.DictReader(index)
-        ]
+        return [(row, plain_record(folder / f"{row['name']}.csv")) for row in csv.DictReader(index)]
+
+
+def real_series():
+    series = [
+        Series(record, row["family"], row["project"])
+        for folder in ("series", "more-series")
+        for row, record in indexed(folder)
+    ]
     handbook = sorted(shared_path("data/handbook").glob("*.csv"))
     return series + [Series(plain_record(path), "test", path.stem) for path in handbook]
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import optimize, special
 
 from analysis.forecasting.auto.patterns import AHEAD, Posteriors, posteriors
-from analysis.forecasting.auto.periods import periods_of
-from analysis.forecasting.auto.pooling import Constants, pool
+from analysis.forecasting.auto.periods import periods_of, quiet_start
+from analysis.forecasting.auto.pooling import Constants, deviates, pool
 from tests.benchmarks.forecast_trials import (
     EARLY,
     SHARES,
@@ -22,8 +22,8 @@ from tests.benchmarks.forecast_trials import (
     trials_of,
 )
 
-NEUTRAL = Constants(calm_with_size=0.0, decline=0.0, width=1.0, skew=0.0)
-BOUNDS = [(0.0, 2.0), (-2.0, 2.0), (0.3, 2.0), (-0.3, 0.3)]
+NEUTRAL = Constants(unsettled_odds=0.0, calm_with_size=0.0, decline=0.0, width=1.0)
+BOUNDS = [(-2.0, 2.0), (0.0, 2.0), (-2.0, 2.0), (0.3, 2.0)]
 SHRINKAGE = 0.0005
 """Towards neutral values, so that no one project sets a constant that hardly matters."""
 BACKWARDS_SHARE = 0.1
@@ -38,7 +38,9 @@ class Learner:
         self.trials = trials = forward + backward
         each = [astuple(posteriors(periods_of(trial.known))) for trial in trials]
         self.found = Posteriors(*map(np.array, zip(*each, strict=True)))
-        self.spans = np.array([_spans(trial.horizon / trial.known.duration) for trial in trials])
+        self.spans = np.array(
+            [_spans(t.horizon / (t.known.duration - quiet_start(t.known))) for t in trials]
+        )
         self.happened = np.log1p([trial.happened for trial in trials])[:, None]
         # Clean test logs are what Failcast is for, and trackers outnumber them.
         real = project_weights(forward) * [1 + trial.handbook_times for trial in forward]
@@ -69,7 +71,7 @@ class Learner:
         spread = (parts * rate.spread).sum(axis=1, keepdims=True) / median
         dispersion = rate.dispersion[:, None]
         by_rate = spread**2 / (spread**2 + dispersion / (median + dispersion / 4))
-        mean = median * np.exp(spread * rate.deviates(NORMAL * np.sqrt(by_rate)))
+        mean = median * np.exp(spread * deviates(NORMAL * np.sqrt(by_rate)))
         root = np.sqrt(mean + dispersion / 10) + NORMAL * np.sqrt((1 - by_rate) * dispersion) / 2
         counts = np.maximum(np.maximum(root, 0) ** 2 - dispersion / 4, 0)
         return np.where(SHARES == 0.5, median, counts)

@@ -37,7 +37,8 @@ class Growth:
     def since(self) -> float | None:
         """When the fall began: at 0, or at the peak of an S. None if there is no such fall."""
         start = _fall_start(self.periods, self._dispersion)
-        return None if start is None else start * self.duration
+        # A fall from the first failure on is a fall from the start.
+        return start and self.duration - (1 - start) * self._span
 
     @cached_property
     def quiet_time(self) -> float:
@@ -48,6 +49,10 @@ class Growth:
     def halved_time(self) -> float:
         """The same with failures at half the average rate so far. Either may be infinite."""
         return self._wait(0.5)
+
+    @property
+    def _span(self) -> float:
+        return self.periods.share * self.duration
 
     @cached_property
     def _dispersion(self) -> float:
@@ -63,7 +68,7 @@ class Growth:
                 np.append(self.periods.counts, share_of_rate * self.periods.failures * lengths),
             )
             if _fall_start(longer, self._dispersion) is not None:
-                return added / MOST_PERIODS * self.duration
+                return added / MOST_PERIODS * self._span
         return np.inf
 
 

@@ -15,7 +15,7 @@ from analysis.core.special import log1p_ratio
 from analysis.data.record import FailureRecord
 from analysis.forecasting.auto.patterns import AHEAD
 from analysis.forecasting.auto.periods import MOST_PERIODS
-from analysis.forecasting.auto.pooling import RateForecast
+from analysis.forecasting.auto.pooling import RateForecast, deviates
 
 _KNOTS = np.log1p(AHEAD)
 _GOLDEN = (5**0.5 - 1) / 2
@@ -31,18 +31,22 @@ class RatePaths(ConditionalProcess):
     That is Duane's law, a cautious way to go beyond what back-tests can check.
     """
 
+    span: float
+    """The record's duration without its quiet start: the unit of `AHEAD`."""
     log_rates: Floats
-    """A row for each path, in failures per duration."""
+    """A row for each path, in failures per span."""
     dispersion: float
     """The variance of a count about its path, over its mean."""
     growing: bool
     """Without evidence of growth, no fall is carried beyond the last knot."""
 
     @classmethod
-    def of(cls, record: FailureRecord, rate: RateForecast, growing: bool, count: int) -> RatePaths:
+    def of(
+        cls, record: FailureRecord, span: float, rate: RateForecast, growing: bool, count: int
+    ) -> RatePaths:
         normal = scipy.special.ndtri((np.arange(count) + 0.5) / count)
-        log_rates = rate.median + rate.deviates(normal)[:, None] * rate.spread
-        return cls(record, log_rates, float(rate.dispersion), growing)
+        log_rates = rate.median + deviates(normal)[:, None] * rate.spread
+        return cls(record, span, log_rates, float(rate.dispersion), growing)
 
     @property
     def median(self) -> RatePaths:
@@ -63,7 +67,7 @@ class RatePaths(ConditionalProcess):
 
     def _locate(self, ahead: Floats) -> tuple[tuple[Ints, Ints], Floats]:
         """The last knot before each time, as an index into the rows, and the log time since."""
-        log_time = np.log1p(ahead / self.record.duration)
+        log_time = np.log1p(ahead / self.span)
         knot = np.searchsorted(_KNOTS, log_time, "right") - 1
         return (np.arange(len(self.log_rates))[:, None], knot), log_time - _KNOTS[knot]
 
@@ -73,28 +77,28 @@ class RatePaths(ConditionalProcess):
 
     def intensity(self, ahead: Floats) -> Floats:
         at, since = self._locate(ahead)
-        return floats(np.exp(self.log_rates[at] + self._powers[at] * since) / self.record.duration)
+        return floats(np.exp(self.log_rates[at] + self._powers[at] * since) / self.span)
 
     def remaining(self) -> Floats:
         fall = -1 - self._powers[:, -1:]
         beyond = np.exp(self.log_rates[:, -1:] + _KNOTS[-1]) / np.where(fall > 0, fall, 1.0)
         return floats(np.where(fall > _SLOWEST_FALL, self._totals[:, -1:] + beyond, np.inf))
 
-    def _dispersion_over(self, span: Floats | float) -> Floats:
-        """Bursts were measured between periods. To credit them to a shorter span would flatter
+    def dispersion_over(self, length: Floats | float) -> Floats:
+        """Bursts were measured between periods. To credit them to a shorter time would flatter
         the reliability of a short mission, so there the scatter fades to Poisson's."""
-        periods = span * MOST_PERIODS / self.record.duration
+        periods = length * MOST_PERIODS / self.span
         return floats(1 + (self.dispersion - 1) * np.minimum(periods, 1.0))
 
     def mission_hazard(self, ahead: Floats, mission: float) -> Floats:
-        bursts_per_failure = log1p_ratio(self._dispersion_over(mission) - 1)
+        bursts_per_failure = log1p_ratio(self.dispersion_over(mission) - 1)
         return floats(super().mission_hazard(ahead, mission) * bursts_per_failure)
 
     def counts(self, means: Floats) -> NegativeBinomialCount:
         return NegativeBinomialCount(means, floats(self.dispersion))
 
     def sample_failures(self, ahead: Floats, rng: Random) -> Floats:
-        over_all = replace(self, dispersion=float(self._dispersion_over(ahead.max())))
+        over_all = replace(self, dispersion=float(self.dispersion_over(ahead.max())))
         return ConditionalProcess.sample_failures(over_all, ahead, rng)
 
     def sample_times(self, count: int, rng: Random) -> Floats:
@@ -103,10 +107,10 @@ class RatePaths(ConditionalProcess):
         shares = (0.5 + _GOLDEN * np.arange(len(some.log_rates)))[:, None] % 1
 
         def reached(ahead: Floats) -> Bools:
-            counts = NegativeBinomialCount(some.expected(ahead), self._dispersion_over(ahead))
+            counts = NegativeBinomialCount(some.expected(ahead), self.dispersion_over(ahead))
             return counts.cdf(np.arange(count)) <= shares
 
-        return first_time(reached, self.record.duration)
+        return first_time(reached, self.span)
 
 
 def _area(log_start: Floats, power: Floats, log_span: Floats) -> Floats:

@@ -3,7 +3,7 @@
 In a pattern the log rate is a Gaussian process: a level, a trend of unknown slope, a random walk,
 and spells that pass. Counts scatter about the rate as negative binomials. Posteriors and marginal
 likelihoods come from Laplace's approximation (Rasmussen and Williams 2006, chapter 3), on a grid
-of dispersions. Time is in units of the record's duration.
+of dispersions. Time is in units of the periods' span.
 """
 
 from collections.abc import Callable
@@ -46,17 +46,24 @@ class Pattern:
     lurches: float = 0.0
     """A wilder walk in the earlier half. Such a pattern needs a later half with no failure:
     after shorter pauses, real logs resume."""
+    hump: float = 0.0
+    """The expected curvature of a log rate that rises and falls, uncertain by half its size."""
 
     def prior(self, times: Floats) -> tuple[Floats, Floats]:
         """The mean and covariance of the lasting log rate, relative to the average so far."""
         trend = self.trend(times) - self.trend(floats(0.5))
         # However steep the trend, the average rate so far stays as it was.
-        level = -np.log(np.exp(self.slope * (self.trend(_PAST) - self.trend(floats(0.5)))).mean())
+        level = -np.log(np.exp(self._shape(_PAST)).mean())
         from_middle = np.abs(times - 0.5)
         walk = (from_middle[:, None] + from_middle - np.abs(times[:, None] - times)) / 2
         spread = self.slope_spread**2 * np.outer(trend, trend) + self.wander**2 * walk
         spread += self.lurches**2 * np.maximum(0.5 - np.maximum.outer(times, times), 0.0)
-        return level + self.slope * trend, _LEVEL_SPREAD**2 + spread
+        spread += (self.hump / 2) ** 2 * np.outer(from_middle**2, from_middle**2)
+        return level + self._shape(times), _LEVEL_SPREAD**2 + spread
+
+    def _shape(self, times: Floats) -> Floats:
+        trend = self.trend(times) - self.trend(floats(0.5))
+        return self.slope * trend - self.hump * (times - 0.5) ** 2
 
 
 def _log_time(times: Floats) -> Floats:
@@ -71,6 +78,7 @@ PATTERNS = (
     Pattern("steady", "Steady or drifting", -0.5, slope_spread=0.5, wander=0.4, bursty=True),
     Pattern("slowing", "Falling ever more slowly", 0.0, _log_time, -0.8, 0.3, spells=0.45),
     Pattern("decaying", "Falling exponentially", -4.0, slope=-2.5, slope_spread=1.2, wander=0.15),
+    Pattern("peaking", "Rising, then falling", -7.0, slope_spread=2.0, wander=0.5, hump=8.0),
     Pattern("wandering", "Wandering", wander=1.2, unsettled=True),
     Pattern("swinging", "Swinging widely", wander=2.4, unsettled=True),
     Pattern(

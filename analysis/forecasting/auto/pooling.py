@@ -17,47 +17,45 @@ _FEW_FAILURES = 20.0
 """A record of this size gets half the decline: with so few, testing may hardly have begun."""
 _HEAVY_TAILS = 0.05
 """The cubic term of the quantiles, for what no pattern foresees."""
-_SCATTER_POWER = 0.5
-"""The past dispersion is partly the rate's own wandering, which the spread already covers."""
 
 
 @dataclass(frozen=True)
 class Constants:
     """`python -m tests.benchmarks.learn_auto` learns these."""
 
+    unsettled_odds: float
+    """Added to the log odds of the unsettled patterns, for a record of the usual size."""
     calm_with_size: float
-    """How much the log odds of the unsettled patterns fall with the log of the failures."""
+    """How much those log odds fall with the log of the failures."""
     decline: float
     """How far an unsettled log rate tends to fall over one duration."""
     width: float
     """The factor on the patterns' own spreads."""
-    skew: float
-    """The quadratic term of the quantiles: a rate dies away more readily than it explodes."""
 
 
-LEARNED = Constants(calm_with_size=0.6, decline=0.93, width=0.75, skew=0.07)
+LEARNED = Constants(unsettled_odds=0.69, calm_with_size=0.68, decline=0.63, width=0.75)
 
 
 @dataclass(frozen=True, eq=False)
 class RateForecast:
-    """The log rate at each of `AHEAD`. Rates are in failures per duration."""
+    """The log rate at each of `AHEAD`. Rates are in failures per span of the periods."""
 
     weights: Floats
     median: Floats
     spread: Floats
-    skew: float
     dispersion: Floats
     """The variance of a count about the rate, over its mean."""
 
-    def deviates(self, normal: Floats) -> Floats:
-        """How many spreads from the median the log rate is, at these normal quantiles."""
-        return normal - self.skew * normal**2 + _HEAVY_TAILS * normal**3
+
+def deviates(normal: Floats) -> Floats:
+    """How many spreads from the median the log rate is, at these normal quantiles."""
+    return normal + _HEAVY_TAILS * normal**3
 
 
 def pool(found: Posteriors, constants: Constants = LEARNED) -> RateForecast:
     """Average the patterns' quantiles, which is steadier than mixing their distributions."""
     size = np.log(np.minimum(found.failures, _MOST_FAILURES) / _USUAL_FAILURES)
-    prior = _LOG_ODDS - constants.calm_with_size * size * _UNSETTLED
+    prior = _LOG_ODDS + (constants.unsettled_odds - constants.calm_with_size * size) * _UNSETTLED
     weights = scipy.special.softmax(prior + found.log_evidence, axis=-1)
 
     def average(values: Floats) -> Floats:
@@ -71,6 +69,5 @@ def pool(found: Posteriors, constants: Constants = LEARNED) -> RateForecast:
         weights,
         median,
         np.hypot(constants.width * average(found.spread), disagreement),
-        constants.skew,
-        np.exp(_SCATTER_POWER * (weights * found.log_dispersion).sum(axis=-1)),
+        np.exp((weights * found.log_dispersion).sum(axis=-1)),
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from analysis.data.record import FailureRecord
+from analysis.errors import InputError
 from analysis.forecasting.auto.growth import Growth
 from analysis.forecasting.auto.paths import RatePaths
 from analysis.forecasting.auto.patterns import posteriors
@@ -26,7 +27,10 @@ def rate_paths(
 
     `earlier` holds earlier releases, oldest first. `decline_share` scales the learned decline.
     """
+    if not (record.failures and record.duration):
+        raise InputError("A forecast needs at least one failure, and some time observed.")
     periods = periods_of(record)
     constants = replace(constants, decline=decline_share * constants.decline)
     growing = Growth(periods, record.duration).evident
-    return RatePaths.of(record, pool(posteriors(periods), constants), growing, count)
+    rate = pool(posteriors(periods), constants)
+    return RatePaths.of(record, periods.share * record.duration, rate, growing, count)

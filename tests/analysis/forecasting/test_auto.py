@@ -110,8 +110,50 @@ def test_the_time_unit_changes_nothing(record, factor):
 
 @pytest.mark.parametrize("record", [NTDS, BURSTS])
 def test_times_and_their_own_counts_agree(record):
+    # Counts cannot tell when in its interval the first failure came.
+    record = replace(record, lengths=np.append(0.0, record.lengths[1:]))
     times, counts = (auto(each, horizon=50) for each in (record, to_counts(record, intervals=60)))
     assert astuple(times.failures) == pytest.approx(astuple(counts.failures))
+
+
+def after_silence(record, share):
+    """The record, with a quiet start that makes up that share of its new duration."""
+    quiet = record.duration * share / (1 - share)
+    if record.kind == "times":
+        return replace(record, lengths=np.append(record.lengths[0] + quiet, record.lengths[1:]))
+    lengths = np.append([quiet / 3] * 3, record.lengths)
+    return FailureRecord.from_counts(np.append([0] * 3, record.counts), lengths)
+
+
+@pytest.mark.parametrize("share", [0.03, 0.2])
+@pytest.mark.parametrize("record", [NTDS, GUO, BURSTS, STEADY])
+def test_a_quiet_start_changes_no_forecast(record, share):
+    plain, late = (
+        auto(each, horizon=3 * record.duration) for each in (record, after_silence(record, share))
+    )
+    assert astuple(late.failures) == pytest.approx(astuple(plain.failures))
+    assert astuple(late.intensity) == pytest.approx(astuple(plain.intensity))
+    assert late.no_growth == plain.no_growth
+
+
+def test_a_fall_is_dated_on_the_records_own_clock():
+    hump = FailureRecord.from_counts([2, 5, 9, 14, 20, 26, 30, 24, 17, 11, 6, 3])
+    assert growth_of(after_silence(hump, 0.2)).since == pytest.approx(growth_of(hump).since + 3)
+    assert growth_of(after_silence(FailureRecord.from_counts([40, 20, 10, 5]), 0.2)).since == 0
+
+
+def test_two_close_failures_after_a_long_silence_are_still_rare():
+    assert auto(FailureRecord.from_gaps([998, 1, 1]), horizon=100).failures.value < 3
+
+
+def test_no_decline_is_carried_past_the_last_knot_without_growth():
+    sagging = FailureRecord.from_counts([6, 9, 4, 7, 8, 3, 6, 5, 7, 4])
+    for record, falls_on in ((sagging, False), (NTDS, True)):
+        found = auto(record)
+        ahead = record.duration * np.array([[0.5, 1, 50]])
+        before, at_knot, far = found.reader.samples.best.intensity(ahead)[0]
+        assert at_knot < before and found.no_growth != falls_on
+        assert far < at_knot / 2 if falls_on else far == pytest.approx(at_knot)
 
 
 def test_a_clean_decay_is_followed_to_its_true_figures():
@@ -170,7 +212,8 @@ def test_an_s_counts_as_growth_once_past_its_peak():
     past, rising = FailureRecord.from_counts(counts), FailureRecord.from_counts(counts[:26])
     found = auto(past, target=Target("intensity", 1))
     assert found.growth.since == pytest.approx(25, abs=5)
-    assert found.target.time.low < 3 < found.target.time.value < math.inf  # It takes about 3.
+    assert found.target.time.low < 3 < found.target.time.high < math.inf  # It takes about 3.
+    assert found.target.time.value == pytest.approx(3, rel=0.25)
     assert not growth_of(rising).evident
 
 

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from analysis.core.conditional import ConditionalProcess
-from analysis.core.distributions import CountDistribution
+from analysis.core.distributions import CountDistribution, ParetoGap
 from analysis.estimation.settings import FitSettings
 from analysis.forecasting import catalog
 from analysis.forecasting.forecast import make_forecast
@@ -25,6 +25,7 @@ from analysis.workflow import analyse
 from cli.app import main
 from gui.window.model_list import entries_for
 from tests.made_up_records import growing_counts, growing_times
+from tests.shared_data import example
 
 RECORD = growing_counts()
 
@@ -52,8 +53,10 @@ class FittedAverage(FittedForecaster):
         return self.record.cumulative > 0
 
     def next_points(self):
-        rates = self.record.cumulative / self.record.ends
-        return CountDistribution(rates[:-1] * self.record.lengths[1:])
+        rates = (self.record.cumulative / self.record.ends)[:-1]
+        if self.record.kind == "times":
+            return ParetoGap(rates, fade=np.zeros_like(rates))
+        return CountDistribution(rates * self.record.lengths[1:])
 
     def samples(self, questions, rng, progress=None):
         known = questions.record
@@ -79,6 +82,30 @@ def test_a_new_forecaster_is_ranked(registered):
     expected = -stats.poisson.logpmf(RECORD.counts[scored], means).sum()
     assert ranking.row("average").scores.neg_log_pl == pytest.approx(expected)
     assert ranking.row("average").rank
+
+
+def test_on_times_it_is_scored_by_the_density_of_each_gap(registered):
+    ntds = example("ntds")
+    ranking = analyse(ntds, ["average", "duane"]).rank()
+    mean_gaps = (ntds.ends / ntds.cumulative)[ranking.scored - 1]
+    expected = -stats.expon.logpdf(ntds.lengths[ranking.scored], scale=mean_gaps).sum()
+    assert ranking.row("average").scores.neg_log_pl == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("record", "offered", "said"),
+    [
+        (growing_times(), CountDistribution, "It predicts counts"),
+        (RECORD, lambda rates: ParetoGap(rates, 0 * rates), "It predicts times"),
+    ],
+)
+def test_a_distribution_of_the_wrong_kind_is_refused(
+    registered, monkeypatch, record, offered, said
+):
+    monkeypatch.setattr(FittedAverage, "next_points", lambda _: offered(record.lengths[1:]))
+    row = analyse(record, ["average", "duane"]).rank().row("average")
+    assert (row.rank, row.result.status) == (None, "not-applicable")
+    assert row.result.note.startswith(said)
 
 
 def test_a_new_forecaster_answers_and_is_back_tested_without_the_later_data(registered):

@@ -1,13 +1,13 @@
 """What an answer counts, and whether its data are still current."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from analysis.data.filters import ChangeUnit, KeepSeverities
 from analysis.io.options import RowFilter
 from analysis.io.releases import pooled
 from analysis.presentation.blocks import Paragraph, cautions
-from analysis.presentation.dates import Calendar
 from analysis.presentation.numbers import format_time
 from analysis.presentation.phrases import sentences
 from analysis.project.data_sets import release_name
@@ -19,12 +19,13 @@ SEPARATOR = " \N{MIDDLE DOT} "
 OLD_AFTER = timedelta(days=14)
 """Two weekly updates have then been missed. Counts in longer intervals get two intervals."""
 _MOST_VALUES = 4
+_MOST_BREAKS = 2
 
 
 def scope_words(project: Project) -> str:
     """One line, such as "Release 4.2 · severity Critical only · as of 2026-05-10 · 15 failures"."""
     record = project.selected
-    extent = "" if Calendar.of(record) else f" in {format_time(record.duration, record.unit)}"
+    extent = "" if record.as_of else f" in {format_time(record.duration, record.unit)}"
     return SEPARATOR.join((*scope_parts(project), counted(record.failures, "failure") + extent))
 
 
@@ -66,22 +67,30 @@ def _filters(project: Project) -> Iterator[str]:
     for each in project.filters:
         if isinstance(each, KeepSeverities):
             yield f"severity {listed(each.severities, _MOST_VALUES)} only"
-        elif not isinstance(each, ChangeUnit):
+        elif not (isinstance(each, ChangeUnit) and each.factor is None):
             yield each.describe()
 
 
 def _extent(project: Project) -> Iterator[str]:
     record, whole = project.selected, project.filtered
-    if record.points < whole.points:
+    if record.start and record.start != whole.start:
+        yield f"from {record.start.date()}"
+    elif not record.start and record.points < whole.points:
         first = project.first or 1
         yield f"points {first:,} to {first + record.points - 1:,} of {whole.points:,}"
-    if calendar := Calendar.of(record):
-        yield f"as of {calendar.end_text(record.duration)}"
+    if off := project.days_off:
+        many = len(off.ranges) > _MOST_BREAKS
+        named = (replace(off, ranges=()) if many else off).describe()
+        breaks = counted(len(off.ranges), "break") * many
+        yield f"days off: {listed(filter(None, (named, breaks)))}"
+    if record.as_of:
+        cut_short = project.last is not None and project.last < whole.points
+        yield f"as of {record.as_of}{' (later data left out)' * cut_short}"
 
 
 def _age(project: Project, now: datetime) -> str:
     record = project.filtered
-    end = record.date_at(record.duration)
+    end = record.end
     if end is None or not record.points or not (project.source and project.source.path):
         return ""
     age, allowed = now - end.replace(tzinfo=None), OLD_AFTER

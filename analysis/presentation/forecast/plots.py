@@ -1,7 +1,6 @@
 """Plots that carry the data on into the future."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -101,7 +100,7 @@ def cost_plot(context: ForecastContext, answers: Answers) -> Plot:
     times = context.questions.far[: _reach(context, 2.5 * wait)]
     line, band = _curve(context, times, answers.cost_curve)
     if calendar := Calendar.of(context.record):
-        calendar = replace(calendar, start=calendar.start + context.record.duration * calendar.step)
+        calendar = calendar.counted_from(context.record.duration)
     return Plot(
         "Cost of each release time",
         "Release date" if calendar else with_unit("Further test time", unit),

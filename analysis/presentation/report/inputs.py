@@ -27,15 +27,20 @@ class ReportInputs:
         return self.context.project
 
 
-def report_inputs(project: Project, seen: ViewContext | None, progress: Progress) -> ReportInputs:
+def ranking_context(project: Project, seen: ViewContext | None, progress: Progress) -> ViewContext:
     """`seen` is the window's context, whose fits need not be made again."""
     record, own = project.selected, project.forecast.combinations
     ids = () if project.models == () else resolve_models(project.models, record.kind, own)
     known = [row.result for row in seen.ranking.rows] if seen else []
-    fitted = assess_models(record, ids, project.fitting, own, known, part_of(progress, 0, 4))
+    fitted = assess_models(record, ids, project.fitting, own, known, progress)
     results = sorted(fitted, key=lambda result: ids.index(result.id))
     added, chosen = (seen.added, seen.chosen) if seen else ((), None)
-    context = context_of(project, results, added, chosen)
+    return context_of(project, results, added, chosen)
+
+
+def report_inputs(project: Project, seen: ViewContext | None, progress: Progress) -> ReportInputs:
+    context = ranking_context(project, seen, part_of(progress, 0, 4))
+    results = [row.result for row in context.ranking.rows]
     try:
         forecast = forecast_context(project, results, part_of(progress, 1, 4))
     except InputError as error:

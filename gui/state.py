@@ -41,6 +41,8 @@ class AppState(QObject):
     """The project, the results, or the models added or selected changed."""
     message = Signal(str)
     """Anyone may emit a line for the status bar."""
+    reread_requested = Signal(dict)
+    """Asks for the source to be read again with these ReadOptions fields changed."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -15,6 +15,9 @@ class Example:
     unit: str | None
     end_point: int | None = None
     """The estimation end point to open at: late enough for the models to have seen growth."""
+    overdispersed: bool = False
+    place: str = ""
+    """The tab to open on."""
 
     def read(self) -> Reading:
         reading = read_file(RESOURCES / "examples" / f"{self.id}.csv", ReadOptions(unit=self.unit))
@@ -31,23 +34,30 @@ EXAMPLES = (
         "Naval Tactical Data System",
         "Days between failures, the first 26 from production, from Jelinski and Moranda (1972).",
         "days",
+        end_point=24,
     ),
     Example(
         "guo",
         "Daily failure counts",
         "Failures found on each day of a test, from Table 1 of Guo, Liu and Yang.",
         "days",
+        end_point=80,
+        overdispersed=True,
     ),
     Example(
         "singh",
         "Fifteen failures",
         "Times between 15 failures, as analysed by Singh and Bansal (2016).",
         None,
+        end_point=5,
     ),
     Example(
         "effort",
         "Test effort (simulated)",
         "Simulated, not from a real project: weekly failures beside the effort spent on testing.",
         "weeks",
+        end_point=14,
+        overdispersed=True,
+        place="covariates",
     ),
 )

@@ -63,7 +63,7 @@ def point_table(context: ViewContext, result: ModelResult) -> Table:
             "The chance that the prediction gave to a value no larger than the one that came.",
             4,
         ),
-        Column(MEASURES["neg_log_pl"].label, -result.predictions.log_density, _SURPRISE, 3),
+        Column(MEASURES["raw_neg_log_pl"].label, -result.predictions.log_density, _SURPRISE, 3),
     )
     note = "The ranking uses the predictions of the points after the estimation end point."
     return Table(f"{result.name}, point by point", columns, note=note)

@@ -1,5 +1,6 @@
 """Each measure's name, what it means, and which way is better."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import cast
@@ -65,8 +66,14 @@ MEASURES = {
     "predictions": Measure("Predictions", "How many one-step predictions the model made.", 0),
     "neg_log_pl": Measure(
         "Prediction error",
-        "-ln PL, from the prequential likelihood: how surprised the model was, in total, by "
-        "each point that it predicted from those before. A lead of 2 or more counts." + _LOWER,
+        "How far the model's -ln PL lies above the lowest in the table: how much more it was "
+        "surprised by the points that it predicted. A gap of 2 or more counts." + _LOWER,
+        2,
+    ),
+    "raw_neg_log_pl": Measure(
+        "-ln PL",
+        "Minus the log of the prequential likelihood. For times its size and sign depend on the "
+        "unit, so only differences between models mean anything." + _LOWER,
         2,
     ),
     "impossible": Measure(
@@ -144,7 +151,22 @@ def measure_column(name: str, values: Sequence[Cell]) -> Column:
         texts = p_texts(cast("Sequence[float]", values))
     elif name == "leaning":
         texts = ["neither" if "slightly" in str(each) else format_cell(each) for each in values]
+    elif name == "neg_log_pl":
+        values = _above_the_lowest(cast("Sequence[float]", values))
+        texts = [excess_text(each) for each in values]
     return Column(measure.label, values, measure.tooltip, measure.decimals, texts)
+
+
+def excess_text(excess: float) -> str:
+    if not math.isfinite(excess):
+        return format_cell(excess)
+    return f"+{excess:,.2f}" if excess else "lowest"
+
+
+def _above_the_lowest(errors: Sequence[float]) -> list[float]:
+    """Unlike -ln PL itself, these are the same in every unit of time, and never negative."""
+    lowest = min(filter(math.isfinite, errors), default=0.0)
+    return [error - lowest for error in errors]
 
 
 def weights_in_words(weights: Weights) -> str:

@@ -61,8 +61,8 @@ def against_points(plot: Plot, context: ViewContext) -> Plot:
         label = "Failure number" if record.kind == "times" else "Interval number"
         return replace(plot, x_label=label)
     # Equal intervals are themselves a unit of time.
-    step = calendar.step * float(record.lengths[0])
-    numbered = replace(calendar, start=calendar.start - context.ranking.first * step, step=step)
+    length = float(record.lengths[0])
+    numbered = calendar.counted_from(-context.ranking.first * length, length)
     return replace(plot, x_label="Date", x_calendar=numbered)
 
 

@@ -23,17 +23,26 @@ from analysis.presentation.plotting import (
     uniform_plot,
     value_label,
 )
-from analysis.wording import listed
+from analysis.wording import counted, listed
 
 
 def one_step_plot(context: ViewContext) -> Plot:
     record = context.record
     curves = _lines(context, lambda result: result.predictions.centre[context.ranking.scored])
-    drawn = "median gap" if record.kind == "times" else "count"
-    note = f"Each line is the {drawn} that a model predicted from the points before it alone."
-    y_range = range_near_data(point_values(record), curves)
-    series = [observed_points(context), *curves]
-    return point_plot(context, "One-step predictions", value_label(record), series, y_range, note)
+    values, series = point_values(record), [observed_points(context), *curves]
+    # Gaps span orders of magnitude, and a few long ones would flatten the rest.
+    log_y = record.kind == "times" and bool(values.any())
+    zeros = int((values == 0).sum()) if log_y else 0
+    note = sentences(
+        f"Each line is the {'median gap' if record.kind == 'times' else 'count'} predicted from "
+        "earlier points alone.",
+        f"Not drawn: {counted(zeros, 'gap')} of zero." * bool(zeros),
+    )
+    y_range = range_near_data(values, curves)
+    if log_y:
+        y_range = float(values[values > 0].min()) / 2, 2 * float(values.max())
+    plot = point_plot(context, "One-step predictions", value_label(record), series, y_range, note)
+    return replace(plot, log_y=log_y)
 
 
 def u_plot(context: ViewContext) -> Plot:

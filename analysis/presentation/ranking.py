@@ -56,13 +56,14 @@ def measure_ranks_table(context: ViewContext) -> Table:
         columns.append(measure_column("rank_sum", [row.rank_sum for row in rows]))
     columns.append(Column("Overall", [row.rank for row in rows], MEASURES["rank"].tooltip))
     results = [row.result for row in rows]
-    return model_table("Rank on each measure", results, columns, _scheme_in_words(context))
+    return model_table("Rank on each measure", results, columns, _ranking_note(context))
 
 
 def prediction_table(context: ViewContext) -> Table:
     rows, end = context.ranking.rows, context.ranking.end
     figures = [prediction_figures(row.scores, context.significance) for row in rows]
     columns = figure_columns(list(figures[0]) if figures else [], figures)
+    columns.insert(2, measure_column("raw_neg_log_pl", [row.scores.neg_log_pl for row in rows]))
     columns.append(measure_column("holdout_sse", [row.result.holdout_sse(end) for row in rows]))
     return model_table("Prediction quality", [row.result for row in rows], columns)
 

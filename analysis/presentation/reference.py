@@ -10,7 +10,7 @@ from analysis.evaluation.fit_store import FitStore
 from analysis.evaluation.ranking import Ranking
 from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Paragraph
-from analysis.presentation.measures import measure_column
+from analysis.presentation.numbers import format_cell
 from analysis.progress import Progress, no_progress
 
 
@@ -31,10 +31,10 @@ def reference_remark(ranking: Ranking, auto: Floats) -> tuple[Paragraph, ...]:
     error = -float(auto[ranking.scored].sum())
     if ranking.row(AUTO.id) or not ranking.ranked or np.isnan(error):
         return ()
-    lowest = min(row.scores.neg_log_pl for row in ranking.ranked)
-    own, best = measure_column("neg_log_pl", [error, lowest]).all_texts()
+    gap = error - min(row.scores.neg_log_pl for row in ranking.ranked)
+    side = "above" if gap > 0 else "below"
     text = (
-        f"For reference, {AUTO.name}, the forecast to use, has a prediction error of {own}; the "
-        f"table's lowest is {best}."
+        f"For reference, {AUTO.name}, the forecast to use, has a prediction error "
+        f"{format_cell(abs(gap), 2)} {side} the table's lowest."
     )
     return (Paragraph(text, "note"),)

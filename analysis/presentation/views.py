@@ -1,7 +1,7 @@
 """Every view of the data and the models, by tab, for a front end to list and render."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from analysis.evaluation.result import ModelResult
 from analysis.presentation import data, details, fit_plots, holdout_plots, prediction_plots
@@ -26,6 +26,7 @@ class View:
     """Whether it may have to fit something, the first time that it shows a model."""
     per_model: bool = False
     """Whether it is about the selected model alone."""
+    uses_reference: bool = False
 
     def describe(self, context: ViewContext, progress: Progress = no_progress) -> Blocks:
         return self.build(context, progress) if self.applies(context) else ()
@@ -70,6 +71,10 @@ def _of_model(
     return View(id, title, of_selected, applies, slow, per_model=True)
 
 
+def _ratio(id: str, title: str, block: Callable[[ViewContext], Block]) -> View:
+    return replace(_single(id, title, block), uses_reference=True)
+
+
 DATA_VIEWS = (
     _single("data-cumulative", "Cumulative failures", data.cumulative_data_plot),
     _single("data-points", "Gaps or counts", data.points_data_plot),
@@ -102,12 +107,12 @@ PREDICTION_VIEWS = (
     _single(
         "likelihood", "Running prequential likelihood", prediction_plots.prequential_likelihood_plot
     ),
-    _single("plr", "Likelihood ratio (PLR)", prediction_plots.plr_plot),
+    _ratio("plr", "Likelihood ratio (PLR)", prediction_plots.plr_plot),
     _single("one-step", "One-step predictions", prediction_plots.one_step_plot),
     _single("rpe", "Relative prediction error", holdout_plots.rpe_plot),
     _single("holdout-error", "Hold-out error", holdout_plots.holdout_error_plot),
-    _single("holdout-plr", "Hold-out PLR", holdout_plots.holdout_plr_plot),
-    _single("lawson-plr", "Hold-out PLR, Lawson's published form", holdout_plots.lawson_plr_plot),
+    _ratio("holdout-plr", "Hold-out PLR", holdout_plots.holdout_plr_plot),
+    _ratio("lawson-plr", "Hold-out PLR, Lawson's published form", holdout_plots.lawson_plr_plot),
     _tables(
         "prediction-measures",
         "Table of measures",
@@ -151,3 +156,42 @@ MODEL_VIEWS = (
     ),
 )
 VIEWS = {view.id: view for view in (*DATA_VIEWS, *FIT_VIEWS, *PREDICTION_VIEWS, *MODEL_VIEWS)}
+
+
+def _merged(title: str, *views: str | View) -> View:
+    """Several views on one page, which takes the id of the first and applies when that does."""
+    parts = [VIEWS[each] if isinstance(each, str) else each for each in views]
+
+    def build(context: ViewContext, progress: Progress) -> Blocks:
+        return tuple(block for part in parts for block in part.describe(context, progress))
+
+    uses_reference = any(part.uses_reference for part in parts)
+    return replace(parts[0], title=title, build=build, uses_reference=uses_reference)
+
+
+_OWN_PATHS = replace(
+    VIEWS["autoregressive"],
+    applies=lambda context: autoregressive_result(context) is context.selected,
+)
+TAB_VIEWS = {
+    "data": (_merged("Trend", *DATA_VIEWS),),
+    "ranking": (
+        VIEWS["one-step"],
+        _merged("Bias: u-plot and y-plot", "u-plot", "y-plot", "u-scatter"),
+        _merged("Prequential likelihood", "plr", "likelihood"),
+        _merged("Hold-out", "holdout-error", "rpe", "holdout-plr", "lawson-plr"),
+        _merged("Every measure and note", "prediction-measures", "ranks"),
+    ),
+    "fit": (
+        _merged("Cumulative failures", "cumulative", "cumulative-to-end"),
+        _merged("Intensity, gaps or counts", "intensity", "fitted-points"),
+        _merged("Reliability", "reliability", "reliability-now"),
+        _merged("Estimates and goodness of fit", "estimates", "fit-measures", "residuals"),
+    ),
+    "model": (
+        _merged("Details", "details", "stability", _OWN_PATHS),
+        VIEWS["point-table"],
+        VIEWS["ml-against-ls"],
+    ),
+}
+"""The window's pages, which between them hold every view."""

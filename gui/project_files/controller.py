@@ -1,6 +1,7 @@
 """Keeps track of what is unsaved, and saves, opens and recovers projects."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -31,9 +32,10 @@ class ProjectFiles(QObject):
     changed = Signal()
     """The name, the path or whether there is unsaved work may have changed."""
 
-    def __init__(self, state: AppState, window: QWidget) -> None:
+    def __init__(self, state: AppState, window: QWidget, place: Callable[[], str] = str) -> None:
+        """`place` gives the tab and view in sight, at which the project will reopen."""
         super().__init__(window)
-        self._state, self._window = state, window
+        self._state, self._window, self._place = state, window, place
         self.path: Path | None = None
         self._saved: Project | None = None
         """The project as it was opened or last saved."""
@@ -89,7 +91,8 @@ class ProjectFiles(QObject):
         except InputError as error:
             prompts.tell(self._window, str(error))
             return False
-        self._state.open(project)
+        left_at = self.recent.place_in(path, _stamp(path))
+        self._state.open(replace(project, place=left_at or project.place))
         self._belongs_to(path)
         return True
 
@@ -111,7 +114,7 @@ class ProjectFiles(QObject):
         if self._state.project is None:
             return False
         try:
-            save_project(self._state.project, path)
+            save_project(replace(self._state.project, place=self._place()), path)
         except InputError as error:
             prompts.tell(self._window, f"The project was not saved. {error}")
             return False
@@ -121,6 +124,8 @@ class ProjectFiles(QObject):
     def may_discard(self) -> bool:
         """Whether the open project may be closed or replaced. Asks if work would be lost."""
         self._finish_typing()
+        if self.path:
+            self.recent.keep_place(self.path, self._stamp, self._place())
         if not self.unsaved:
             return True
         answer = prompts.ask_to_save(self._window, self.name)
@@ -186,7 +191,7 @@ class ProjectFiles(QObject):
 
     def _keep_copy(self) -> None:
         if self._state.project is not None:
-            self._recovery.keep(self._state.project, self.path)
+            self._recovery.keep(replace(self._state.project, place=self._place()), self.path)
 
     def _suggested_path(self) -> Path:
         source = self._state.project.source if self._state.project else None

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-KEY = "recent_files"
+KEY, PLACES_KEY = "recent_files", "recent_places"
 MOST_REMEMBERED = 10
 
 
@@ -31,6 +31,20 @@ class RecentFiles(QObject):
     def add(self, path: str | Path) -> None:
         newest = str(Path(path).absolute())
         self._store([newest, *(other for other in self.paths() if other != newest)])
+
+    def keep_place(self, path: Path, stamp: int | None, place: str) -> None:
+        """Looking around changes no file, so where a project was left is kept here too."""
+        known = {each: kept for each, kept in self._places().items() if each in self.paths()}
+        QSettings().setValue(PLACES_KEY, known | {str(path): [str(stamp), place]})
+
+    def place_in(self, path: Path, stamp: int | None) -> str:
+        """Empty if the file has been saved since."""
+        kept_stamp, place = self._places().get(str(path), ("", ""))
+        return place if kept_stamp == str(stamp) else ""
+
+    def _places(self) -> dict[str, list[str]]:
+        stored = QSettings().value(PLACES_KEY)
+        return stored if isinstance(stored, dict) else {}
 
     def _store(self, paths: list[str]) -> None:
         QSettings().setValue(KEY, paths[:MOST_REMEMBERED])

@@ -39,16 +39,10 @@ class Reports(QObject):
         self._suited_kind = suited_kind
         self._worker = state.jobs.worker("Preparing the report")
         self.print_action = make_action(self, "&Print…", self.print, QKeySequence.StandardKey.Print)
-        self.pdf_action = make_action(
-            self, "Export P&DF…", partial(self.export, "Export PDF", ["pdf"]), "Ctrl+Shift+P"
-        )
-        self.export_action = make_action(
-            self, "Export repor&t…", partial(self.export, "Export report", list(FORMS))
-        )
+        self.export_action = make_action(self, "Export repor&t…", self.export, "Ctrl+Shift+P")
         self.print_action.setStatusTip("Preview the report, and print it")
-        self.pdf_action.setStatusTip("Save the report as a PDF document")
         self.export_action.setStatusTip("Save the report as a PDF, a web page or a workbook")
-        self.actions = [self.print_action, self.pdf_action, self.export_action]
+        self.actions = [self.print_action, self.export_action]
         state.project_changed.connect(self._follow_project)
         self._follow_project()
 
@@ -58,11 +52,11 @@ class Reports(QObject):
         if choices := self._ask("Print", ["pdf"]):
             self._prepare(choices, partial(preview_report, self._window, paper=choices.paper))
 
-    def export(self, title: str, forms: Sequence[str]) -> None:
+    def export(self) -> None:
         from analysis.presentation.report.provenance import subject_of
         from gui.reporting.files import check_destination
 
-        choices = self._ask(title, forms)
+        choices = self._ask("Export report", list(FORMS))
         project = self._state.project
         if choices is None or project is None:
             return

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QMenu, QScrollArea, QWidget
 
 from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
 from gui.layouts import STRETCH, column
@@ -18,6 +18,8 @@ from gui.views.table_view import TableView
 W = TypeVar("W", bound=QWidget)
 Part = Block | str
 """A string is a heading."""
+Cell = tuple[int, int, int]
+"""A row, a column, and how many columns it spans."""
 MOST_ROWS = 30
 STACKED_PLOT_HEIGHT = 260
 
@@ -37,10 +39,11 @@ class BlocksView(QScrollArea):
     def __init__(
         self,
         name: str = "Results",
-        title: QLabel | None = None,
         plot_height: int = STACKED_PLOT_HEIGHT,
+        plots_across: int = 1,
+        caption: QLabel | None = None,
     ) -> None:
-        """`title` takes a lone plot's title, which leaves the plot more height."""
+        """With a `caption`, a plot alone has no title and its note goes there, to save height."""
         super().__init__()
         self.setAccessibleName(name)
         self.setWidgetResizable(True)
@@ -49,10 +52,14 @@ class BlocksView(QScrollArea):
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.blocks: tuple[Block | Section, ...] = ()
         self._widgets: list[QWidget] = []
-        self._title, self._plot_height = title, plot_height
+        self._caption, self._plot_height, self._across = caption, plot_height, plots_across
+        self._arrangement: object = None
         self._highlighted: str | None = None
         page = QWidget()
-        self._column = column(STRETCH, on=page, spacing=3, margins=(8, 4, 8, 2))
+        self._grid = QGridLayout(verticalSpacing=3, horizontalSpacing=12)
+        self._column = column(self._grid, STRETCH, on=page, spacing=0, margins=(8, 4, 8, 2))
+        for place in range(plots_across):
+            self._grid.setColumnStretch(place, 1)
         self.setWidget(page)
         self.export_menu = QMenu("E&xport", self)
         """Copy and export of every plot and table, for a button."""
@@ -64,16 +71,14 @@ class BlocksView(QScrollArea):
     def show_blocks(self, blocks: Iterable[Block | Section]) -> None:
         self.blocks = tuple(blocks)
         parts = list(_parts(self.blocks))
+        if self._caption:
+            note = parts.pop() if self._captioned and len(parts) > 1 else None
+            self._caption.setText(note.text if isinstance(note, Paragraph) else "")
         alone = sum(not isinstance(part, str | Paragraph) for part in parts) == 1
-        if self._title:
-            lone = parts[0] if alone else None
-            self._title.setText(lone.title if isinstance(lone, Plot) else "")
-        for place, part in enumerate(parts):
-            fills = self._show_part(place, part, alone)
-            if self._column.stretch(place) != fills:
-                self._column.setStretch(place, fills)
+        fills = [self._show_part(place, part, alone) for place, part in enumerate(parts)]
         self._drop_from(len(parts))
-        self._column.setStretch(len(parts), not any(map(self._column.stretch, range(len(parts)))))
+        cells = list(_cells(parts, self._across))[: len(parts)]
+        self._arrange(cells, {cell[0] for cell in compress(cells, fills)})
 
     def show_text(self, text: str) -> None:
         """A note in place of results, such as why there are none."""
@@ -92,12 +97,29 @@ class BlocksView(QScrollArea):
             lines = (replace(m, value=value) if m.handle == handle else m for m in plot.markers)
             view.show_block(replace(plot, markers=tuple(lines)))
 
+    @property
+    def _captioned(self) -> bool:
+        return bool(self._caption) and [type(block) for block in self.blocks] == [Plot]
+
+    def _arrange(self, cells: list[Cell], filling: set[int]) -> None:
+        """The rows in `filling` share the spare height."""
+        if (cells, filling) == self._arrangement:
+            return
+        self._arrangement = cells, filling
+        for widget, (row, first, span) in zip(self._widgets, cells, strict=True):
+            self._grid.removeWidget(widget)
+            self._grid.addWidget(widget, row, first, 1, span)
+        for row in range(self._grid.rowCount()):
+            self._grid.setRowStretch(row, row in filling)
+        self._column.setStretch(0, bool(filling))
+        self._column.setStretch(1, not filling)
+
     def _show_part(self, place: int, part: Part, alone: bool) -> bool:
         """Whether the part takes up spare height."""
         if isinstance(part, Plot):
             plot = self._widget_at(place, PlotView)
             plot.setMinimumHeight(LEAST_HEIGHT if alone else self._plot_height)
-            plot.chart.titled = not (self._title and alone and place == 0)
+            plot.chart.titled = not self._captioned
             plot.show_block(part)
             return True
         if isinstance(part, Table):
@@ -132,9 +154,11 @@ class BlocksView(QScrollArea):
             widget.key_activated.connect(self.key_activated)
             widget.highlight(self._highlighted)
         elif isinstance(widget, ParagraphView):
+            widget.setAlignment(Qt.AlignmentFlag.AlignTop)
             widget.offer_taken.connect(self.offer_taken)
         self._widgets.append(widget)
-        self._column.insertWidget(place, widget)
+        self._arrangement = None
+        widget.setParent(self.widget())
         widget.show()
         self._order_tabbing()
         return widget
@@ -150,7 +174,7 @@ class BlocksView(QScrollArea):
 
     def _drop_from(self, place: int) -> None:
         for widget in self._widgets[place:]:
-            self._column.removeWidget(widget)
+            self._grid.removeWidget(widget)
             widget.hide()
             widget.deleteLater()
         del self._widgets[place:]
@@ -170,6 +194,23 @@ class BlocksView(QScrollArea):
 
 def _takes_tab(widget: QWidget) -> bool:
     return bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus)
+
+
+def _cells(parts: list[Part], across: int) -> Iterator[Cell]:
+    """Plots that follow one another stand side by side, each over its note."""
+    row = place = 0
+    while place < len(parts):
+        beside: list[Plot] = []
+        while len(beside) < across and place < len(parts) and isinstance(p := parts[place], Plot):
+            beside.append(p)
+            place += 1 + bool(p.note)
+        for number, plot in enumerate(beside):
+            for line in range(1 + bool(plot.note)):
+                yield row + line, number, across // len(beside)
+        if not beside:
+            yield row, 0, across
+            place += 1
+        row += 1 + any(plot.note for plot in beside)
 
 
 def _parts(blocks: Iterable[Block | Section]) -> Iterator[Part]:

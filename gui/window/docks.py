@@ -1,84 +1,115 @@
-"""The three docks: where they start, which a page has room for, and remembering them."""
+"""The three panels: where they start, collapsing them to a rail, and remembering both."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QToolBar, QToolButton, QWidget
 
+from gui.layouts import STRETCH, row
 from gui.widgets import Text
 
-Area = Qt.DockWidgetArea
-SETTING = "window/docks"
-_AREAS = {
-    "Data": Area.LeftDockWidgetArea,
-    "Models": Area.RightDockWidgetArea,
-    "Ranking": Area.BottomDockWidgetArea,
+SETTING = "window/panels"
+RANKING_LINES = 21.5
+"""The ranking's first height: its title, four lines of words, and a table of ten rows."""
+_Dock, _Bar, _Shape = Qt.DockWidgetArea, Qt.ToolBarArea, QTabBar.Shape
+_SIDES = {
+    "Data": (_Dock.LeftDockWidgetArea, _Bar.LeftToolBarArea, _Shape.RoundedWest),
+    "Models": (_Dock.RightDockWidgetArea, _Bar.RightToolBarArea, _Shape.RoundedEast),
+    "Ranking": (_Dock.BottomDockWidgetArea, _Bar.BottomToolBarArea, _Shape.RoundedSouth),
 }
-ALL = tuple(_AREAS)
+ALL = tuple(_SIDES)
+_COLLAPSED_AT_FIRST = ("Data",)
 
 
 class Docks:
     def __init__(
-        self,
-        window: QMainWindow,
-        data: QWidget,
-        models: QWidget,
-        ranking: QWidget,
-        ranking_bar: QWidget,
+        self, window: QMainWindow, panels: Mapping[str, QWidget], bars: Mapping[str, QWidget]
     ) -> None:
+        """`bars` holds what goes beside a panel's title."""
         self._window = window
         self.by_name: dict[str, QDockWidget] = {}
-        self._folded: set[str] = set()
-        """Hidden for the present page, and not by the user."""
-        self._allowed: Collection[str] = ALL
-        for name, widget in zip(ALL, (data, models, ranking), strict=True):
-            dock = self.by_name[name] = QDockWidget(name, window)
-            dock.setObjectName(name)
-            dock.setWidget(widget)
-            dock.setTitleBarWidget(ranking_bar if widget is ranking else _title_bar(name))
-            dock.setFeatures(
-                dock.DockWidgetFeature.DockWidgetMovable | dock.DockWidgetFeature.DockWidgetClosable
-            )
-        window.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
-        self.reset()
-        stored = QSettings().value(SETTING)
+        self.rails: dict[str, QToolBar] = {}
+        self.hide_buttons: dict[str, QToolButton] = {}
+        self.actions: dict[str, QAction] = {}
+        self._allowed: Collection[str] = ()
+        self._pinned: Collection[str] = ()
+        for name, panel in panels.items():
+            dock = self.by_name[name] = QDockWidget(name, window, objectName=name)
+            dock.setWidget(panel)
+            dock.setTitleBarWidget(self._title_bar(name, bars.get(name)))
+            dock.setFeatures(dock.DockWidgetFeature.DockWidgetMovable)
+            self._add_rail(name)
+            self.actions[name] = toggle = QAction(f"&{name} panel", window, checkable=True)
+            toggle.triggered.connect(lambda shown, name=name: self.set_collapsed(name, not shown))
+        window.setCorner(Qt.Corner.BottomLeftCorner, _Dock.LeftDockWidgetArea)
+        # Qt's own menu would hide panels and rails behind this class's back.
+        window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self._place()
+        stored = QSettings().value(f"{SETTING}/layout")
         if isinstance(stored, QByteArray):
             window.restoreState(stored)
+        self._show()
+
+    def is_collapsed(self, name: str) -> bool:
+        return bool(QSettings().value(f"{SETTING}/{name}", name in _COLLAPSED_AT_FIRST, bool))
+
+    def set_collapsed(self, name: str, collapsed: bool) -> None:
+        QSettings().setValue(f"{SETTING}/{name}", collapsed)
+        self._show()
+
+    def allow(self, names: Collection[str], pinned: Collection[str] = ()) -> None:
+        """The panels that go with a page. Pinned ones cannot be collapsed there."""
+        if (names, pinned) != (self._allowed, self._pinned):
+            self._allowed, self._pinned = names, pinned
+            self._show()
 
     def reset(self) -> None:
-        window, allowed = self._window, self._allowed
-        self.allow(ALL)
-        for name, dock in self.by_name.items():
-            window.addDockWidget(_AREAS[name], dock)
-            dock.show()
-        data, models, ranking = self.by_name.values()
-        letter = window.fontMetrics().horizontalAdvance("x")
-        widths = [max(int(0.22 * window.width()), 41 * letter), 48 * letter]
-        window.resizeDocks([data, models], widths, Qt.Orientation.Horizontal)
-        line = window.fontMetrics().height()
-        height = max(window.height() // 2 - 12 * line, 11 * line)
-        window.resizeDocks([ranking], [height], Qt.Orientation.Vertical)
-        self.allow(allowed)
-
-    def allow(self, names: Collection[str]) -> None:
-        self._allowed = names
-        # Hide before showing, or the window would grow to hold both.
-        for name, dock in sorted(self.by_name.items(), key=lambda each: each[0] in names):
-            dock.toggleViewAction().setEnabled(name in names)
-            if name in names and name in self._folded:
-                self._folded.remove(name)
-                dock.show()
-            elif name not in names and not dock.isHidden():
-                self._folded.add(name)
-                dock.hide()
+        QSettings().remove(SETTING)
+        self._place()
+        self._show()
 
     def remember(self) -> None:
-        self.allow(ALL)
-        QSettings().setValue(SETTING, self._window.saveState())
+        QSettings().setValue(f"{SETTING}/layout", self._window.saveState())
 
+    def _place(self) -> None:
+        window = self._window
+        for name, dock in self.by_name.items():
+            window.addDockWidget(_SIDES[name][0], dock)
+            dock.show()
+        data, models, ranking = self.by_name.values()
+        letter, line = window.fontMetrics().horizontalAdvance("x"), window.fontMetrics().height()
+        window.resizeDocks([data, models], [43 * letter, 48 * letter], Qt.Orientation.Horizontal)
+        height = min(
+            max(int(RANKING_LINES * line), int(0.42 * window.height())), window.height() // 2
+        )
+        window.resizeDocks([ranking], [height], Qt.Orientation.Vertical)
 
-def _title_bar(name: str) -> QWidget:
-    title = Text(name, "heading")
-    title.setWordWrap(False)
-    title.setContentsMargins(6, 5, 6, 5)
-    return title
+    def _show(self) -> None:
+        expanded = [n for n in self._allowed if n in self._pinned or not self.is_collapsed(n)]
+        # Hide before showing, or the window would grow to hold both.
+        for name in sorted(ALL, key=expanded.__contains__):
+            self.by_name[name].setVisible(name in expanded)
+            self.rails[name].setVisible(name in self._allowed and name not in expanded)
+            self.hide_buttons[name].setVisible(name not in self._pinned)
+            self.actions[name].setEnabled(name in self._allowed and name not in self._pinned)
+            self.actions[name].setChecked(name in expanded)
+
+    def _title_bar(self, name: str, beside: QWidget | None) -> QWidget:
+        bar, title = QWidget(), Text(name, "heading")
+        title.setWordWrap(False)
+        hide = self.hide_buttons[name] = QToolButton(text="Hide", autoRaise=True)
+        hide.setAccessibleName(f"Hide the {name} panel")
+        hide.clicked.connect(lambda: self.set_collapsed(name, True))
+        row(title, beside or STRETCH, hide, on=bar, grow=beside, spacing=8, margins=(6, 0, 4, 1))
+        return bar
+
+    def _add_rail(self, name: str) -> None:
+        rail = self.rails[name] = QToolBar(objectName=f"{name} rail", movable=False)
+        # A tab bar draws upright text by itself.
+        label = QTabBar(shape=_SIDES[name][2], drawBase=False, objectName="rail")
+        label.addTab(f"Show {name.lower()}")
+        label.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        label.tabBarClicked.connect(lambda: self.set_collapsed(name, False))
+        rail.addWidget(label)
+        self._window.addToolBar(_SIDES[name][1], rail)

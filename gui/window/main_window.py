@@ -19,8 +19,8 @@ from gui.reporting.controller import Reports
 from gui.state import AppState
 from gui.updates.controller import Updates
 from gui.widgets import button, filled, make_action, menu_button, resize_within_screen
-from gui.window import docks
 from gui.window.data_summary import KINDS, DataSummary
+from gui.window.docks import Docks
 from gui.window.menus import about_action, appearance_menu, undo_actions
 from gui.window.model_panel import ModelPanel
 from gui.window.ranking_panel import RankingPanel
@@ -44,21 +44,21 @@ class MainWindow(QMainWindow):
         super().__init__()
         state = self.state = AppState(self)
         self._place()
-        self.files = ProjectFiles(state, self)
+        self.files = ProjectFiles(state, self, lambda: self.workspace.place)
         self.importer = Importer(state, self, self.files.may_discard)
         self.updates = Updates(state, self, self.importer)
         self.data_sets = DataSets(state, self, self.importer)
         self.new_menu = QMenu("&New", self)
         for kind, text in KINDS.items():
             self.new_menu.addAction(make_action(self, f"&{text}", partial(self._start_empty, kind)))
+        self.new_menu.addAction(self.importer.paste_action)
         self.cancel_action = make_action(self, "&Cancel what is running", state.jobs.cancel, "Esc")
 
         type_in = menu_button("Type in data", self.new_menu)
         simulate = button("Simulate data", self._start_simulating)
         self.welcome = Welcome(self.importer, self.files.recent, type_in, simulate)
-        self.data = DataSummary(state, self.importer.review_action, self.data_sets.chooser)
-        self.workspace = Workspace(state)
-        self.workspace.put_on_top(self.updates.banner)
+        self.data = DataSummary(state, self.importer.review_action)
+        self.workspace = Workspace(state, self.updates.banner, self.data_sets.chooser)
         self.models = ModelPanel(state)
         self.ranking = RankingPanel(state)
         self.status = StatusBar(state)
@@ -72,7 +72,8 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.workspace)
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
-        self.docks = docks.Docks(self, self.data, self.models, self.ranking, self.ranking.title_bar)
+        panels = {"Data": self.data, "Models": self.models, "Ranking": self.ranking}
+        self.docks = Docks(self, panels, {"Ranking": self.ranking.title_bar})
         self._needing_data = self._build_menus()
         self._connect()
         self._show_page()
@@ -88,7 +89,7 @@ class MainWindow(QMainWindow):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.docks.allow(self._panels_with_room())
+        self._offer_panels()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
@@ -103,7 +104,7 @@ class MainWindow(QMainWindow):
 
     def _build_menus(self) -> list[QAction]:
         """Returns the actions that need open data."""
-        bar, importer, files, panel = self.menuBar(), self.importer, self.files, self.data.panel
+        bar, importer, files, sets = self.menuBar(), self.importer, self.files, self.data_sets
         close = make_action(
             self, "&Close", partial(self.open_project, None), QKeySequence.StandardKey.Close
         )
@@ -112,24 +113,25 @@ class MainWindow(QMainWindow):
         filled(
             bar.addMenu("&File"),
             [self.new_menu, importer.open_action, files.recent.menu, importer.examples_menu],
-            [importer.paste_action, importer.review_action, *self.updates.actions],
-            [files.save_action, files.save_as_action, importer.export_action],
-            self.reports.actions,
+            [files.save_action, files.save_as_action],
+            [*self.reports.actions, importer.export_action],
             [close, leave],
         )
-        filled(bar.addMenu("&Edit"), undo_actions(self, self.state.history), panel.edit_actions)
-        data = filled(bar.addMenu("&Data"), panel.data_actions)
-        bar.addMenu(self.data_sets.menu)
-        bar.addMenu(self.models.menu)
-        panels = filled(
-            QMenu("&Panels", self),
-            [dock.toggleViewAction() for dock in self.docks.by_name.values()],
-            [make_action(self, "&Restore the layout", self.docks.reset)],
+        filled(bar.addMenu("&Edit"), undo_actions(self, self.state.history))
+        data = filled(
+            bar.addMenu("&Data"),
+            [*self.updates.actions, importer.review_action],
+            [sets.add_action, sets.split_action, sets.rename_action, sets.remove_action],
         )
-        tabs = self.workspace.tab_actions
-        filled(bar.addMenu("&View"), tabs, [panels, appearance_menu(self)], [self.cancel_action])
+        analyses = bar.addMenu(self.workspace.special_menu)
+        restore = make_action(self, "Restore the &layout", self.docks.reset)
+        filled(
+            bar.addMenu("&View"), [*self.docks.actions.values(), restore], [appearance_menu(self)]
+        )
         filled(bar.addMenu("&Help"), self.help.actions, [about_action(self)])
-        return [close, *(menu.menuAction() for menu in (data, self.models.menu, panels)), *tabs]
+        # These have a control of their own, and are here for their keys.
+        self.addActions([self.cancel_action, self.models.plot_action, *sets.step_actions])
+        return [close, data.menuAction(), analyses]
 
     def _connect(self) -> None:
         self.state.opened.connect(self._show_page)
@@ -139,7 +141,7 @@ class MainWindow(QMainWindow):
         self.importer.opened.connect(self.files.recent.add)
         self.importer.project_chosen.connect(self.files.open)
         self.data_sets.added.connect(partial(self.workspace.show_tab, COMPARE))
-        self.workspace.tabs.currentChanged.connect(self._show_page)
+        self.workspace.tab_entered.connect(self._offer_panels)
         self.workspace.open_requested.connect(self.open_project)
         self.models.details_requested.connect(self._show_details)
         self.models.grouping_requested.connect(self.data.panel.group_action.trigger)
@@ -160,15 +162,20 @@ class MainWindow(QMainWindow):
     def _show_details(self) -> None:
         self.workspace.show_tab(MODEL)
 
-    def _panels_with_room(self) -> tuple[str, ...]:
-        if self.state.project is None:
-            return ()
+    def _offer_panels(self) -> None:
+        tab = self.workspace.current
+        panels = tab.panels if self.state.project else ()
         wide = self.width() >= ROOM_FOR_ALL_PANELS * self.fontMetrics().horizontalAdvance("x")
-        return self.workspace.current.panels if wide else self.workspace.current.narrow_panels
+        if tab is DATA:
+            self.docks.allow(panels, pinned=panels)
+        else:
+            self.docks.allow([name for name in panels if wide or name != "Data"])
 
     def _show_page(self) -> None:
         has_data = self.state.project is not None
-        self.docks.allow(self._panels_with_room())
+        if self.state.project:
+            self.workspace.start_at(self.state.project.place)
+        self._offer_panels()
         self._pages.setCurrentWidget(self.workspace if has_data else self.welcome)
         for action in self._needing_data:
             action.setEnabled(has_data)

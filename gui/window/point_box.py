@@ -4,6 +4,7 @@ from contextlib import suppress
 from datetime import datetime
 
 import numpy as np
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QSpinBox
 
@@ -53,8 +54,48 @@ class PointBox(QSpinBox):
             return self.value()
         if text.isdecimal() and len(text) <= len(str(MAX_POINTS)):
             return int(text)
-        if self._calendar and self._record:
-            with suppress(ValueError):
-                time = self._calendar.time(datetime.fromisoformat(text))
-                return 1 + int(np.abs(point_times(self._record) - time).argmin())
+        if self._calendar and self._record and (moment := self._date(text)):
+            return 1 + int(np.abs(point_times(self._record) - self._calendar.time(moment)).argmin())
         return None
+
+    def _date(self, text: str) -> datetime | None:
+        if self._calendar and not text.strip().isdecimal():
+            with suppress(ValueError):
+                return datetime.fromisoformat(text.strip()).replace(
+                    tzinfo=self._calendar.start.tzinfo
+                )
+        return None
+
+
+class StartBox(PointBox):
+    """The range's first point. A date typed here starts the clock at that very date."""
+
+    date_typed = Signal(object)
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._start: datetime | None = None
+        self._typed = ""
+        self.lineEdit().textEdited.connect(self._note_typing)
+        self.editingFinished.connect(self._pass_on_date)
+
+    def show_start(self, start: datetime | None) -> None:
+        if start != self._start:
+            self._start = start
+            self.lineEdit().setText(self.textFromValue(self.value()))
+
+    def textFromValue(self, point: int) -> str:
+        if self._calendar and self._start:
+            return self._start.isoformat(" ", "minutes")[: len(self._calendar.text(0))]
+        return super().textFromValue(point)
+
+    def valueFromText(self, text: str) -> int:
+        return self.value() if self._date(text) else super().valueFromText(text)
+
+    def _note_typing(self, text: str) -> None:
+        self._typed = text
+
+    def _pass_on_date(self) -> None:
+        typed, self._typed = self._date(self._typed), ""
+        if typed:
+            self.date_typed.emit(typed)

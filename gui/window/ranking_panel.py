@@ -4,39 +4,28 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QMenu, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QMenu, QScrollArea, QSizePolicy, QWidget
 
 from analysis.arrays import Floats
-from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
-from analysis.presentation.phrases import percent
-from analysis.presentation.ranking import ranking_remarks, ranking_table
+from analysis.presentation.ranking import ranking_table
 from analysis.presentation.reference import reference_remark, reference_scores
+from analysis.presentation.scope import scope_words
 from analysis.wording import counted
-from gui.layouts import column, row
+from gui.layouts import NO_MARGINS, column, row
 from gui.state import AppState
-from gui.views.blocks_view import BlocksView
 from gui.views.one_line import OneLine
 from gui.views.paragraph_view import ParagraphView
 from gui.views.table_view import TableView
 from gui.widgets import (
-    Choice,
-    Text,
     button,
     menu_button,
-    plain_tooltip,
     run_reporting_errors,
     widget_menu,
 )
-from gui.window.weights_form import WeightsForm
-
-LEVELS = (0.01, 0.05, 0.1, 0.2)
-SCHEME_TIP = (
-    "Weighted ranks adds up each model's places on the measures. CASRE's priorities puts models "
-    "that pass the fit test first, in order of prequential likelihood."
-)
+from gui.window.ranking_options import RankingOptions
 
 
 class RankingPanel(QScrollArea):
@@ -55,17 +44,8 @@ class RankingPanel(QScrollArea):
         self._auto: Floats | None = None
         self._auto_key: object = None
         self._worker = state.jobs.worker("Scoring the recommended forecast")
-        self.scheme = Choice("Ranking scheme", SCHEME_NAMES)
-        self.scheme.setToolTip(plain_tooltip(SCHEME_TIP))
-        self.significance = Choice("Significance level")
-        self.significance.allow_narrow(4)
-        self.significance.setToolTip("For the fit test and the trend test")
-        self.weights = WeightsForm(state)
-        self.notes = BlocksView("Notes on the ranking")
-        self.notes.setFixedSize(560, 220)
-        self.notes.setFrameShape(self.Shape.StyledPanel)
-        self._weights_button = menu_button("Weights", widget_menu(self, self.weights))
-        self.notes_menu = widget_menu(self, self.notes)
+        self.options = RankingOptions(state)
+        self.scope = OneLine(tone="note")
         self.title_bar = self._build_title_bar()
 
         page, words = QWidget(), row(self.conclusion, self.resume, grow=self.conclusion)
@@ -76,11 +56,6 @@ class RankingPanel(QScrollArea):
         self.setFrameShape(self.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-        self.scheme.activated.connect(lambda: state.update_ranking(scheme=self.scheme.value()))
-        self.significance.activated.connect(
-            lambda: state.update_ranking(significance=self.significance.value())
-        )
-        self.notes_menu.aboutToShow.connect(self._show_notes)
         self.caution.offer_taken.connect(state.take_offer)
         self.table.key_selected.connect(state.select)
         state.project_changed.connect(self._drop_stale_reference)
@@ -98,26 +73,16 @@ class RankingPanel(QScrollArea):
     def _build_title_bar(self) -> QWidget:
         bar, export = QWidget(), QMenu(self)
         export.addActions(self.table.actions())
-        hint = OneLine("Lower is better, except p-values", "note")
-        scheme, significance = QLabel("S&cheme"), QLabel("Si&gnificance")
-        scheme.setBuddy(self.scheme)
-        significance.setBuddy(self.significance)
-        choices = scheme, self.scheme, self._weights_button, significance, self.significance
-        menus = menu_button("Notes", self.notes_menu), menu_button("Export", export)
-        parts = Text("Ranking", "heading"), hint, *choices, 12, *menus
-        self._controls = row(*parts, on=bar, grow=hint, spacing=6, margins=(6, 0, 6, 2))
+        options = menu_button("Options", widget_menu(self, self.options))
+        parts = self.scope, options, menu_button("Export", export)
+        self._controls = row(*parts, on=bar, grow=self.scope, spacing=6, margins=NO_MARGINS)
         return bar
 
     def _follow(self) -> None:
         context = self._state.context if self.isVisible() else None
         if context is None:
             return
-        settings = context.project.ranking
-        self.scheme.set_value(settings.scheme)
-        self._weights_button.setEnabled(settings.scheme == "equal")
-        levels = sorted({*LEVELS, settings.significance})
-        self.significance.set_labels({level: percent(level) for level in levels})
-        self.significance.set_value(settings.significance)
+        self.scope.setText(scope_words(context.project))
         paragraphs = self._words(context)
         self.conclusion.show_block(paragraphs[0])
         self.caution.show_block(*paragraphs[1:])
@@ -126,8 +91,6 @@ class RankingPanel(QScrollArea):
         self.table.show_block(ranking_table(context))
         self.table.highlight(self._state.selected)
         self._show_reference(context)
-        if self.notes.isVisible():
-            self._show_notes()
 
     def _drop_stale_reference(self) -> None:
         project = self._state.project
@@ -159,8 +122,3 @@ class RankingPanel(QScrollArea):
         if state.problem:
             return (Paragraph(state.problem, "caution"),)
         return ranking_conclusion(context)
-
-    def _show_notes(self) -> None:
-        if context := self._state.context:
-            scheme = Paragraph(self.table.block.note or "No model is ranked.")
-            self.notes.show_blocks((scheme, *ranking_remarks(context)))

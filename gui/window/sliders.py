@@ -1,14 +1,17 @@
 """The range of points in use, and the estimation end point."""
 
+from datetime import datetime
+
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QSlider, QSpinBox, QWidget
 
+from analysis.data.ranges import first_point_from
 from analysis.evaluation.settings import FEWEST_POINTS, end_limits
 from gui.layouts import row
 from gui.state import AppState
-from gui.widgets import plain_tooltip
-from gui.window.point_box import PointBox
+from gui.widgets import complain, plain_tooltip
+from gui.window.point_box import PointBox, StartBox
 from gui.window.range_slider import RangeSlider
 
 ROOM_FOR_BOTH = 92
@@ -26,7 +29,7 @@ class Sliders(QWidget):
         super().__init__()
         self._state = state
         self.range = RangeSlider()
-        self.first, self.last = PointBox("First point"), PointBox("Last point")
+        self.first, self.last = StartBox("First point"), PointBox("Last point")
         self.end = PointBox("Estimation end point")
         self.end_slider = QSlider(Qt.Orientation.Horizontal)
         self.end_slider.setAccessibleName("Estimation end point")
@@ -40,6 +43,7 @@ class Sliders(QWidget):
 
         self.range.moved.connect(self._set_range)
         self.first.valueChanged.connect(lambda first: self._set_range(first, self.last.value()))
+        self.first.date_typed.connect(self._start_at)
         self.last.valueChanged.connect(lambda last: self._set_range(self.first.value(), last))
         self.end.valueChanged.connect(self._set_end)
         self.end_slider.valueChanged.connect(self._set_end)
@@ -62,9 +66,23 @@ class Sliders(QWidget):
 
     def _set_range(self, first: int, last: int) -> None:
         first, last = min(first, self.first.maximum()), max(last, self.last.minimum())
-        self._state.update(
-            first=first if first > 1 else None, last=last if last < self.last.maximum() else None
-        )
+        if project := self._state.project:
+            self._state.update(
+                first=first if first > 1 else None,
+                last=last if last < self.last.maximum() else None,
+                begins=project.begins if first == (project.first or 1) else None,
+            )
+
+    def _start_at(self, moment: datetime) -> None:
+        project = self._state.project
+        if project is None or (start := project.filtered.start) is None:
+            return
+        if moment < start:
+            complain(self.first, f"The data start on {start:%Y-%m-%d}. Move that on the Data tab.")
+        elif (first := first_point_from(project.filtered, moment)) > self.first.maximum():
+            complain(self.first, f"That would leave fewer than {FEWEST_POINTS} points.")
+        else:
+            self._state.update(first=first if first > 1 else None, begins=moment)
 
     def _set_end(self, end: int) -> None:
         end = min(max(end, self.end.minimum()), self.end.maximum())
@@ -85,6 +103,7 @@ class Sliders(QWidget):
             box.count_in(project.filtered)
         self.range.show_range(points, first, last)
         _put(self.first, 1, max(last - FEWEST_POINTS + 1, first), first)
+        self.first.show_start(project.begins if project.begins == project.selected.start else None)
         _put(self.last, min(first + FEWEST_POINTS - 1, last), points, last)
         _put(self.end, *(end_limits(used, first) if used >= FEWEST_POINTS else (end, end)), end)
         _put(self.end_slider, 1, points, end)

@@ -3,45 +3,41 @@
 A page is imported and made when it is first shown, which keeps start-up quick.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from analysis.covariates.columns import suits_covariates
-from analysis.growth.projection import suits_growth
-from analysis.modules.settings import suits_modules
-from analysis.presentation import views
-from analysis.project.project import Project
+from analysis.presentation.analyses.catalog import ANALYSES
+from gui.analyses.pages import make_page
 from gui.state import AppState
 from gui.window import docks
-from gui.window.view_tab import ViewTab
 
 
 @dataclass(frozen=True)
 class Tab:
+    id: str
+    """Saved in project files."""
     title: str
     make_page: Callable[[AppState], QWidget]
-    panels: tuple[str, ...] = ("Data",)
-    narrow_panels: tuple[str, ...] = ("Data",)
-    """The panels in a window that has no room for all three."""
-    sliders: bool = False
+    panels: tuple[str, ...] = ()
+    """A tab with panels also has the sliders."""
     report: str = "full"
     """The kind of report that Print offers."""
-    suits: Callable[[Project], bool] | None = None
-    """Hides the tab for other projects, until the View menu asks for it. Runs at every change."""
 
 
-def _views(
-    title: str, offered: Sequence[views.View], narrow: tuple[str, ...] = ("Models", "Ranking")
-) -> Tab:
-    def make_page(state: AppState) -> QWidget:
-        return ViewTab(state, title, offered)
+def _views(id: str, title: str, panels: tuple[str, ...]) -> Tab:
+    def make_views(state: AppState) -> QWidget:
+        from analysis.presentation.views import TAB_VIEWS
+        from gui.window.view_tab import ViewTab
 
-    return Tab(title, make_page, docks.ALL, narrow, sliders=True, report="ranking")
+        return ViewTab(state, title, TAB_VIEWS[id])
+
+    return Tab(id, title, make_views, panels, "ranking")
 
 
-def _forecast(state: AppState) -> QWidget:
+def _release(state: AppState) -> QWidget:
     from gui.forecast.tab import ForecastTab
 
     return ForecastTab(state)
@@ -59,55 +55,26 @@ def _compare(state: AppState) -> QWidget:
     return CompareTab(state)
 
 
-def _growth(state: AppState) -> QWidget:
-    from gui.growth_page import GrowthPage
-
-    return GrowthPage(state)
-
-
-def _phases(state: AppState) -> QWidget:
-    from gui.phases_page import PhasesPage
-
-    return PhasesPage(state)
-
-
-def _covariates(state: AppState) -> QWidget:
-    from gui.covariates.page import CovariatesPage
-
-    return CovariatesPage(state)
-
-
-def _modules(state: AppState) -> QWidget:
-    from gui.modules_page import ModulesPage
-
-    return ModulesPage(state)
-
-
 def _simulation(state: AppState) -> QWidget:
     from gui.simulation.tab import SimulationTab
 
     return SimulationTab(state)
 
 
-TABS = (
-    DATA := _views("Data", views.DATA_VIEWS, ("Data",)),
-    FIT := _views("Fit", views.FIT_VIEWS),
-    PREDICTION := _views("Prediction quality", views.PREDICTION_VIEWS),
-    MODEL := _views("Model details", views.MODEL_VIEWS),
-    FORECAST := Tab("Forecast", _forecast, report="release"),
-    HISTORY := Tab(
-        "History", _history, narrow_panels=(), report="release", suits=lambda p: bool(p.history)
-    ),
-    COMPARE := Tab("Compare", _compare, (), (), suits=lambda project: bool(project.others)),
-    GROWTH := Tab(
-        "Crow-AMSAA", _growth, narrow_panels=(), suits=lambda p: suits_growth(p.selected, p.growth)
-    ),
-    PHASES := Tab("Phases", _phases, narrow_panels=(), suits=lambda p: bool(p.phases.starts)),
-    COVARIATES := Tab(
-        "Covariates", _covariates, narrow_panels=(), suits=lambda p: suits_covariates(p.selected)
-    ),
-    MODULES := Tab(
-        "Modules", _modules, (), (), suits=lambda p: suits_modules(p.records, p.modules)
-    ),
-    SIMULATION := Tab("Simulation", _simulation, narrow_panels=()),
+MAIN_TABS = (
+    DATA := _views("data", "Data", ("Data",)),
+    RANKING := _views("ranking", "Ranking", docks.ALL),
+    FIT := _views("fit", "Fit", docks.ALL),
+    MODEL := _views("model", "Model", ("Models",)),
+    RELEASE := Tab("release", "Release", _release, report="release"),
 )
+FORECAST = RELEASE
+SPECIAL_TABS = (
+    *(Tab(each.id, each.title, partial(make_page, each.id)) for each in ANALYSES.values()),
+    SIMULATION := Tab("simulation", "Simulation", _simulation),
+    HISTORY := Tab("history", "History", _history, report="release"),
+    COMPARE := Tab("compare", "Compare", _compare),
+)
+"""One of these at a time stands after the main tabs."""
+TABS = (*MAIN_TABS, *SPECIAL_TABS)
+TABS_BY_ID = {tab.id: tab for tab in TABS}

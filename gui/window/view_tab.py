@@ -7,14 +7,14 @@ from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QLabel, QWidget
 
 from analysis.presentation.context import ViewContext
-from analysis.presentation.views import VIEWS, Blocks, View
+from analysis.presentation.views import Blocks, View
 from gui.layouts import NO_MARGINS, column, row
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
 from gui.views.one_line import OneLine
 from gui.widgets import Choice, menu_button, run_reporting_errors
 
-USES_REFERENCE = ("plr", "holdout-plr", "lawson-plr")
+PLOT_HEIGHT = 200
 PATIENCE_MS = 80
 """How long a slow view may lag behind a slider before it is blanked."""
 WORKING = "Working\u2026"
@@ -23,12 +23,12 @@ WORKING = "Working\u2026"
 class ViewTab(QWidget):
     def __init__(self, state: AppState, name: str, views: Sequence[View]) -> None:
         super().__init__()
-        self._state = state
+        self._state, self._views = state, views
         self._subject: object = None
         self.view_choice = Choice(f"{name} view", {view.id: view.title for view in views})
         self.model_choice, self.reference_choice = Choice("Model"), Choice("Reference model")
-        title = OneLine(tone="heading")
-        self.blocks = BlocksView(name, title)
+        self.caption = OneLine(tone="note")
+        self.blocks = BlocksView(name, PLOT_HEIGHT, plots_across=2, caption=self.caption)
         self._worker = state.jobs.worker("Preparing the view")
         self._lag = QTimer(self, singleShot=True, interval=PATIENCE_MS)
 
@@ -45,8 +45,9 @@ class ViewTab(QWidget):
             choice.setMinimumWidth(110)
             parts += label, choice
         export = menu_button("Export", self.blocks.export_menu)
-        bar = row(*parts, title, export, grow=title, spacing=6, margins=(8, 4, 8, 0))
+        bar = row(*parts, self.caption, export, grow=self.caption, spacing=6, margins=(8, 4, 8, 0))
         column(bar, self.blocks, on=self, grow=self.blocks, spacing=0, margins=NO_MARGINS)
+        self._offer(self.view_choice, len(views) > 1)
 
         self.view_choice.activated.connect(self._follow)
         self.model_choice.activated.connect(lambda: state.select(self.model_choice.value()))
@@ -62,6 +63,20 @@ class ViewTab(QWidget):
         self._worker.crashed.connect(partial(self._say, "An error stopped this view."))
         state.context_changed.connect(self._follow)
 
+    @property
+    def view(self) -> View:
+        return self._views[self.view_choice.currentIndex()]
+
+    @property
+    def place(self) -> str:
+        return self.view.id
+
+    @place.setter
+    def place(self, id: str) -> None:
+        self.view_choice.setCurrentIndex(0)
+        self.view_choice.set_value(id)
+        self._follow()
+
     def showEvent(self, event: QEvent) -> None:
         run_reporting_errors(self._follow)
 
@@ -71,12 +86,12 @@ class ViewTab(QWidget):
         if context is None:
             self._lag.stop()
             return
-        view = VIEWS[self.view_choice.value()]
+        view = self.view
         self._follow_choices(context, view)
         self.blocks.highlight(self._state.selected)
         subject, self._subject = self._subject, (view, context.selected, context.record)
         if not view.applies(context):
-            self._say(self._why_empty(context, view))
+            self._say(self._why_empty(context))
         elif view.slow:
             if subject != self._subject:
                 self.blocks.show_text(WORKING)
@@ -86,37 +101,33 @@ class ViewTab(QWidget):
         else:
             self._show(view.describe(context))
 
+    def _offer(self, choice: Choice, shown: bool) -> None:
+        choice.setVisible(shown)
+        self._labels[choice].setVisible(shown)
+
     def _follow_choices(self, context: ViewContext, view: View) -> None:
         names = {result.id: result.name for result in self._state.results}
-        for choice, wanted in (
-            (self.model_choice, view.per_model),
-            (self.reference_choice, view.id in USES_REFERENCE),
-        ):
-            choice.setVisible(wanted and bool(names))
-            self._labels[choice].setVisible(wanted and bool(names))
+        self._offer(self.model_choice, view.per_model and bool(names))
+        self._offer(self.reference_choice, view.uses_reference and bool(names))
         if view.per_model and context.selected:
             self.model_choice.set_labels(names)
             self.model_choice.set_value(context.selected.id)
-        if view.id in USES_REFERENCE:
+        if view.uses_reference:
             ranked = {row.result.id for row in context.ranking.ranked}
             offered = {id: name for id, name in names.items() if id in ranked}
             reference = context.ranking.settings.reference
             self.reference_choice.set_labels({None: "The best model", **offered})
             self.reference_choice.set_value(reference if reference in offered else None)
 
-    def _why_empty(self, context: ViewContext, view: View) -> str:
+    def _why_empty(self, context: ViewContext) -> str:
         if not context.record.points:
             return "There are no data yet. Type or paste them into the data table."
         if self._state.worker.busy:
             return WORKING
-        if not context.ranking.rows:
+        if not (selected := context.selected):
             return self._state.problem or "Tick a model in the Models panel."
-        if view.per_model and context.selected:
-            reason = "" if context.selected.usable else context.selected.note
-            return f"This view does not apply to {context.selected.name}. {reason}"
-        if context.record.kind == "times":
-            return "The autoregressive model needs counts. Choose Data > Group into counts."
-        return "Tick the autoregressive model. It needs intervals of equal length."
+        reason = "" if selected.usable else selected.note
+        return f"This view does not apply to {selected.name}. {reason}"
 
     def _show(self, blocks: Blocks) -> None:
         self._lag.stop()

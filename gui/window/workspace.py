@@ -1,60 +1,83 @@
-"""The centre of the window: tabs by question, over the sliders."""
+"""The centre of the window: the tabs, over the sliders."""
 
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QMenu, QTabWidget, QWidget
 
 from analysis.presentation.blocks import Section
-from gui.layouts import NO_MARGINS, column
+from gui.layouts import NO_MARGINS, STRETCH, column, row
 from gui.state import AppState
-from gui.widgets import make_action
+from gui.widgets import filled, make_action, menu_button
 from gui.window.sliders import Sliders
-from gui.window.tabs import FIT, TABS, Tab
+from gui.window.tabs import MAIN_TABS, RANKING, SPECIAL_TABS, TABS, TABS_BY_ID, Tab
 
 
 class Workspace(QWidget):
-    """A page may have its own `open_requested` and `ready_sections`, which are passed on."""
+    """A page may have its own `open_requested`, `ready_sections` and `place` (its view's id)."""
 
     open_requested = Signal(object)
     """A simulated data set, as a Project."""
+    tab_entered = Signal()
 
-    def __init__(self, state: AppState) -> None:
+    def __init__(self, state: AppState, banner: QWidget, chooser: QWidget) -> None:
+        """The banner goes over the tabs, and the chooser of data sets beside them."""
         super().__init__()
         self._state = state
         self.pages: dict[Tab, QWidget] = {}
-        self._asked_for: set[Tab] = set()
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views")
         # Otherwise the widest tab, even out of sight, would keep the window off a small screen.
         self.tabs.setMinimumWidth(400)
-        for tab in TABS:
+        for index, tab in enumerate(TABS):
             self.tabs.addTab(QWidget(), tab.title)
-        keys = {tab: f"Ctrl+{n}" for n, tab in enumerate((t for t in TABS if not t.suits), 1)}
-        self.tab_actions = [
-            make_action(self, tab.title, partial(self.show_tab, tab), keys.get(tab, ""))
-            for tab in TABS
-        ]
-        self.sliders = Sliders(state)
-        self._column = column(
-            self.tabs, self.sliders, on=self, grow=self.tabs, spacing=0, margins=NO_MARGINS
+            self.tabs.setTabVisible(index, tab in MAIN_TABS)
+        for index, tab in enumerate(MAIN_TABS):
+            keys = f"Ctrl+{index + 1}"
+            self.addAction(make_action(self, tab.title, partial(self.show_tab, tab), keys))
+            self.tabs.setTabToolTip(index, keys)
+        self.special_menu = filled(
+            QMenu("&Analyses", self),
+            [make_action(self, tab.title, partial(self.show_tab, tab)) for tab in SPECIAL_TABS],
         )
+        corner = QWidget()
+        more = menu_button("More analyses", self.special_menu)
+        row(STRETCH, chooser, more, on=corner, spacing=6, margins=(0, 0, 0, 1))
+        self.tabs.setCornerWidget(corner)
+        self.sliders = Sliders(state)
+        parts = banner, self.tabs, self.sliders
+        column(*parts, on=self, grow=self.tabs, spacing=0, margins=NO_MARGINS)
         self.tabs.currentChanged.connect(self._enter)
-        state.opened.connect(self._asked_for.clear)
-        state.project_changed.connect(self._offer_tabs)
-        self.show_tab(FIT)
 
     @property
     def current(self) -> Tab:
         return TABS[self.tabs.currentIndex()]
 
-    def put_on_top(self, widget: QWidget) -> None:
-        self._column.insertWidget(0, widget)
+    @property
+    def place(self) -> str:
+        """The tab and its view, such as "fit/reliability"."""
+        view = getattr(self.pages.get(self.current), "place", "")
+        return f"{self.current.id}/{view}" if view else self.current.id
+
+    def go_to(self, place: str) -> None:
+        """An unknown tab stands for the ranking, and an unknown view for the tab's first."""
+        tab, _, view = place.partition("/")
+        page = self.show_tab(TABS_BY_ID.get(tab, RANKING))
+        if hasattr(page, "place"):
+            page.place = view
+
+    def start_at(self, place: str) -> None:
+        """For another project, without the last one's special analysis."""
+        self.go_to(place)
+        self._hide_other_specials()
 
     def show_tab(self, tab: Tab) -> QWidget:
-        self._asked_for.add(tab)
-        self._offer_tabs()
+        self.tabs.setTabVisible(TABS.index(tab), True)
+        if tab is self.current:
+            self._enter()
         self.tabs.setCurrentIndex(TABS.index(tab))
+        if tab in SPECIAL_TABS:
+            self._hide_other_specials()
         return self.pages[tab]
 
     def ready_sections(self) -> dict[str, Section | None]:
@@ -62,21 +85,17 @@ class Workspace(QWidget):
         offers = (p.ready_sections() for p in self.pages.values() if hasattr(p, "ready_sections"))
         return {name: section for offer in offers for name, section in offer.items()}
 
-    def _offer_tabs(self) -> None:
-        project = self._state.project
-        for index, tab in enumerate(TABS):
-            shown = not tab.suits or tab in self._asked_for or bool(project and tab.suits(project))
-            if not shown and tab is self.current:
-                self.tabs.setCurrentIndex(TABS.index(FIT))
-            if shown != self.tabs.isTabVisible(index):
-                self.tabs.setTabVisible(index, shown)
+    def _hide_other_specials(self) -> None:
+        for tab in SPECIAL_TABS:
+            self.tabs.setTabVisible(TABS.index(tab), tab is self.current)
 
     def _enter(self) -> None:
         tab = self.current
-        self.sliders.setVisible(tab.sliders)
+        self.sliders.setVisible(bool(tab.panels))
         if tab not in self.pages:
             page = self.pages[tab] = tab.make_page(self._state)
             if signal := getattr(page, "open_requested", None):
                 signal.connect(self.open_requested)
             column(page, on=self.tabs.currentWidget(), margins=NO_MARGINS)
             page.show()
+        self.tab_entered.emit()

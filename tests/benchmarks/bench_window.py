@@ -13,7 +13,7 @@ from PySide6.QtCore import QSettings
 from analysis.project.project import Project
 from gui.app import make_application
 from gui.window.main_window import MainWindow
-from gui.window.tabs import DATA, FIT, PREDICTION
+from gui.window.tabs import DATA, FIT, RANKING
 from tests.benchmarks.bench_ranking import logarithmic_failures
 from tests.shared_data import handbook
 
@@ -43,7 +43,7 @@ def sys1_steps(application, window):
     state, slowest = window.state, 0.0
     state.open(Project(handbook("sys1")))
     wait(application, lambda: state.complete and not state.jobs.busy)
-    for tab in map(window.workspace.show_tab, (DATA, FIT, PREDICTION)):
+    for tab in map(window.workspace.show_tab, (DATA, FIT, RANKING)):
         for position in range(tab.view_choice.count()):
             tab.view_choice.setCurrentIndex(position)
             times = step_times(application, window, range(40, 120, 2))

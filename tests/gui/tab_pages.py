@@ -10,3 +10,17 @@ def text(page):
 
 def in_sight(window, tab):
     return window.workspace.tabs.isTabVisible(tabs.TABS.index(tab))
+
+
+def choose(choice, value):
+    choice.set_value(value)
+    choice.activated.emit(choice.currentIndex())
+
+
+def menu_items(menu):
+    """Every command, those of submenus included."""
+    for action in menu.actions():
+        if submenu := action.menu():
+            yield from menu_items(submenu)
+        elif not action.isSeparator():
+            yield action

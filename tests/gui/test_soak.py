@@ -20,7 +20,6 @@ from analysis.presentation.blocks import Paragraph
 from analysis.presentation.context import context_of
 from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.ranking import ranking_table
-from analysis.presentation.views import VIEWS
 from analysis.project.project import Project
 from analysis.workflow import analyse
 from gui.project_files import prompts
@@ -76,7 +75,7 @@ def compare_with_a_fresh_analysis(window):
         if shown.answers is not None:
             assert plain(shown.answers.failures) == plain(fresh.answers.failures)
         return True
-    if not workspace.current.sliders:
+    if not workspace.current.panels:
         return False
     own = project.forecast.combinations
     results = analyse(project.selected, state.model_ids, project.fitting, own).results
@@ -84,7 +83,7 @@ def compare_with_a_fresh_analysis(window):
     context = context_of(project, results, state.added, state.selected)
     assert plain(window.ranking.table.block) == plain(ranking_table(context))
     if shows_numbers(tab.blocks):
-        assert plain(tab.blocks.blocks) == plain(VIEWS[tab.view_choice.value()].describe(context))
+        assert plain(tab.blocks.blocks) == plain(tab.view.describe(context))
     return True
 
 

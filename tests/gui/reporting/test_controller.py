@@ -53,7 +53,7 @@ def test_a_pdf_has_every_model_and_the_end_point_even_after_a_cancelled_analysis
     state.open(PROJECT)
     state.jobs.cancel()
     state.update_ranking(estimation_end=15)
-    reports.pdf_action.trigger()
+    reports.export_action.trigger()
     settle(state)
     pages = PdfReader(path).pages
     page_one = " ".join(pages[0].extract_text().split())
@@ -77,7 +77,7 @@ def test_the_other_forms(reports, state, answer, settle, form, start):
 def test_a_change_while_the_report_is_made_drops_it_and_says_so(reports, state, answer, settle):
     path = answer([])
     state.open(PROJECT)
-    reports.pdf_action.trigger()
+    reports.export_action.trigger()
     state.update(last=15)
     settle(state)
     box = reports.parent().findChild(QMessageBox)

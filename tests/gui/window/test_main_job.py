@@ -17,7 +17,7 @@ from analysis.evaluation.settings import RankingSettings
 from analysis.project.project import Project
 from gui.views import export
 from gui.views.plot_view import PlotView
-from gui.window.tabs import FIT
+from gui.window.tabs import RANKING
 from tests.made_up_records import growing_times
 from tests.pointing import position_in
 from tests.shared_data import ROOT
@@ -26,8 +26,8 @@ from tests.textbook import scattered_counts
 LEFT = Qt.MouseButton.LeftButton
 
 
-def fit_plot(window):
-    return window.workspace.pages[FIT].blocks.views(PlotView)[0]
+def default_plot(window):
+    return window.workspace.pages[RANKING].blocks.views(PlotView)[0]
 
 
 def ranked_ids(window):
@@ -47,7 +47,7 @@ def test_an_example_opens_from_the_welcome_page(window, qtbot):
     assert "34 failures over 849 days" in window.data.summary.text()
     assert set(ranked_ids(window)) == set(workflow.resolve_models(None, "times"))
     assert window.ranking.table.rows.text(0, 1) in window.ranking.conclusion.text()
-    assert [series.key for series in fit_plot(window).block.series] == [
+    assert [series.key for series in default_plot(window).block.series] == [
         "data",
         *ranked_ids(window)[:3],
     ]
@@ -75,19 +75,18 @@ def test_ticking_a_model_ranks_it(ranked, qtbot, settle):
 
 
 def test_dragging_the_line_ranks_again_and_refits_nothing(ranked, qtbot):
-    state, plot = ranked.state, fit_plot(ranked)
-    ends, results = state.project.selected.ends, state.results
+    state, plot = ranked.state, default_plot(ranked)
+    results = state.results
     qtbot.wait(1)
     with qtbot.assertNotEmitted(state.worker.busy_changed):
-        drag(
-            qtbot, plot.viewport(), position_in(plot, ends[20], 10), position_in(plot, ends[33], 10)
-        )
+        drag(qtbot, plot.viewport(), position_in(plot, 21, 10), position_in(plot, 34, 10))
     assert ranked.workspace.sliders.end.value() == 34
-    assert plot.block.markers[0].value == plot.block.shaded[0][0] == ends[33]
+    assert plot.block.markers[0].value == plot.block.shaded[0][0] == 34
     assert state.results == results
     expected = workflow.analyse(state.project.record, "classic").rank(RankingSettings(34))
     shown = {column.heading: column.values for column in ranked.ranking.table.block.columns}
-    assert list(shown["Prediction error"]) == [row.scores.neg_log_pl for row in expected.rows]
+    errors = [row.scores.neg_log_pl for row in expected.rows]
+    assert list(shown["Prediction error"]) == [error - min(errors) for error in errors]
 
 
 def test_the_range_slider_refits_and_keeps_three_points(ranked, qtbot, settle):
@@ -123,7 +122,7 @@ def test_cancel_names_no_winner_and_can_be_resumed(window, qtbot, settle, monkey
 
 def test_the_plot_and_the_ranking_are_exported(ranked, tmp_path, monkeypatch):
     monkeypatch.setattr(export, "ask_path", lambda parent, title, form: tmp_path / f"out.{form}")
-    for action in fit_plot(ranked).actions():
+    for action in default_plot(ranked).actions():
         if action.text().startswith("Save"):
             action.trigger()
     starts = {path.suffix: path.read_bytes()[:4] for path in tmp_path.iterdir()}

@@ -1,9 +1,8 @@
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSlider, QSpinBox
+from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSlider, QSpinBox, QTabBar
 
 from analysis.data.record import FailureRecord
-from analysis.io.reading import read_file
 from analysis.presentation.blocks import Paragraph
 from analysis.project.project import Project
 from gui.theme import DARK, LIGHT, choose_appearance
@@ -11,7 +10,8 @@ from gui.views.plot_view import PlotView
 from gui.window import ranking_panel
 from gui.window.main_window import MainWindow
 from gui.window.model_list import PLOT, STATUS
-from gui.window.tabs import DATA, FIT, FORECAST, MODEL, PREDICTION, SIMULATION, TABS
+from gui.window.tabs import DATA, FIT, MODEL, RANKING, RELEASE, SIMULATION, TABS
+from tests.gui.tab_pages import choose
 from tests.made_up_records import AWKWARD, growing_counts, growing_times
 
 SMALL_SCREEN = (960, 508)
@@ -28,17 +28,12 @@ def panels_in_sight(window):
     return [name for name, dock in window.docks.by_name.items() if dock.isVisible()]
 
 
-def choose(choice, value):
-    choice.set_value(value)
-    choice.activated.emit(choice.currentIndex())
-
-
-def plot_of(window, tab=FIT):
+def plot_of(window, tab=RANKING):
     return window.workspace.pages[tab].blocks.views(PlotView)[0]
 
 
 def every_view(window, settle):
-    for tab in map(window.workspace.show_tab, (DATA, FIT, PREDICTION, MODEL)):
+    for tab in map(window.workspace.show_tab, (DATA, FIT, RANKING, MODEL)):
         for position in range(tab.view_choice.count()):
             tab.view_choice.setCurrentIndex(position)
             tab.view_choice.activated.emit(position)
@@ -47,10 +42,8 @@ def every_view(window, settle):
             yield tab.view_choice.value(), tab.blocks.blocks
 
 
-@pytest.mark.parametrize(
-    ("record", "empty"), [(growing_times(), ["autoregressive"]), (growing_counts(), [])]
-)
-def test_every_view_shows_a_plot_or_a_table(window, settle, record, empty):
+@pytest.mark.parametrize("record", [growing_times(), growing_counts()])
+def test_every_view_shows_a_plot_or_a_table(window, settle, record):
     window.state.open(Project(record, models=("goel-okumoto", "autoregressive")))
     settle(window.state)
     window.state.select("goel-okumoto")
@@ -59,7 +52,7 @@ def test_every_view_shows_a_plot_or_a_table(window, settle, record, empty):
         for id, blocks in every_view(window, settle)
         if all(isinstance(block, Paragraph) for block in blocks)
     ]
-    assert wordy == empty
+    assert wordy == []
 
 
 @pytest.mark.parametrize(
@@ -117,7 +110,7 @@ def test_a_counts_model_offers_to_group_times(ranked):
 
 
 def test_the_last_weight_cannot_be_zero(ranked):
-    form = ranked.ranking.weights
+    form = ranked.ranking.options
     form.parentWidget().show()
     for name in ("fit", "neg_log_pl", "trend", "bias"):
         form.boxes[name].setValue(0)
@@ -130,11 +123,11 @@ def test_the_last_weight_cannot_be_zero(ranked):
 
 
 def test_the_reference_model_is_chosen_beside_the_ratio(ranked):
-    ranked.workspace.show_tab(PREDICTION)
-    tab = ranked.workspace.pages[PREDICTION]
+    ranked.workspace.show_tab(RANKING)
+    tab = ranked.workspace.pages[RANKING]
     choose(tab.view_choice, "plr")
     choose(tab.reference_choice, "goel-okumoto")
-    plot = plot_of(ranked, PREDICTION).block
+    plot = plot_of(ranked, RANKING).block
     assert "Goel-Okumoto" in plot.title + plot.y_label
 
 
@@ -147,10 +140,11 @@ def test_details_of_old_data_go_at_once(ranked, settle):
     assert [type(block) for block in blocks.blocks] == [Paragraph]
 
 
-def test_docks_are_remembered_even_when_folded_away(ranked, qtbot):
+def test_where_panels_stand_and_which_are_collapsed_is_remembered(ranked, qtbot):
     ranked.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, ranked.docks.by_name["Models"])
-    ranked.docks.by_name["Data"].close()
-    ranked.workspace.show_tab(FORECAST)
+    ranked.docks.hide_buttons["Ranking"].click()
+    ranked.docks.actions["Data"].trigger()
+    ranked.workspace.show_tab(RELEASE)
     assert not ranked.ranking.isVisible()
     ranked.close()
     again = MainWindow()
@@ -159,7 +153,10 @@ def test_docks_are_remembered_even_when_folded_away(ranked, qtbot):
     again.show()
     again.state.open(Project(growing_times(), models=()))
     docks = again.docks.by_name
-    assert panels_in_sight(again) == ["Models", "Ranking"]
+    assert panels_in_sight(again) == ["Data", "Models"]
+    assert [name for name, rail in again.docks.rails.items() if rail.isVisible()] == ["Ranking"]
+    qtbot.mouseClick(again.docks.rails["Ranking"].findChild(QTabBar), Qt.MouseButton.LeftButton)
+    assert again.ranking.isVisible()
     assert again.dockWidgetArea(docks["Models"]) == Qt.DockWidgetArea.LeftDockWidgetArea
 
 
@@ -182,7 +179,7 @@ def test_every_tab_fits_a_small_screen_and_names_its_controls(ranked, qtbot):
 
 
 def test_tab_goes_round_the_weights(ranked, qtbot):
-    form = ranked.ranking.weights
+    form = ranked.ranking.options
     form.parentWidget().popup(ranked.pos())
     form.boxes["fit"].setFocus()
     qtbot.keyClick(form.boxes["fit"], Qt.Key.Key_Tab)
@@ -192,10 +189,12 @@ def test_tab_goes_round_the_weights(ranked, qtbot):
 
 
 def test_a_narrow_window_shows_the_panels_that_go_with_each_tab(ranked, qtbot):
+    ranked.docks.set_collapsed("Data", False)
     shrink(ranked, qtbot)
     assert panels_in_sight(ranked) == ["Models", "Ranking"]
     ranked.workspace.show_tab(DATA)
     assert panels_in_sight(ranked) == ["Data"]
+    ranked.workspace.show_tab(RANKING)
     ranked.resize(1366, 700)
     qtbot.waitUntil(lambda: panels_in_sight(ranked) == ["Data", "Models", "Ranking"])
 
@@ -215,7 +214,7 @@ def test_a_caution_is_starred_and_not_only_coloured(window, settle):
 
 
 def test_tab_goes_from_the_list_of_views_to_the_plot(ranked):
-    ranked.workspace.pages[FIT].view_choice.setFocus()
+    ranked.workspace.pages[RANKING].view_choice.setFocus()
     ranked.focusNextChild()
     assert ranked.focusWidget().text() == "Export"
     ranked.focusNextChild()
@@ -231,18 +230,8 @@ def test_the_welcome_page_simulates_without_data(window, qtbot):
     assert 60 < window.state.project.record.failures < 130
 
 
-def test_a_warning_names_no_command_line_flag(window, tmp_path):
-    rows = [f"{'Story' if day % 4 == 0 else 'Bug'},2025-03-{day + 12} 10:00" for day in range(12)]
-    path = tmp_path / "tracker.csv"
-    path.write_text("\n".join(["Issue Type,Created", *rows]))
-    reading = read_file(path)
-    assert "(--where)" in reading.source.warnings[0]
-    window.state.open(Project(reading.record, reading.source, models=()))
-    assert window.data.warning.text().endswith("A row filter changes this.")
-
-
 def test_an_error_while_a_panel_appears_is_reported(ranked, qtbot, monkeypatch):
-    ranked.workspace.show_tab(FORECAST)
+    ranked.workspace.show_tab(RELEASE)
     with monkeypatch.context() as patch, qtbot.captureExceptions() as caught:
         patch.setattr(ranking_panel, "ranking_table", lambda context: 1 / 0)
         ranked.workspace.show_tab(FIT)

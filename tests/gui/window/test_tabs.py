@@ -1,35 +1,68 @@
-import pytest
-from PySide6.QtWidgets import QLabel
+"""The tabs, the menus, and coming back to where a project was left."""
 
+from dataclasses import replace
+
+from analysis.presentation.context import context_of
+from analysis.presentation.views import TAB_VIEWS, VIEWS
+from analysis.project.file import load_project, save_project
 from analysis.project.project import Project
-from gui.window import workspace
-from gui.window.tabs import FIT, TABS, Tab
-from tests.made_up_records import growing_times
-
-LONG = Tab("Long data", lambda state: QLabel(), suits=lambda project: project.record.points > 50)
-
-
-@pytest.fixture
-def centre(qtbot, state, monkeypatch):
-    monkeypatch.setattr(workspace, "TABS", (*TABS, LONG))
-    centre = workspace.Workspace(state)
-    qtbot.addWidget(centre)
-    return centre
+from analysis.workflow import analyse
+from gui.window.tabs import FIT, MAIN_TABS, RANKING, SPECIAL_TABS, TABS
+from tests.gui.tab_pages import choose, in_sight, menu_items
+from tests.made_up_records import growing_counts, growing_times
 
 
-def test_a_special_tab_appears_when_it_suits_or_is_asked_for(centre, state):
-    def offered():
-        return centre.tabs.isTabVisible(len(TABS))
+def tabs_in_sight(window):
+    return [tab for tab in TABS if in_sight(window, tab)]
 
-    state.open(Project(growing_times(60), models=()))
-    assert offered()
-    assert list(centre.pages) == [FIT]
-    state.open(Project(growing_times(20), models=()))
-    assert not offered()
-    centre.tab_actions[-1].trigger()
-    state.update(first=2)
-    assert offered()
-    assert centre.current is LONG
-    state.open(Project(growing_times(20), models=()))
-    assert not offered()
-    assert centre.current is FIT
+
+def test_each_special_analysis_is_one_step_away_and_takes_the_sixth_tab(ranked):
+    assert tabs_in_sight(ranked) == list(MAIN_TABS)
+    for tab, action in zip(SPECIAL_TABS, ranked.workspace.special_menu.actions(), strict=True):
+        action.trigger()
+        assert ranked.workspace.current is tab
+        assert tabs_in_sight(ranked) == [*MAIN_TABS, tab] and len(MAIN_TABS) == 5
+    ranked.state.open(Project(growing_times(20), models=()))
+    assert ranked.workspace.current is RANKING
+    assert tabs_in_sight(ranked) == list(MAIN_TABS)
+
+
+def test_the_merged_pages_hold_every_block_of_every_view():
+    project = Project(growing_counts(), models=("goel-okumoto", "autoregressive"))
+    results = analyse(project.selected, project.models).results
+    contexts = [context_of(project, results, selected=id) for id in project.models]
+
+    def titles(views):
+        blocks = (block for view in views for each in contexts for block in view.describe(each))
+        return {getattr(block, "title", None) or block.text for block in blocks}
+
+    pages = [view for views in TAB_VIEWS.values() for view in views]
+    assert titles(pages) == titles(VIEWS.values())
+    assert len(pages) <= 13
+
+
+def test_the_menus_stay_short(ranked):
+    assert len(list(menu_items(ranked.menuBar()))) <= 46
+
+
+def test_a_project_reopens_at_the_view_that_it_was_saved_at(ranked, tmp_path):
+    choose(ranked.workspace.show_tab(FIT).view_choice, "reliability")
+    ranked.files.save_to(tmp_path / "p.failcast")
+    saved = load_project(tmp_path / "p.failcast")
+    assert saved.place == "fit/reliability"
+    ranked.state.open(replace(saved, place="fit/from a later release"))
+    assert ranked.workspace.place == "fit/cumulative"
+    ranked.state.open(saved)
+    assert ranked.workspace.place == "fit/reliability"
+
+
+def test_looking_around_changes_nothing_and_is_remembered(window, tmp_path):
+    path = tmp_path / "p.failcast"
+    save_project(Project(growing_times(), models=()), path)
+    window.files.open(path)
+    choose(window.workspace.show_tab(FIT).view_choice, "reliability")
+    assert not window.files.unsaved and not window.state.history.canUndo()
+    window.open_project(Project(growing_counts(), models=()))
+    assert window.workspace.current is RANKING
+    window.files.open(path)
+    assert window.workspace.place == "fit/reliability"

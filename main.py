@@ -1,27 +1,34 @@
 """Start Failcast: the window, or a command."""
 
-import multiprocessing
+import gc
+import importlib.util
 import os
 import sys
 from pathlib import Path
 
 CANNOT_START = 2
+ALLOCATIONS_PER_COLLECTION = 200_000
 
 
 def main() -> int:
     # Threads only slow such small matrices down. The worker processes of a study inherit this.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    multiprocessing.freeze_support()
+    if getattr(sys, "frozen", False):
+        importlib.import_module("multiprocessing").freeze_support()
     if sys.stdout is None:
         # A windowed program on Windows has no standard streams.
         sys.stdout = sys.stderr = Path(os.devnull).open("w")  # noqa: SIM115
     arguments = sys.argv[1:]
+    # Loading makes many objects and no garbage, so frequent collections would only cost time.
+    gc.set_threshold(ALLOCATIONS_PER_COLLECTION)
     try:
         if _asks_for_window(arguments):
             return _open_window(arguments[0] if arguments else None)
         from cli.app import main as run_command
 
-        return run_command(arguments)
+        status = run_command(arguments)
+        gc.freeze()  # The collection at exit would free nothing that matters.
+        return status
     except ImportError as error:
         if "cannot open shared object file" not in str(error):
             raise
@@ -35,7 +42,7 @@ def _asks_for_window(arguments: list[str]) -> bool:
     """With no arguments, or only a file. A bare word that names no file is a mistyped command."""
     if len(arguments) != 1:
         return not arguments
-    from cli.app import COMMANDS
+    from cli.catalog import COMMANDS
 
     word = arguments[0]
     if word in COMMANDS or word.startswith("-"):

@@ -7,28 +7,12 @@ from importlib import import_module
 from pathlib import Path
 
 from analysis.errors import InputError, for_terminal
+from analysis.start_up import defer_unused_numpy
 from analysis.version import VERSION
 from cli.abbreviations import StableParser
-from cli.output import print_message
-from cli.streams import fall_silent, is_closed_pipe, tolerate_any_encoding
+from cli.catalog import COMMANDS
+from cli.streams import fall_silent, is_closed_pipe, print_message, tolerate_any_encoding
 
-COMMANDS = (
-    "inspect",
-    "fit",
-    "rank",
-    "forecast",
-    "simulate",
-    "study",
-    "segments",
-    "growth",
-    "phases",
-    "covariates",
-    "modules",
-    "convert",
-    "report",
-    "update",
-    "compare",
-)
 BAD_INPUT = 2
 INTERRUPTED = 130
 PIPE_CLOSED = 141
@@ -54,8 +38,9 @@ def main(argv: Sequence[str]) -> int:
 def _run(argv: Sequence[str]) -> int:
     args = argparse.Namespace()
     try:
-        build_parser(argv[0] if argv else None).parse_args(argv, args)
+        build_parser(next((word for word in argv if word in COMMANDS), None)).parse_args(argv, args)
         # The analysis loads it on first use. That is start-up, which `seconds` leaves out.
+        defer_unused_numpy()
         import_module("scipy.special")
         return args.run(args) or 0
     except SystemExit as stop:
@@ -69,7 +54,7 @@ def _run(argv: Sequence[str]) -> int:
 
 
 def build_parser(command: str | None = None) -> argparse.ArgumentParser:
-    """Naming the command loads that one alone, which starts sooner."""
+    """Only the named command is loaded and has its options."""
     parser = StableParser(
         prog="failcast",
         description="Software reliability growth analysis. With no command, or with only the "
@@ -78,8 +63,11 @@ def build_parser(command: str | None = None) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"Failcast {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in (command,) if command in COMMANDS else COMMANDS:
-        import_module(f".{name}", __package__).register(commands)
+    for name, summary in COMMANDS.items():
+        if name != command:
+            commands.add_parser(name, help=summary)
+        else:
+            import_module(f".{name}", __package__).register(commands)
     return parser
 
 

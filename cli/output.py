@@ -15,6 +15,8 @@ from analysis.errors import for_terminal, prefixed
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Table
 from analysis.presentation.plot_numbers import as_table
 from analysis.progress import Progress, no_progress
+from cli.streams import print_message as print_message
+from cli.streams import printable
 
 WIDEST_TEXT = 100
 PROGRESS_SECONDS = 0.25
@@ -26,10 +28,6 @@ def print_blocks(blocks: Iterable[Block | Section]) -> None:
 
 def print_json(value: Mapping[str, object]) -> None:
     print(json.dumps(_strict(value), indent=2, allow_nan=False))
-
-
-def print_message(text: str) -> None:
-    print(_printable(for_terminal(text)), file=sys.stderr)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
@@ -79,7 +77,7 @@ def terminal_progress() -> Iterator[Progress]:
         nonlocal shown_at
         if time.monotonic() - shown_at >= PROGRESS_SECONDS:
             shown_at = time.monotonic()
-            write(f"{share:4.0%} {_printable(step)}")
+            write(f"{share:4.0%} {printable(step)}")
 
     try:
         yield show
@@ -90,7 +88,7 @@ def terminal_progress() -> Iterator[Progress]:
 def _render(block: Block | Section) -> str:
     match block:
         case Section(title, blocks):
-            heading = _printable(title)
+            heading = printable(title)
             return f"{heading}\n{'=' * len(heading)}\n\n{render_text(blocks)}"
         case Paragraph(text, offer=offer):
             return _wrap(for_terminal(text)) + (
@@ -109,7 +107,7 @@ def _render_table(table: Table) -> str:
 
 
 def _aligned_cells(column: Column) -> list[str]:
-    cells = [_printable(cell) for cell in (column.heading, *column.all_texts())]
+    cells = [printable(cell) for cell in (column.heading, *column.all_texts())]
     width = max(map(len, cells))
     is_text = all(cell is None or isinstance(cell, str) for cell in column.values)
     heading, *body = (cell.ljust(width) if is_text else cell.rjust(width) for cell in cells)
@@ -117,14 +115,7 @@ def _aligned_cells(column: Column) -> list[str]:
 
 
 def _wrap(text: str) -> str:
-    return textwrap.fill(_printable(text), WIDEST_TEXT, break_on_hyphens=False)
-
-
-def _printable(text: str) -> str:
-    """Text from a file must not be able to drive the terminal."""
-    if text.isprintable():
-        return text
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return textwrap.fill(printable(text), WIDEST_TEXT, break_on_hyphens=False)
 
 
 def _strict(value: object) -> object:

@@ -7,6 +7,8 @@ import os
 import sys
 import unicodedata
 
+from analysis.errors import for_terminal
+
 _PLAINER = "failcast.plainer"
 _DASHES = dict.fromkeys(map(ord, "\N{EN DASH}\N{EM DASH}\N{MINUS SIGN}"), "-")
 
@@ -36,3 +38,14 @@ def _plainer(error: UnicodeError) -> tuple[str, int]:
         raise error
     parts = unicodedata.normalize("NFKD", error.object[error.start].translate(_DASHES))
     return parts.encode("ascii", "ignore").decode() or "?", error.start + 1
+
+
+def print_message(text: str) -> None:
+    print(printable(for_terminal(text)), file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    """Text from a file must not be able to drive the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import lru_cache
 from math import isclose
+from typing import Any
 
 from analysis.covariates.settings import CovariateSettings
 from analysis.data.days_off import DaysOff
@@ -21,6 +22,7 @@ from analysis.io.source import Source
 from analysis.modules.settings import ModuleSettings
 from analysis.phases.settings import PhaseSettings
 from analysis.project.history import Snapshot
+from analysis.project.question import Question, carried_over, resolve, revised
 from analysis.release.settings import ReleaseSettings
 from analysis.simulation.settings import SimulationSettings
 
@@ -61,6 +63,8 @@ class Project:
     """They stop the test clock, after the filters."""
     begins: datetime | None = None
     """A typed start of the range. It holds while it lies within the range's first point."""
+    question: Question | None = None
+    """As typed. Where there is one, it alone gives the forecast's target, times and costs."""
     release: ReleaseSettings = field(default_factory=ReleaseSettings)
     is_earlier: bool = False
     """Whether the user gave this data set as an earlier release of the others."""
@@ -75,10 +79,17 @@ class Project:
         object.__setattr__(self, "filtered", _filtered(self.record, self.filters, self.days_off))
         selected = _selected(self.filtered, self.first, self.last, self.begins)
         object.__setattr__(self, "selected", selected)
+        if self.question is not None:
+            settings = resolve(self.question, self.forecast, selected).settings
+            object.__setattr__(self, "forecast", settings)
 
     @property
     def name(self) -> str:
         return self.record.name or "Untitled"
+
+    @property
+    def asked(self) -> Question:
+        return self.question or Question.of(self.forecast)
 
     @property
     def range_start(self) -> float:
@@ -116,6 +127,10 @@ class Project:
         """With another chain. Choices that would change their meaning go back to the default."""
         return self._with_clock(filters, self.days_off)
 
+    def with_question(self, **changes: Any) -> Project:
+        """With fields of the question as typed. A text that means nothing here is refused."""
+        return replace(self, question=revised(self.asked, self.selected, **changes))
+
     def with_days_off(self, days_off: DaysOff) -> Project:
         return self._with_clock(self.filters, days_off)
 
@@ -152,8 +167,10 @@ class Project:
         )
 
     def settings_for(self, other: FailureRecord) -> Project:
-        """Without the choices that would mean something else for that kind of data, or unit."""
+        """For other data: the question keeps its meaning, and other times are reset."""
         project = replace(self, phases=self.phases.carried_over(self.filtered, other))
+        if (question := carried_over(self.asked, self.filtered, other)) != self.asked:
+            project = replace(project, question=question)
         if other.kind != self.filtered.kind:
             project = replace(project.without_point_numbers(), models=None)
         return project if other.unit == self.filtered.unit else project._without_times()
@@ -174,20 +191,12 @@ class Project:
         )
 
     def _without_times(self) -> Project:
-        forecast = replace(
-            self.forecast,
-            horizon=None,
-            mission_time=None,
-            target=None,
-            costs=None,
-            demonstration=replace(self.forecast.demonstration, objective_mtbf=None),
-        )
         simulation = replace(
             self.simulation,
             sampler=replace(self.simulation.sampler, step=None),
             paths=replace(self.simulation.paths, parameters=None, until=None),
         )
-        return replace(self, forecast=forecast, simulation=simulation)
+        return replace(self, simulation=simulation)
 
 
 # Records hash by identity, so moving a slider filters nothing again and fits can be reused.

@@ -68,6 +68,7 @@ ADDED_IN_3: dict[str, Any] = {
     "history.verdict": None,
     "days_off": {"weekdays": [], "ranges": []},
     "begins": None,
+    "question": None,
     "release": {
         "planned": "",
         "limits": [],

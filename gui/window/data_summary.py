@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QMessageBox, QPushButton, QWidget
 
 from analysis.data.record import Kind
 from analysis.presentation.data import data_summary, trend_verdict
-from analysis.presentation.phrases import sentences, without_flags
+from analysis.presentation.phrases import sentences
 from analysis.wording import counted
 from gui.editing.panel import DataPanel
 from gui.layouts import STRETCH, column, row
@@ -21,7 +21,7 @@ def _cut(text: str) -> str:
 
 
 class DataSummary(QWidget):
-    def __init__(self, state: AppState, review: QAction, chooser: QWidget | None = None) -> None:
+    def __init__(self, state: AppState, review: QAction) -> None:
         super().__init__()
         self._state = state
         self._shown: object = None
@@ -31,7 +31,7 @@ class DataSummary(QWidget):
         self.review = QPushButton("Import settings\u2026", flat=True)
         self.panel = DataPanel(state)
         words = self.summary, self.trend, self.warning, self.note
-        parts = *filter(None, [chooser]), *words, row(self.review, self.more, STRETCH), self.panel
+        parts = *words, row(self.review, self.more, STRETCH), self.panel
         column(*parts, on=self, grow=self.panel, spacing=5, margins=(6, 0, 2, 0))
         self.review.clicked.connect(review.trigger)
         review.enabledChanged.connect(self.review.setVisible)
@@ -56,7 +56,7 @@ class DataSummary(QWidget):
         warnings, notes = (source.warnings, source.notes) if source else ((), ())
         count = f"{counted(len(warnings), 'warning')}. " if len(warnings) > 1 else ""
         texts = {
-            self.warning: count + without_flags(sentences(*warnings)),
+            self.warning: count + sentences(*warnings),
             self.note: sentences(*notes),
         }
         for label, text in texts.items():
@@ -69,6 +69,6 @@ class DataSummary(QWidget):
             show_message(
                 self,
                 "How the data were read",
-                without_flags("\n\n".join(source.warnings + source.notes)),
+                "\n\n".join(source.warnings + source.notes),
                 QMessageBox.Icon.Information,
             )

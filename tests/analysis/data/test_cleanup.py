@@ -40,7 +40,7 @@ def test_only_days_off_without_a_failure_are_removed():
     cleaned = remove_idle_days(daily, holidays=holidays, first_day=FRIDAY)
     assert cleaned.columns["day"] == ("Fri", "Sun", "Mon", "Wed")
     assert (cleaned.counts.tolist(), cleaned.lengths.tolist()) == ([3, 1, 0, 2], [1] * 4)
-    assert cleaned.start is None
+    assert [cleaned.date_at(time).day for time in (*cleaned.starts, 5, 6)] == [3, 5, 6, 8, 10, 13]
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -43,7 +43,9 @@ COUNTS = replace(
 def test_formulas_change_gaps_and_tail_or_counts_or_lengths(formula, plain):
     times = Transform(formula, 0.5, 3).apply(TIMES)
     assert [*times.lengths, times.tail] == pytest.approx([plain(x) for x in (2, 4, 10, 8, 3)])
-    assert (times.unit, times.start) == (None, None)
+    assert (times.unit, times.unit_seconds) == (None, None)
+    assert [times.date_at(end).hour for end in times.ends] == [2, 6, 16, 0]
+    assert times.date_at(times.duration + 1) is None
     counts = Transform(formula, 0.5, 3).apply(COUNTS)
     assert counts.counts == pytest.approx([plain(x) for x in (4, 0, 9)])
     assert counts.lengths.tolist() == [1, 2, 3]
@@ -62,9 +64,10 @@ def test_a_change_of_clock_unit_keeps_the_dates():
     assert minutes.date_at(minutes.duration) == datetime(2025, 1, 2, 3)
 
 
-def test_working_days_are_not_calendar_days():
+def test_a_unit_of_any_length_keeps_the_dates():
     days = ChangeUnit("days", factor=8).apply(TIMES)
-    assert (days.duration, days.unit, days.start) == (27 / 8, "days", None)
+    assert (days.duration, days.unit, days.end) == (27 / 8, "days", datetime(2025, 1, 2, 3))
+    assert days.date_at(27 / 8 + 1) == datetime(2025, 1, 2, 11)
 
 
 def test_hann_smoothing_repeats_the_ends():

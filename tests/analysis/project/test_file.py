@@ -85,8 +85,8 @@ def test_what_could_not_be_opened_again_is_not_saved(path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version": 2', '"version": 3, "more": 1', "newer Failcast"),
-        ('"version": 2', '"version": 0', "no format 0"),
+        ('"version": 3', '"version": 4, "more": 1', "newer Failcast"),
+        ('"version": 3', '"version": 0', "no format 0"),
         ('"failcast-project"', '"other"', "not a Failcast project"),
         ('"level": 0.8', '"level": "0.8"', r'forecast\.level is "0.8".*number'),
         ('"level": 0.8', '"level": 8', "forecast: The interval level is 8"),

@@ -17,6 +17,7 @@ Reason = Literal[
     "hidden",
     "types",
     "filtered",
+    "rejected",
     "origin",
     "blank",
     "unobserved",
@@ -31,6 +32,7 @@ REASONS: dict[Reason, str] = {
     "hidden": "hidden in the workbook",
     "types": "not bugs",
     "filtered": "filtered out",
+    "rejected": "duplicates or rejected",
     "origin": "zeros that mark the start",
     "blank": "no value",
     "unobserved": "outside the time of observation",
@@ -60,7 +62,7 @@ class RowAccount:
     def source(self) -> int:
         return self.used + sum(each.rows for each in self.left_out)
 
-    def describe(self) -> str:
+    def describe(self, kept: str = "used") -> str:
         has = f"The source has {counted(self.source, 'row')}"
         if not self.left_out:
             return f"{has}, and none was left out."
@@ -68,7 +70,7 @@ class RowAccount:
             REASONS[each.reason] + f": {each.rows:,}" * (len(self.left_out) > 1)
             for each in self.left_out
         )
-        return f"{has}: {self.used:,} used and {self.source - self.used:,} left out ({reasons})."
+        return f"{has}: {self.used:,} {kept} and {self.source - self.used:,} left out ({reasons})."
 
 
 def is_put_back(put_back: Sequence[str], reason: Reason, texts: Iterable[str]) -> bool:

@@ -1,7 +1,7 @@
 """An opened file or pasted text, and the tables in it."""
 
 import hashlib
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,12 +18,17 @@ from analysis.io.inference.legacy_columns import smerfs_table, with_legacy_headi
 from analysis.io.limits import MAX_FILE_BYTES, check_size
 from analysis.io.options import ReadOptions
 from analysis.io.questions import located, quoted
+from analysis.io.source import Origin
 from analysis.io.table import Grid, Table, filled
 from analysis.io.tables.censoring import with_failure_flags
 from analysis.io.tables.date_parts import with_joined_date
 from analysis.io.tables.detection import find_tables
 from analysis.io.tables.heading_rows import NoSuchRow
-from analysis.io.tables.tracker_columns import with_labels_joined, with_types_completed
+from analysis.io.tables.tracker_columns import (
+    with_labels_joined,
+    with_severity_from_labels,
+    with_types_completed,
+)
 from analysis.io.values.headings import Meaning, describe_heading
 from analysis.progress import Progress, no_progress, part_of
 
@@ -33,6 +38,7 @@ REFINEMENTS = (
     with_failure_flags,
     with_labels_joined,
     with_types_completed,
+    with_severity_from_labels,
     with_proven_zeros,
 )
 NEXT_TABLE = ", table "
@@ -45,6 +51,7 @@ class Document:
     def __init__(self, content: bytes, path: Path | None, progress: Progress = no_progress) -> None:
         check_size(len(content), MAX_FILE_BYTES, "The file")
         self.path = path
+        self.origin: Origin | None = None
         self.name = path.name if path else PASTED
         self.sha256 = hashlib.sha256(content).hexdigest()
         self._workbook = Workbook(content, progress) if is_workbook(content) else None
@@ -69,6 +76,23 @@ class Document:
     @classmethod
     def from_text(cls, text: str) -> "Document":
         return cls(text.encode(errors="replace"), None)
+
+    @classmethod
+    def from_tracker(
+        cls,
+        content: bytes,
+        name: str,
+        origin: Origin,
+        warnings: Sequence[str] = (),
+        notes: Sequence[str] = (),
+    ) -> "Document":
+        """Every issue of a tracker as JSON, with the remarks of the fetch."""
+        document = cls(content, None)
+        document.name, document.origin = name, origin
+        # A fetch reads to the last page, so its warnings replace those about paging.
+        grid = json_grid(decode(content, "utf-8"))
+        document._grid = replace(grid, warnings=tuple(warnings), notes=tuple(notes))
+        return document
 
     @classmethod
     def from_grid(cls, grid: Grid, name: str) -> "Document":
@@ -144,7 +168,8 @@ def has_known_headings(table: Table) -> bool:
 def _names_in(options: ReadOptions) -> tuple[str, ...]:
     """What the user has named that can tell one encoding from another."""
     names = [options.time_column, options.count_column, options.severity_column]
-    names += [options.failed_column, options.heading_row, *options.ignored_columns]
+    names += [options.failed_column, options.closed_column, options.system_column]
+    names += [options.heading_row, *options.ignored_columns]
     names += [name for rule in options.where or () for name in (rule.column, *rule.values[:20])]
     return tuple(name for name in names if name and not name.isascii())
 

@@ -21,6 +21,7 @@ from analysis.io.reading import attempt
 from analysis.io.table import Grid, RawCell, Row
 from analysis.io.values.numbers import SECONDS
 from analysis.io.values.units import unit_named
+from analysis.wording import listed
 
 NAME = "DataFrame"
 _CALLERS_LEVEL = 3
@@ -41,14 +42,20 @@ def read_frame(given: object, options: ReadOptions | None) -> FailureRecord:
     for warning in reading.warnings:
         warn(warning, stacklevel=_CALLERS_LEVEL)
     record = replace(reading.record, name=str(given.attrs.get("name", NAME)))
-    if tails is None or options.end:
-        return record
+    if tails is not None and not options.end:
+        record = replace(record, tail=_tail(tails))
+    if lost := given.attrs.get("lost"):
+        warn(f"to_frame had no column for {listed(lost)}.", stacklevel=_CALLERS_LEVEL)
+    return record
+
+
+def _tail(tails: pd.Series[Any]) -> float:
     *earlier, tail = plain_numbers(tails.fillna(0), "failure-free time").tolist()
     if any(earlier):
         raise InputError(
             f"{TAIL_HEADING} is not zero before the last row. Add that time to the next gap."
         )
-    return replace(record, tail=tail)
+    return float(tail)
 
 
 def _with_index(frame: pd.DataFrame) -> pd.DataFrame:

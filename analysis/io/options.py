@@ -1,6 +1,8 @@
 """What the user has said about how to read a file. None leaves a choice to the reader."""
 
 from dataclasses import dataclass
+from datetime import date
+from numbers import Real
 from typing import Literal, get_args
 
 from analysis.errors import InputError
@@ -25,6 +27,7 @@ _CHOICES = {
 NO_COLUMN = ""
 NO_HEADINGS = "0"
 LAST_ROW = "last-row"
+LATEST = "latest"
 
 
 @dataclass(frozen=True)
@@ -67,8 +70,10 @@ class ReadOptions:
         counts_are: "per-interval" or "cumulative".
         unit: The unit of time.
         where: `RowFilter`s. By default a tracker export keeps its bugs; () keeps every row.
-        start, end: When observation began and ended, as ISO dates. For undated times, `end` is
-            a number, as text. "last-row" ends at the latest date of any row, counted or not.
+        start: When observation began: a date, a datetime or ISO text.
+        end: The as-of date, given likewise: whatever was reported or closed later is unknown.
+            "latest" is the last creation, closing or update of any row, counted or not, and
+            "last-row" the last creation. For undated times it is a time since the start.
         sort: Put the rows in order of time.
         date_order: "dmy", "mdy" or "ymd".
         decimal: "point" or "comma".
@@ -83,6 +88,9 @@ class ReadOptions:
         blanks: What an empty time, date or count means: "zero", "above" (as in the row above) or
             "skip" (leave the row out).
         language: That of the names of months, such as "hr".
+        closed_column: The dates of closing or, beside counts, the number closed.
+        system_column: The column that names systems which each have their own clock.
+        skip_rejected: Leave out duplicates and rejected reports.
 
     Example:
         >>> options = failcast.ReadOptions(unit="days")
@@ -113,10 +121,23 @@ class ReadOptions:
     skip_hidden: bool = False
     blanks: Blanks | None = None
     language: str | None = None
+    closed_column: str | None = None
+    system_column: str | None = None
+    skip_rejected: bool = False
 
     def __post_init__(self) -> None:
+        for name in ("start", "end"):
+            object.__setattr__(self, name, _as_text(getattr(self, name)))
         for name, kind in _CHOICES.items():
             if (value := getattr(self, name)) not in (None, *get_args(kind)):
                 raise InputError(
                     f"{name} is '{value}'. It must be one of {', '.join(get_args(kind))}."
                 )
+
+
+def _as_text(moment: object) -> str | None:
+    if isinstance(moment, date):
+        return moment.isoformat()
+    if isinstance(moment, Real):
+        return repr(float(moment)).removesuffix(".0")
+    return None if moment is None else str(moment)

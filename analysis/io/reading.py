@@ -86,19 +86,23 @@ def attempt(document: Document, options: ReadOptions, progress: Progress = no_pr
         part = _chosen(tables, document, options)
         if len(parts) > 1:
             place += f", sheet {quoted(part)}" if document.sheets else f", table {part}"
-        interpretation = Interpretation(tables[part], options)
+        interpretation = Interpretation(tables[part], options, document.origin)
         record = interpretation.record(part_of(progress, 1, 2))
         remarks = interpretation.remarks
         if others := _passed_over(tables, part, document, options):
             remarks.warn(
                 f"There is more than one table, and only one was read. To read {others}, choose it "
-                "as the sheet (--sheet)."
+                "as the sheet.",
+                "Use --sheet.",
             )
         name = document.path.stem if document.path else document.name
         name += f" {part}" if len(document.sheets) > 1 else ""
         path = str(document.path.absolute()) if document.path else ""
         said = tuple(remarks.warnings), tuple(remarks.notes)
-        source = Source(path, document.sha256, options, *said, interpretation.account())
+        rows = interpretation.account()
+        source = Source(
+            path, document.sha256, options, *said, rows, document.origin, remarks.latest
+        )
         outcome = Reading(replace(record, name=name), source)
     except InputError as error:
         outcome = located(error, place)

@@ -15,6 +15,7 @@ import numpy as np
 from analysis.data.record import SECONDS_IN, Cell, FailureRecord
 from analysis.data.severity import COUNT_PREFIX, SEVERITY, count_columns
 from analysis.errors import InputError
+from analysis.wording import listed
 
 Losses = tuple[str, ...]
 NamedColumns = list[tuple[str, Sequence[Cell]]]
@@ -49,7 +50,19 @@ def write_record(record: FailureRecord, path: str | Path) -> Losses:
         raise InputError(f"{path.name}: there are no data to write. Enter or open some first.")
     content, losses = writer(record)
     write_atomically(path, content)
-    return losses
+    return losses + _lost_in_every_format(record)
+
+
+def _has_plain_start(record: FailureRecord) -> bool:
+    """Whether a start date alone gives every date: not after filters or days off."""
+    return record.start is not None and record.clock is None
+
+
+def _lost_in_every_format(record: FailureRecord) -> Losses:
+    lost = ["the dates"] * (record.start is not None and not _has_plain_start(record))
+    lost += ["when each bug was closed"] * (record.bugs is not None)
+    lost += ["the bugs open at the start"] * bool(record.open_at_start)
+    return (f"The file does not hold {listed(lost)}. Only a project does.",) if lost else ()
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -134,7 +147,7 @@ def _csv(record: FailureRecord) -> tuple[bytes, Losses]:
     csv.writer(output, lineterminator="\n").writerows(map(csv_text, row) for row in rows)
     text = output.getvalue()
     lost = [f"the time unit ({record.unit})"] * bool(record.unit)
-    lost += ["the start date"] * bool(record.start)
+    lost += ["the start date"] * _has_plain_start(record)
     # Without a byte-order mark, Excel takes UTF-8 for the local code page.
     return text.encode("ascii" if text.isascii() else "utf-8-sig"), _no_place("Plain CSV", lost)
 
@@ -147,7 +160,7 @@ def _xlsx(record: FailureRecord) -> tuple[bytes, Losses]:
     blanks = [None] * (len(columns[0][1]) - 1)
     if record.unit:
         columns.append(("time_unit", [record.unit, *blanks]))
-    if record.start:
+    if record.start and _has_plain_start(record):
         columns.append(("observation_start", [record.start.isoformat(" "), *blanks]))
     workbook = Workbook(write_only=True)
     sheet = workbook.create_sheet("Data")
@@ -189,7 +202,7 @@ def _casre_rows(record: FailureRecord) -> tuple[list[tuple[float, ...]], list[st
 
 def _casre(record: FailureRecord) -> tuple[bytes, Losses]:
     rows, lost = _casre_rows(record)
-    lost += ["the start date"] * bool(record.start)
+    lost += ["the start date"] * _has_plain_start(record)
     losses = _no_place("CASRE's format", lost)
     unit = record.unit if record.unit in SECONDS_IN else "seconds"
     if unit != record.unit:
@@ -207,7 +220,7 @@ def _casre(record: FailureRecord) -> tuple[bytes, Losses]:
 def _no_place(form: str, lost: list[str]) -> Losses:
     if not lost:
         return ()
-    return (f"{form} has no place for {', '.join(lost)}. An .xlsx file keeps everything.",)
+    return (f"{form} has no place for {', '.join(lost)}. An .xlsx file has.",)
 
 
 WRITERS: dict[str, Callable[[FailureRecord], tuple[bytes, Losses]]] = {

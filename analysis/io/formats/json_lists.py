@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from analysis.errors import InputError
+from analysis.io.formats.issue_fields import Item, with_nested_fields
 from analysis.io.limits import MAX_CELLS, MAX_ROWS, check_count
 from analysis.io.table import Grid, RawCell, Row, number_in
-
-Item = dict[str, Any]
 
 LIST_NAMES = ("issues", "items", "bugs", "nodes", "edges", "value", "values", "results", "data")
 NOT_ISSUES = ("labels", "errorMessages", "warningMessages", "errors")
@@ -97,13 +96,8 @@ def _fields(item: Item) -> Item:
 def _flat(item: Any) -> Item:
     if not isinstance(item, dict):
         return {"": item}
-    # OpenProject links to an issue's type, and YouTrack lists it among the custom fields.
-    links, custom = item.get("_links"), item.get("customFields")
-    named = {"type": links["type"]} if isinstance(links, dict) and "type" in links else {}
-    for field in custom if isinstance(custom, list) else ():
-        named |= {str(field.get("name")): field.get("value")} if isinstance(field, dict) else {}
     own = {key: value for key, value in item.items() if key not in CLASS_NAMES}
-    return named | own | _fields(item)
+    return with_nested_fields(own | _fields(item))
 
 
 def _cell(value: object, depth: int = DEEPEST) -> RawCell:

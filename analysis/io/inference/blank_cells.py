@@ -75,7 +75,7 @@ def _with_zeros(table: Table, count: Column, total: Column, zeros: Bools) -> Tab
         # A total that is a formula stands still for intervals that are yet to come.
         warnings += (
             f"{quoted(count.name)} is blank in the last {runs[-1][1]:,} rows, which were read as "
-            "free of failures. If they have not been tested yet, end the range earlier (--last).",
+            "free of failures. If they have not been tested yet, end the range earlier.",
         )
     return replace(table, columns=tuple(columns), notes=notes, warnings=warnings)
 

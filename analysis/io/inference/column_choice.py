@@ -32,6 +32,7 @@ from analysis.io.source import Remarks
 from analysis.io.table import is_broken
 from analysis.io.values.headings import FAILURE, Meaning
 
+CREATED = frozenset({"created", "creation", "createdat", "create"})
 ROLES = (
     (Meaning.COUNT, Meaning.TOTAL),
     (Meaning.GAP, Meaning.ELAPSED, Meaning.LENGTH, Meaning.DATE_FOUND, Meaning.DATE),
@@ -39,7 +40,7 @@ ROLES = (
 
 
 def _is_creation_time(column: Column) -> bool:
-    """Then each row is one report, whatever numbers the tracker keeps about it."""
+    """Whether it holds irregular creation timestamps, which make each row one bug."""
     is_found = column.heading.meaning is Meaning.DATE_FOUND and column.content == "dates"
     has_clock = re.search(r"\d:\d", str(column.cells[0]).removesuffix("00:00:00"))
     return is_found and bool(has_clock) and not is_regular(column)
@@ -49,8 +50,9 @@ class ColumnChooser:
     def __init__(self, columns: list[Column], options: ReadOptions, remarks: Remarks) -> None:
         self.columns, self.options, self.remarks = columns, options, remarks
         given = (options.time_column, options.count_column)
-        given_too = (options.severity_column, options.failed_column, *options.ignored_columns)
-        taken = [column_named(columns, name) for name in (*given, *given_too) if name]
+        given_too = (options.severity_column, options.failed_column, options.closed_column)
+        names = (*given, *given_too, options.system_column, *options.ignored_columns)
+        taken = [column_named(columns, name) for name in names if name]
         self.free = [column for column in columns if column not in taken]
         self.is_plain = False
 
@@ -209,7 +211,7 @@ class ColumnChooser:
         dated = self._dated()
         found = [each for each in dated if each.heading.meaning is Meaning.DATE_FOUND]
         # The issue's own date has a shorter name than its author's or its milestone's.
-        created = [each for each in found if "creat" in each.heading.key]
+        created = [each for each in found if each.heading.words & CREATED]
         found = sorted(created, key=lambda each: len(each.heading.key.split()))[:1] or found
         found = found or [each for each in dated if each.heading.meaning is Meaning.DATE]
         found = found or [each for each in dated if each.heading.meaning is not Meaning.OTHER_DATE]

@@ -13,12 +13,13 @@ import numpy as np
 
 from analysis.arrays import Floats, floats
 from analysis.data.record import Cell
-from analysis.errors import InputError
+from analysis.errors import Hinted, InputError
 from analysis.io.options import DecimalMark, ReadOptions
 from analysis.io.questions import Choice, Question, quoted
 from analysis.io.table import RawCell, Table, UnsavedFormula, cell_text, is_broken
-from analysis.io.values import date_columns, dates
+from analysis.io.values import date_columns
 from analysis.io.values.date_words import LANGUAGE_NAMES
+from analysis.io.values.dates import is_date, moment_of_number, parse_moment
 from analysis.io.values.headings import Heading, Meaning, describe_heading, heading_key
 from analysis.io.values.numbers import SECONDS, Quantity, is_missing, parse_quantity
 from analysis.io.values.ranges import Ranges, ranges_in
@@ -97,11 +98,11 @@ class Column:
         found = [number for cell in cells if not math.isnan(number := _quantity(cell).value)]
         if 2 * len(found) >= len(cells):
             as_dates = self.heading.meaning in DATE_MEANINGS or self.heading.key in ("day", "time")
-            calendar = all(map(dates.moment_of_number, found)) and max(found) < 1.3 * min(found)
+            calendar = all(map(moment_of_number, found)) and max(found) < 1.3 * min(found)
             return "dates" if as_dates and calendar else "numbers"
         if self.heading.unit == "weeks" and all(len(str(cell)) < 8 for cell in cells):
             return "text"  # 03/2025 is a week here, and not a month.
-        is_dated = 2 * sum(map(dates.is_date, cells)) >= len(cells)
+        is_dated = 2 * sum(map(is_date, cells)) >= len(cells)
         return "dates" if is_dated or self._short_months else "text"
 
     def place(self, index: int) -> str:
@@ -132,21 +133,40 @@ class Column:
             self._raise_doubt(doubtful, warnings)
         return numbers
 
-    def moments(self, warnings: list[str] | None = None) -> list[datetime]:
+    @cached_property
+    def has_dates(self) -> bool:
+        """Whether any cell is a date, as among closing dates that mostly say "open"."""
+        spread = self.cells[:: len(self.cells) // SAMPLE + 1]
+        return self.content == "dates" or (self.content == "text" and any(map(is_date, spread)))
+
+    @cached_property
+    def _written_days(self) -> list[str]:
+        return date_columns.written_days(self.table.columns[self.position])
+
+    def dates(
+        self, warnings: list[str] | None = None, like: "Column | None" = None
+    ) -> list[datetime | None]:
+        """None for a cell that is no date. Every row, in use or not, helps to settle the order of
+        day and month and the language, as does the column that these dates are written `like`."""
         if self._short_months:
-            found = [self._short_months.get(cell) for cell in self.cells]
-        else:
-            days = date_columns.written_days(self.cells)
-            order = self.options.date_order or date_columns.order_of(days, self.name)
-            language = self.options.language or self._language(days, warnings)
-            if days and warnings is not None:
-                doubts = date_columns.doubts_about(self.cells)
-                warnings += [f"In {quoted(self.name)}, {doubt}" for doubt in doubts]
-            found = [
-                dates.parse_moment(cell, order, language)
-                or dates.moment_of_number(_quantity(cell).value)
-                for cell in self.cells
-            ]
+            return [self._short_months.get(cell) for cell in self.cells]
+        days = self._written_days
+        days = [*days, *like._written_days] if days and like else days
+        order = self.options.date_order or date_columns.order_of(days, self.name)
+        language = self.options.language or self._language(days, warnings)
+        if days and warnings is not None:
+            doubts = date_columns.doubts_about(self.cells)
+            warnings += [f"In {quoted(self.name)}, {doubt}" for doubt in doubts]
+        return [
+            parse_moment(cell, order, language) or moment_of_number(_quantity(cell).value)
+            if cell != ""
+            else None
+            for cell in self.cells
+        ]
+
+    def moments(self, warnings: list[str] | None = None) -> list[datetime]:
+        """Dates, or a refusal that names the first cell that is not one."""
+        found = self.dates(warnings)
         for index in (i for i, each in enumerate(found[:SAMPLE]) if each and each.year == 1900):
             raise self.refusal(index, "a duration that a spreadsheet has written as a date")
         if None in found:
@@ -156,10 +176,11 @@ class Column:
     def _language(self, days: list[str], warnings: list[str] | None) -> str:
         first, *rivals = date_columns.languages_in(days) or [""]
         if rivals and warnings is not None:
-            warnings.append(
+            doubt = (
                 f"The months in {quoted(self.name)} were read as {LANGUAGE_NAMES[first]}. They are "
-                f"others in {LANGUAGE_NAMES[rivals[0]]} (--language {rivals[0]})."
+                f"others in {LANGUAGE_NAMES[rivals[0]]}."
             )
+            warnings.append(Hinted(doubt, f"For that, use --language {rivals[0]}."))
         return first
 
     def kept(self) -> list[Cell]:

@@ -52,8 +52,8 @@ def check_first_stretch(time: Column, record: FailureRecord, remarks: Remarks) -
     if first > (5 * later.max() if record.kind == "counts" else 2 * later.sum()):
         remarks.warn(
             f"{quoted(time.name)} was measured from zero, so the first point lasts {first:.12g}, "
-            "far longer than the others. If observation began later, start the range at point 2 "
-            "(--first 2)."
+            "far longer than the others. If observation began later, start the range at point 2.",
+            "Use --first 2.",
         )
 
 
@@ -136,7 +136,8 @@ def _check_for_counts(time: Column, others: list[Column], remarks: Remarks) -> N
         if vague and patterns.are_whole(column.known) and not (one_each(column) or restates):
             remarks.warn(
                 f"Each row was read as one failure. If {quoted(column.name)} counts failures, "
-                "choose it as the count (--count-column)."
+                "choose it as the count.",
+                "Use --count-column.",
             )
             return
 

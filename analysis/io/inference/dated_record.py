@@ -1,118 +1,134 @@
 """A record from dates: timestamps give times between failures, and bare dates give counts."""
 
-import re
+from collections import Counter
 from dataclasses import replace
-from datetime import datetime, time, timedelta
+from datetime import datetime, time
 
 import numpy as np
 
-from analysis.arrays import Floats, Ints, floats
+from analysis.arrays import Bools, Floats, Ints, floats
+from analysis.data.bug_log import epoch_seconds
 from analysis.data.record import MAX_POINTS, SECONDS_IN, FailureRecord
 from analysis.errors import InputError
+from analysis.io.inference.bug_states import rejections
+from analysis.io.inference.closings import LaterDates
 from analysis.io.inference.columns import Column
 from analysis.io.inference.cross_checks import counts_from_totals, one_each
 from analysis.io.inference.extra_columns import cells_at, gathered
 from analysis.io.inference.layout import Layout
+from analysis.io.inference.period import DAY, INSTANT, midnight, observed_period
+from analysis.io.inference.row_selection import with_counts, without
+from analysis.io.inference.tallies import Tallies, summed, tallies_of
 from analysis.io.inference.time_of_day import with_time_of_day
 from analysis.io.inference.trackers import counts_failures, warn_of_repeats
 from analysis.io.limits import check_count
-from analysis.io.options import LAST_ROW, ReadOptions
+from analysis.io.options import ReadOptions
 from analysis.io.questions import quoted
-from analysis.io.source import Remarks
-from analysis.io.values.dates import is_date, parse_moment
+from analysis.io.source import Origin, Remarks
 from analysis.io.values.headings import Meaning
+from analysis.wording import counted
 
-DAY = timedelta(days=1)
 SUSPICIOUS_PAUSE_DAYS = 300
+ENDING = frozenset({"end", "ends", "ending", "ended", "weekending"})
 
 
-def dated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> FailureRecord:
+def dated_record(layout: Layout, origin: Origin | None, remarks: Remarks) -> FailureRecord:
     assert layout.time
-    moments = layout.time.moments(remarks.warnings)
+    options, moments = layout.time.options, layout.time.moments(remarks.warnings)
     if not layout.count:
         moments = with_time_of_day(moments, layout.others)
         if layout.others and not any(layout.time.table.headings):
             remarks.warn("There are no headings: each row was read as one failure, at its date.")
         _warn_of_unused_counts(layout, options, remarks)
         warn_of_repeats(layout.time, layout.others, remarks)
-    order = sorted(range(len(moments)), key=moments.__getitem__)
-    counts = np.ones(len(order))
-    if layout.count:
-        found = layout.count.values(remarks.warnings)
-        is_total = layout.counts_are == "cumulative"
-        counts = counts_from_totals(layout.count, found, order) if is_total else found[order]
     timed = not layout.count and 2 * sum(each.time() != time() for each in moments) > len(moments)
-    start = observed_from(options)
-    end = _after_last_row(layout, timed) if options.end == LAST_ROW else _observed_until(options)
-    if start and end and end <= start:
-        raise InputError("Observation must end after it begins. Correct one of the two dates.")
+    later = None if layout.count else LaterDates(layout, remarks)
+    start, until = observed_period(layout, moments, timed, later, origin, remarks)
     if not timed:
-        moments, start = list(map(_midnight, moments)), start and _midnight(start)
-    inside = [
-        (not start or start <= moments[row]) and (not end or moments[row] < end) for row in order
-    ]
-    rows, counts = np.array(order)[inside], counts[inside]
-    if not rows.size:
+        moments, start = list(map(midnight, moments)), start and midnight(start)
+    order = np.array(sorted(range(len(moments)), key=moments.__getitem__))
+    counts = _counts_in(layout, order, remarks)
+    tallies = tallies_of(layout, order, counts, remarks)
+    seconds = floats(list(map(epoch_seconds, moments)))[order]
+    is_known = seconds <= (epoch_seconds(until) if until else np.inf)
+    inside = is_known & (seconds >= (epoch_seconds(start) if start else -np.inf))
+    if not inside.any():
         raise InputError(
             f"No row lies in the time of observation: the dates run from {min(moments):%Y-%m-%d} "
             f"to {max(moments):%Y-%m-%d}. Change its start or its end."
         )
-    for row, is_inside in zip(order, inside, strict=True):
-        if not is_inside:
-            remarks.left_out[layout.time.rows[row]] = "unobserved"
+    table_rows = np.array(layout.time.rows)[order]
+    remarks.left_out |= dict.fromkeys(table_rows[~inside].tolist(), "unobserved")
+    if later:
+        is_known &= _are_counted(layout, table_rows, inside, remarks)
+    inside &= is_known
+    rows = order[inside]
     used = [moments[row] for row in rows.tolist()]
-    start = start or _midnight(used[0])
-    seconds = floats([(moment - start).total_seconds() for moment in used])
-    _warn_of_stray_date(layout.time, rows, seconds / SECONDS_IN["days"], remarks)
+    start = start or midnight(used[0])
+    _warn_of_stray_date(layout.time, rows, seconds[inside] / SECONDS_IN["days"], remarks)
     if timed:
-        remarks.note(f"Time runs from {start:%Y-%m-%d %H:%M} to {end or used[-1]:%Y-%m-%d %H:%M}.")
-        unit = options.unit if options.unit in SECONDS_IN else "days"
-        gaps = np.diff(seconds, prepend=0.0) / SECONDS_IN[unit]
-        tail = (end - used[-1]).total_seconds() / SECONDS_IN[unit] if end else 0.0
-        kept = cells_at(layout, rows.tolist())
-        return FailureRecord("times", gaps, np.ones_like(gaps), tail, unit, "", start, kept)
-    record = _calendar_counts(layout, used, rows, counts, start, end, remarks)
+        record = _times(layout, used, rows, start, until, remarks)
+    else:
+        tallies = {name: each[inside] for name, each in tallies.items()}
+        record = _calendar_counts(
+            layout, used, rows, counts[inside], tallies, start, until, remarks
+        )
+    if later:
+        end = record.end or used[-1]
+        as_of = until or (used[-1] if timed else end - INSTANT)
+        bugs = later.bug_log(table_rows[is_known], seconds[is_known], as_of, end)
+        record = replace(record, bugs=bugs)
     if record.unit and options.unit in SECONDS_IN and options.unit != record.unit:
         scale = SECONDS_IN[record.unit] / SECONDS_IN[options.unit]
         return replace(record, lengths=record.lengths * scale, unit=options.unit)
     return record
 
 
-def observed_from(options: ReadOptions) -> datetime | None:
-    return _given_moment(options.start, "start") if options.start else None
+def _counts_in(layout: Layout, order: Ints, remarks: Remarks) -> Floats:
+    if not layout.count:
+        return np.ones(order.size)
+    found = layout.count.values(remarks.warnings)
+    is_total = layout.counts_are == "cumulative"
+    return counts_from_totals(layout.count, found, order.tolist()) if is_total else found[order]
 
 
-def _observed_until(options: ReadOptions) -> datetime | None:
-    """A bare date includes its day, and a time includes that moment."""
-    if not options.end:
-        return None
-    included = timedelta(microseconds=1) if ":" in options.end else DAY
-    return _given_moment(options.end, "end") + included
+def _are_counted(layout: Layout, rows: Ints, inside: Bools, remarks: Remarks) -> Bools:
+    """Report the duplicates and rejected reports, and leave them out if asked to."""
+    rejected, main = rejections(layout.others), layout.main
+    seen = [row for row in rows[inside].tolist() if row in rejected]
+    remarks.rejected = Counter(rejected[row] for row in seen)
+    said = f"{counted(len(seen), 'report')} marked {with_counts(remarks.rejected)}"
+    if not main.options.skip_rejected:
+        if seen:
+            remarks.warn(
+                f"Duplicates and rejected reports are counted: {said}. They can be left out.",
+                "Use --skip-rejected.",
+            )
+        return np.ones(rows.size, dtype=bool)
+    if not without(main, seen, "rejected", remarks):
+        raise InputError("Every bug is a duplicate or was rejected. Count them, or choose others.")
+    if seen:
+        remarks.note(f"Duplicates and rejected reports were left out: {said}.")
+    return np.array([row not in rejected or row not in remarks.left_out for row in rows.tolist()])
 
 
-def _after_last_row(layout: Layout, timed: bool) -> datetime:
-    """The rows that do not count show for how long the others were watched."""
-    assert layout.time
-    cells, used = layout.time.table.columns[layout.time.position], set(layout.time.rows)
-    every = layout.taking([row for row, cell in enumerate(cells) if row in used or is_date(cell)])
-    assert every.time
-    last = max(with_time_of_day(every.time.moments(), every.others if timed else ()))
-    return last + timedelta(microseconds=1) if timed else _midnight(last) + DAY
-
-
-def _given_moment(text: str, what: str) -> datetime:
-    is_unambiguous = re.search(r"^\s*\d{4}|[a-z]{3}", text, re.I)
-    moment = parse_moment(text.strip(), "ymd") if is_unambiguous else None
-    if moment is None or not 1900 <= moment.year < 9000:
-        raise InputError(
-            f"The {what} of observation, {quoted(text)}, is not a date. Write it as 2025-03-31 or "
-            "2025-03-31 17:00."
-        )
-    return moment
-
-
-def _midnight(moment: datetime) -> datetime:
-    return datetime(moment.year, moment.month, moment.day)
+def _times(
+    layout: Layout,
+    moments: list[datetime],
+    rows: Ints,
+    start: datetime,
+    until: datetime | None,
+    remarks: Remarks,
+) -> FailureRecord:
+    given, until = layout.main.options.unit, until or moments[-1]
+    unit = given if given in SECONDS_IN else "days"
+    remarks.note(f"Time runs from {start:%Y-%m-%d %H:%M} to {until:%Y-%m-%d %H:%M}.")
+    seconds = floats([(moment - start).total_seconds() for moment in moments])
+    gaps = np.diff(seconds, prepend=0.0) / SECONDS_IN[unit]
+    # A bare date is observed until an instant before midnight, which the rounding makes whole.
+    tail = round((until - moments[-1]).total_seconds(), 3) / SECONDS_IN[unit]
+    kept = cells_at(layout, rows.tolist())
+    return FailureRecord("times", gaps, np.ones_like(gaps), tail, unit, "", start, kept)
 
 
 def _warn_of_unused_counts(layout: Layout, options: ReadOptions, remarks: Remarks) -> None:
@@ -138,14 +154,15 @@ def _calendar_counts(
     dates: list[datetime],
     rows: Ints,
     counts: Floats,
+    tallies: Tallies,
     start: datetime,
-    end: datetime | None,
+    until: datetime | None,
     remarks: Remarks,
 ) -> FailureRecord:
     assert layout.time
     are_months = all(day.day == 1 for day in dates) and len(set(dates)) > 2
     unit = _spacing(dates) if layout.count or are_months else "days"
-    last = max(end - timedelta(seconds=1), dates[-1]) if end else dates[-1]
+    last = max(until - INSTANT, dates[-1]) if until else dates[-1]
     length = DAY * (7 if unit == "weeks" else 1)
     if unit == "months":
         steps = np.array([12 * day.year + day.month - 1 for day in (start, *dates, last)])
@@ -154,7 +171,7 @@ def _calendar_counts(
     stride, origin = _stride(steps[1:-1]) if layout.count else 1, int(steps[1])
     steps = (steps - origin) // stride
     first = origin + stride * int(steps[0])
-    dates_end = "end" in layout.time.heading.key and start.year > 100
+    dates_end = bool(layout.time.heading.words & ENDING) and start.year > 100
     if unit == "months":
         first -= (stride - 1) * (dates_end or (dates[0].day > 27 and start.year > 100))
         start = datetime(max(first // 12, 1), first % 12 + 1, 1)
@@ -176,8 +193,12 @@ def _calendar_counts(
             f"The dates are {unit} apart, and each count was put in the {unit[:-1]} of its date."
         )
     totals = np.bincount(points, counts, size).astype(float)
-    kept = gathered(layout, rows, points, counts, size)
-    return FailureRecord("counts", np.full(size, float(stride)), totals, 0.0, unit, "", start, kept)
+    kept = gathered(layout, rows, points, counts, size) | summed(tallies, points, size)
+    lengths = np.full(size, float(stride))
+    if until and points[-1] < size - 1 and unit != "months":
+        # An empty last interval was observed only until the as-of date.
+        lengths[-1] = (midnight(last) + DAY - start) / length - lengths[:-1].sum()
+    return FailureRecord("counts", lengths, totals, 0.0, unit, "", start, kept)
 
 
 def _stride(steps: Ints) -> int:

@@ -7,12 +7,11 @@ import numpy as np
 
 from analysis.arrays import Floats, Ints
 from analysis.data.record import Cell
-from analysis.data.severity import COUNT_PREFIX, NO_SEVERITY, SEVERITY
+from analysis.data.severity import COUNT_PREFIX, SEVERITY, severity_label
 from analysis.io.inference import patterns
 from analysis.io.inference.candidates import of_same_group
 from analysis.io.inference.columns import Column
 from analysis.io.inference.layout import Layout
-from analysis.io.table import cell_text
 from analysis.io.values.headings import Meaning
 
 Kept = dict[str, tuple[Cell, ...]]
@@ -81,7 +80,7 @@ def gathered(layout: Layout, rows: Ints, points: Ints, counts: Floats, size: int
 
 
 def _by_severity(cells: tuple[Cell, ...], points: Ints, counts: Floats, size: int) -> Kept:
-    labels = [NO_SEVERITY if cell is None else cell_text(cell) for cell in cells]
+    labels = [severity_label(cell) for cell in cells]
     names = sorted(set(labels))
     return {
         COUNT_PREFIX + name: tuple(

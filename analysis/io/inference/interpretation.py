@@ -29,7 +29,7 @@ from analysis.io.inference.undated_record import undated_record
 from analysis.io.limits import MAX_COLUMNS, check_count
 from analysis.io.options import ReadOptions, RowFilter
 from analysis.io.questions import quoted
-from analysis.io.source import Remarks
+from analysis.io.source import Origin, Remarks
 from analysis.io.table import Table
 from analysis.io.values.headings import Meaning
 from analysis.progress import Progress
@@ -44,6 +44,7 @@ class Interpretation:
 
     table: Table
     options: ReadOptions
+    origin: Origin | None = None
     remarks: Remarks = field(default_factory=Remarks)
     filters: tuple[RowFilter, ...] = ()
     layout: Layout | None = None
@@ -54,7 +55,7 @@ class Interpretation:
             progress(0.5, "Reading values")
             self._describe(layout)
             if layout.times_are == "dates":
-                return dated_record(layout, self.options, self.remarks)
+                return dated_record(layout, self.origin, self.remarks)
             record = undated_record(layout, self.options, self.remarks)
             if not record.failures:
                 self.remarks.warn("Every count is zero. Check that the right column was read.")
@@ -72,7 +73,8 @@ class Interpretation:
         check_count(len(self.table.columns), MAX_COLUMNS, "columns")
         self.remarks.warnings += self.table.warnings
         self.remarks.notes += self.table.notes
-        warn_of_cut_export(self.table, self.remarks)
+        if not self.origin:
+            warn_of_cut_export(self.table, self.remarks)
         every = columns_of(self.table, self.options)
         rows = self._choose_rows(every)
         progress(0.2, "Choosing columns")
@@ -122,6 +124,8 @@ class Interpretation:
             parts.append(f"{quoted(count.name)} as {form}")
         if layout.severity:
             parts.append(f"{quoted(layout.severity.name)} as severity")
+        if layout.closed and not count:
+            parts.append(f"{quoted(layout.closed.name)} as closing dates")
         self.remarks.notes.insert(0, f"Read {listed(parts)}.")
         efforts = [each for each in layout.others if each.heading.meaning in EFFORTS]
         names = [quoted(each.name) for each in efforts if count and each.content == "numbers"]

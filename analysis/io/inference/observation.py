@@ -7,10 +7,10 @@ import numpy as np
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.io.inference import patterns
-from analysis.io.inference.dated_record import observed_from
 from analysis.io.inference.extra_columns import START_KEY, UNIT_KEYS
 from analysis.io.inference.layout import Layout
-from analysis.io.options import LAST_ROW
+from analysis.io.inference.period import observed_from
+from analysis.io.options import LAST_ROW, LATEST
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.table import cell_text, filled
@@ -57,7 +57,7 @@ def observed(record: FailureRecord, layout: Layout) -> FailureRecord:
     stated = [each.cells[0] for each in layout.others if each.heading.key == START_KEY]
     start = observed_from(options) or (parse_moment(stated[0], "ymd") if stated else None)
     record = replace(record, start=start)
-    if not options.end or options.end == LAST_ROW:
+    if not options.end or options.end in (LAST_ROW, LATEST):
         return record
     end, last = parse_number(options.end), float(record.ends[-1])
     if end is None or end < last * (1 - 1e-12):

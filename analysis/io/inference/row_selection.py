@@ -82,7 +82,8 @@ def filtered_rows(
             # What is left when some kinds are excluded need not all be bugs.
             remarks.warn(
                 f"{'Counted' if rule.exclude else 'Only bugs are counted:'} {share}. Left out: "
-                f"{with_counts(gone)}. A row filter (--where) changes this."
+                f"{with_counts(gone)}. A row filter changes this.",
+                "Use --where.",
             )
         elif not automatic:
             remarks.note(
@@ -101,7 +102,8 @@ def _warn_of_new_values(column: Column, rule: RowFilter, remarks: Remarks) -> No
         remarks.warn(
             f"{quoted(column.name)} has values that are new since the rows were chosen: "
             f"{with_counts(new)}. They were {'counted' if rule.exclude else 'left out'}. "
-            "Check the row filter (--where)."
+            "Check the row filter.",
+            "It is set with --where.",
         )
 
 
@@ -117,7 +119,8 @@ def without_hidden(column: Column, remarks: Remarks) -> Sequence[int]:
     remarks.warn(
         f"A filter or the workbook's author hides {counted(len(hidden), table.numbered)} "
         f"({table.numbered} {listed(table.numbers[row] for row in hidden)}). Hidden "
-        f"{table.numbered}s are counted; they can be left out instead (--skip-hidden)."
+        f"{table.numbered}s are counted; they can be left out instead.",
+        "Use --skip-hidden.",
     )
     return column.rows
 
@@ -188,6 +191,7 @@ def check_put_back(columns: list[Column], remarks: Remarks) -> None:
         }
         if len(rows) != 1:
             remarks.warn(
-                f"A row that holds {quoted(text)} was to be put back (--put-back), and "
-                + (f"{len(rows):,} do. None of them is left out." if rows else "none does.")
+                f"A row that holds {quoted(text)} was to be put back, and "
+                + (f"{len(rows):,} do. None of them is left out." if rows else "none does."),
+                "Check --put-back.",
             )

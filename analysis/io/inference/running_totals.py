@@ -115,7 +115,8 @@ def count_form(
         if not (says_total or all_rise):
             remarks.warn(
                 f"{name} never falls, so it is probably a running total, and was read as one. "
-                "If it is not, choose counts per interval (--counts-are per-interval)."
+                "If it is not, choose counts per interval.",
+                "Use --counts-are per-interval.",
             )
         return "cumulative"
     if values.size >= FEWEST_TO_DOUBT and distinct >= 3:
@@ -123,6 +124,7 @@ def count_form(
             return "cumulative"
         remarks.warn(
             f"{name} never falls, so it may be a running total. It was read as counts per "
-            "interval; if it is a running total, choose that (--counts-are cumulative)."
+            "interval; if it is a running total, choose that.",
+            "Use --counts-are cumulative.",
         )
     return "per-interval"

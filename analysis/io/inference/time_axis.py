@@ -54,7 +54,8 @@ def is_regular(dates: Column) -> bool:
 def doubt_vague_time(column: Column, remarks: Remarks) -> None:
     remarks.warn(
         f"{quoted(column.name)} was taken to be the time of testing. If it is something else, "
-        "read each row as one equal interval (--time-column '')."
+        "read each row as one equal interval.",
+        "Use --time-column ''.",
     )
 
 

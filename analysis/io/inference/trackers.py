@@ -58,7 +58,7 @@ def warn_of_repeats(dates: Column, others: Sequence[Column], remarks: Remarks) -
 
 
 def lists_reports(columns: list[Column]) -> bool:
-    """Then each row is one report, whatever numbers the tracker keeps about it."""
+    """Whether the table is a tracker's export: a creation date and two of its usual fields."""
     found = [each for each in columns if each.heading.meaning is Meaning.DATE_FOUND]
     fields = sum(bool(FIELDS.fullmatch(each.heading.key)) for each in columns)
     return fields >= 2 and any(each.content == "dates" for each in found)

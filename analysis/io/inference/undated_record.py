@@ -17,6 +17,7 @@ from analysis.io.inference.cross_checks import (
 )
 from analysis.io.inference.extra_columns import cells_at, gathered
 from analysis.io.inference.layout import Layout
+from analysis.io.inference.tallies import summed, tallies_of
 from analysis.io.inference.time_axis import names_periods
 from analysis.io.limits import check_count
 from analysis.io.options import ReadOptions
@@ -92,7 +93,8 @@ def _counts(
         if starts_late and counts[0] > 2 * counts[1:].max():
             remarks.warn(
                 f"The running total starts at {counts[0]:g}, and all of that was put in one "
-                "interval. If it includes earlier ones, start the range at point 2 (--first 2)."
+                "interval. If it includes earlier ones, start the range at point 2.",
+                "Use --first 2.",
             )
         points, lengths = _periods(time, lengths, remarks)
     elif time and _are_interval_starts(lengths, counts):
@@ -112,6 +114,7 @@ def _counts(
     check_count(lengths.size, MAX_POINTS, "points")
     totals = np.bincount(points, counts, lengths.size).astype(float)
     kept = gathered(layout, order, points, counts, lengths.size)
+    kept |= summed(tallies_of(layout, order, counts, remarks), points, lengths.size)
     return FailureRecord("counts", lengths, totals, columns=kept)
 
 

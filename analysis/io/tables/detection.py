@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
+from analysis.errors import Hinted
 from analysis.io.account import Reason, is_put_back
 from analysis.io.limits import MAX_CELLS, check_count
 from analysis.io.options import ReadOptions
@@ -196,11 +197,12 @@ def _set_aside(
     doubts = {body[row]: "is not" for row in summaries.doubtful}
     doubts |= {body[row]: "is" for row in summaries.chance}
     for index in [each for each in doubts if not is_wanted(each, "totals")][:3]:
-        fate = "left out. If it is data, put it back (--put-back)" if index in reasons else "used"
-        warnings.append(
+        fate = "left out. If it is data, put it back" if index in reasons else "used"
+        doubt = (
             f"The row marked {quoted(filled(grid.rows[index])[0])}, {grid.numbered} "
             f"{grid.numbers[index]}, {doubts[index]} the sum of the others. It was {fate}."
         )
+        warnings.append(Hinted(doubt, "Use --put-back." * (index in reasons)))
     return reasons, warnings
 
 
@@ -217,11 +219,11 @@ def _heading_doubts(grid: Grid, stretch: Stretch, options: ReadOptions) -> list[
     is_like_data = list(map(is_value, row)) == list(map(is_value, below))
     if not (has_rival or is_like_data or 2 * len(filled(row)) <= len(filled(below))):
         return []
-    return [
+    doubt = (
         f"The headings were taken from {grid.numbered} {grid.numbers[stretch.heading]}, which "
-        f"starts {quoted(filled(row)[0])} and does not look like headings. Check the choice "
-        "(--heading-row)."
-    ]
+        f"starts {quoted(filled(row)[0])} and does not look like headings. Check the choice."
+    )
+    return [Hinted(doubt, "It is made with --heading-row.")]
 
 
 def _counts_rows(column: Row) -> bool:

@@ -6,12 +6,20 @@ from dataclasses import replace
 from analysis.io.table import Row, Table, cell_text, filled
 from analysis.io.values.headings import LABELS, Meaning, describe_heading
 
+REPEATED = re.compile(r"(?:components?|(?:affects|fix) versions?)(?: s)?")
+RATING_LABELS = (
+    re.compile(r"(?:^|, ?)(?:severity|sev)[\s:/_-]+([^,]+)|(?:^|, ?)(s[0-4])(?=,|$)", re.I),
+    re.compile(r"(?:^|, ?)(blocker|critical|major|minor|trivial)(?=,|$)", re.I),
+    re.compile(r"(?:^|, ?)(?:priority|prio)[\s:/_-]+([^,]+)|(?:^|, ?)(p[0-5])\b", re.I),
+)
+"""The schemes by which labels rate an issue, best first."""
+
 
 def with_labels_joined(table: Table) -> Table:
-    """Jira gives each of an issue's labels a column. The first of them gets all the labels."""
+    """Join the columns that Jira repeats for each label, component or version into the first."""
     groups: dict[str, list[int]] = {}
     for place, heading in enumerate(map(describe_heading, table.headings)):
-        if LABELS.fullmatch(heading.key) or re.fullmatch("components?( s)?", heading.key):
+        if LABELS.fullmatch(heading.key) or REPEATED.fullmatch(heading.key):
             groups.setdefault(re.sub(r" \d+", "", heading.key), []).append(place)
     columns = list(table.columns)
     for places in (places for places in groups.values() if len(places) > 1):
@@ -32,3 +40,21 @@ def with_types_completed(table: Table) -> Table:
     completed: Row = [kind or label for kind, label in pairs]
     heading = f"{table.headings[types]} or {table.headings[labels]}"
     return replace(table, headings=(*table.headings, heading), columns=(*table.columns, completed))
+
+
+def with_severity_from_labels(table: Table) -> Table:
+    """Add a column of severities where only labels rate the issues, as on GitHub and GitLab."""
+    columns = list(zip(map(describe_heading, table.headings), table.columns, strict=True))
+    labels = next((cells for heading, cells in columns if LABELS.fullmatch(heading.key)), None)
+    if labels is None or any(
+        (heading.meaning is Meaning.SEVERITY or "priority" in heading.words) and any(cells)
+        for heading, cells in columns
+    ):
+        return table
+    for scheme in RATING_LABELS:
+        found = {cell: scheme.search(cell_text(cell)) for cell in set(labels)}
+        if ratings := {cell: each[each.lastindex or 0] for cell, each in found.items() if each}:
+            rated: Row = [ratings.get(cell, "") for cell in labels]
+            headings = (*table.headings, "Severity from labels")
+            return replace(table, headings=headings, columns=(*table.columns, rated))
+    return table

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from analysis.errors import Hinted
 from analysis.io.formats.aligned import LINKING_WORDS
 from analysis.io.options import Direction
 from analysis.io.table import RawCell, Table, filled, is_value, number_in
@@ -31,7 +32,7 @@ def unwrapped(table: Table, direction: Direction | None) -> Table | None:
     cells, numbers = _series(table, direction)
     way = "from left to right" if direction == "wrapped" else "down each column"
     said = f"The values were read as one series, {way}."
-    doubt = f"{said} If they run another way, choose the direction (--direction)."
+    doubt = Hinted(f"{said} If they run another way, choose the direction.", "Use --direction.")
     return replace(
         table,
         headings=(_heading(about, _rises(cells)),),

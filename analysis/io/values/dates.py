@@ -68,7 +68,7 @@ def is_date(cell: object) -> bool:
 
 
 def moment_of_number(number: float) -> datetime | None:
-    """A spreadsheet's serial number, yyyymmdd[hhmmss], or Unix time in s or ms."""
+    """A spreadsheet's serial number, yyyymmdd[hhmmss], or Unix time in s, ms or µs."""
     if 20_000 <= number < 80_000:
         return SPREADSHEET_EPOCH + timedelta(seconds=round(number * 86_400))
     if 1900_01_01 <= number < 2200_00_00:
@@ -77,7 +77,7 @@ def moment_of_number(number: float) -> datetime | None:
         )
     if 1900e10 <= number < 2200e10:
         return parse_moment(f"{number // 1e6:.0f}T{number % 1e6:06.0f}", "ymd")
-    for scale in (1, 1000):
+    for scale in (1, 1e3, 1e6):
         if 3e8 <= number / scale < 5e9:
             return datetime(1970, 1, 1) + timedelta(seconds=number / scale)
     return None

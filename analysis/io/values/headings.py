@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from analysis.io.values.units import UNITS
 from analysis.io.values.words import UNSPACED, in_english, key_of
@@ -30,29 +30,30 @@ class Meaning(Enum):
     UNKNOWN = auto()
 
 
-def _words(text: str) -> frozenset[str]:
+def words_of(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-FAILURE = _words("failure fault defect bug error issue incident crash problem")
+FAILURE = words_of("failure fault defect bug error issue incident crash problem")
 FAILURES = frozenset(f"{word}s" for word in FAILURE) | {"crashes", "anomalies"}
-HOW_MANY = _words("count counts freq frequency qty quantity")
-FOUND = _words("found detected discovered new reported observed opened created raised submitted")
-NUMBER = _words("number no nr num id index idx key n i row seq sequence serial")
-CUMULATIVE = _words("cumulative cum cumul cumulated accumulated running")
-TIME = _words("time times effort runtime uptime")
-PERIOD = _words("interval period sprint iteration quarter")
-CALENDAR = _words("day week wk month year")
-EVERY = _words("daily weekly monthly yearly")
-DATE = _words("date timestamp datetime when")
-DATE_FOUND = FOUND - {"new"} | _words(
+HOW_MANY = words_of("count counts freq frequency qty quantity")
+FOUND = words_of("found detected discovered new reported observed opened created raised submitted")
+NUMBER = words_of("number no nr num id index idx key n i row seq sequence serial")
+CUMULATIVE = words_of("cumulative cum cumul cumulated accumulated running")
+TIME = words_of("time times effort runtime uptime")
+PERIOD = words_of("interval period sprint iteration quarter")
+CALENDAR = words_of("day week wk month year")
+EVERY = words_of("daily weekly monthly yearly")
+DATE = words_of("date timestamp datetime when")
+DATE_FOUND = FOUND - {"new"} | words_of(
     "creation createdat opendate occurred occurrence logged filed detection submission"
 )
-LATER = _words(
+LATER = words_of(
     "updated update changed changeddate change modified closed close resolved resolution fixed fix "
-    "due last viewed merged repair corrected removed verified"
+    "due last viewed merged repair corrected removed verified closing closure concluded solved "
+    "repaired resolutiondate changetime"
 )
-EXPOSURE = _words(
+EXPOSURE = words_of(
     "test tests testing tested cpu execution exec executed operating operation operational run "
     "usage use exposure staff person man machine rig system field flight work working worked "
     "calendar wall clock project total elapsed length duration end start since the per each this "
@@ -60,15 +61,15 @@ EXPOSURE = _words(
     "der des del"
 )
 """Beside a unit, these say what the time of testing is. Any other word casts doubt on it."""
-NOT_EXPOSURE = _words(
+NOT_EXPOSURE = words_of(
     "response latency downtime outage wait waiting delay age lead recovery restore mttr"
 )
-DERIVED = _words(
+DERIVED = words_of(
     "rate intensity density mean average avg mtbf mttf percent ratio expected predicted fitted "
     "estimate estimated remaining planned spent open backlog description code name status "
     "parent link links linked related duplicate duplicates url kloc ksloc plan target forecast goal"
 )
-TRAITS = _words(
+TRAITS = words_of(
     "priority class type category level phase origin source cause mode version age cost"
 )
 EXACT = {
@@ -102,6 +103,10 @@ class Heading:
     unit: str | None
     is_vague: bool = False
     """Whether a heading with a time in it may be about something else, as "Month's sales" is."""
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return words_of(self.key)
 
 
 def heading_key(text: str) -> str:

@@ -2,19 +2,10 @@
 
 import re
 
+from analysis.data.quantities import UNIT_SPELLINGS
 from analysis.io.values.words import ENGLISH, folded
 
-SPELLINGS = {
-    "milliseconds": "ms msec msecs millisecond milliseconds",
-    "seconds": "s sec secs second seconds",
-    "minutes": "m min mins minute minutes",
-    "hours": "h hr hrs hour hours",
-    "days": "d day days daily",
-    "weeks": "w wk wks week weeks weekly",
-    "months": "month months monthly",
-    "years": "yr yrs year years yearly",
-}
-UNITS = {word: unit for unit, words in SPELLINGS.items() for word in words.split()}
+UNITS = {word: unit for unit, words in UNIT_SPELLINGS.items() for word in words.split()}
 UNITS |= {word: UNITS[english] for word, english in ENGLISH.items() if english in UNITS}
 STATED_UNIT = re.compile(r"\b(?:in |units?\b[:= ]+)(?=(\w+(?: \w+)?))")
 STATED_LENGTH = re.compile(r"interval length *(?:[=:]|is) *(\d[\d,.]*) *([a-z]*)", re.IGNORECASE)

@@ -72,7 +72,7 @@ def write_ods(path, sheets):
 @pytest.mark.parametrize("write", [write_xlsx, write_xls, write_ods])
 def test_workbooks_offer_their_sheets(tmp_path, write):
     write(path := tmp_path / "book", SHEETS)
-    with pytest.raises(InputError, match=r'"Times" and "Counts".*--sheet'):
+    with pytest.raises(InputError, match=r'"Times" and "Counts".*\n.*--sheet'):
         read_file(path)
     assert read_file(path, ReadOptions(sheet="times")).record.lengths.tolist() == [3, 1.125, 11]
     assert read_file(path, ReadOptions(sheet="3")).record.counts.tolist() == [6, 1, 2]

@@ -80,7 +80,7 @@ COUNT_LAYOUTS = {
     "named weeks": table("Week\tFailures", "Week {0}\t{1}", COUNTS),
     "from zero": table("Day,Failures", "{2},{1}", COUNTS, range(5)),
     "found beside fixed": table(
-        "Sprint,Defects fixed,Defects found,Open defects", "{0},3,{1},9", COUNTS
+        "Sprint,Defects fixed,Defects found,Open defects", "{0},2,{1},9", COUNTS
     ),
     "both unlabelled": table("Week,Failures,Total failures", "{0},{1},{2}", COUNTS, TOTALS),
     "loose unit": table(

@@ -1,13 +1,14 @@
 """Starts the window."""
 
 import gc
+import operator
 import os
 import signal
 import sys
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
@@ -21,6 +22,7 @@ from gui.window.main_window import MainWindow
 from resources import RESOURCES
 
 SWITCH_SECONDS = 0.0005
+COLLECTION_MS = 1000
 
 
 class Application(QApplication):
@@ -41,7 +43,10 @@ def run(path: str | None) -> int:
     self_test = SelfTest(Path(findings)) if findings else None
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Left to itself, Python could collect on a worker thread and free Qt objects there.
-    collector = GarbageCollector(interval=1.0)
+    gc.disable()
+    collector = QTimer(interval=COLLECTION_MS)
+    collector.timeout.connect(_collect_garbage)
+    collector.start()
     window = MainWindow()
     application.file_requested.connect(window.importer.open_path)
     window.show()
@@ -51,7 +56,7 @@ def run(path: str | None) -> int:
     gc.freeze()
     QTimer.singleShot(0, window, partial(_begin, window, path))
     status = application.exec()
-    collector.timer.stop()
+    collector.stop()
     return status
 
 
@@ -68,6 +73,13 @@ def make_application() -> Application:
     apply_theme()
     application.styleHints().colorSchemeChanged.connect(lambda: apply_theme())
     return application
+
+
+def _collect_garbage() -> None:
+    """When Python would have. pyqtgraph has such a collector, but is too slow to import first."""
+    due = map(operator.gt, gc.get_count(), gc.get_threshold())
+    if generations := len(list(takewhile(bool, due))):
+        gc.collect(generations - 1)
 
 
 def _begin(window: MainWindow, path: str | None) -> None:

@@ -83,9 +83,9 @@ def stability_plots(context: ViewContext, result: ModelResult) -> tuple[Plot, ..
             context,
             f"{result.name}: {name} against the end point",
             Series(name, numbers, path, key=result.id),
-            note,
+            "" if place else note,
         )
-        for name, path in result.prefixes.parameter_paths().items()
+        for place, (name, path) in enumerate(result.prefixes.parameter_paths().items())
     )
 
 

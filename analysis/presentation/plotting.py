@@ -141,7 +141,7 @@ def uniform_plot(
     for label, values, key in runs:
         shares = np.append(np.linspace(0, 1, values.size + 1), 1.0)
         series.append(Series(label, np.sort(np.append(values, unit)), shares, "steps", key))
-    y_label = f"Share of predictions with this {symbol} or less"
+    y_label = f"Share with this {symbol} or less"
     return Plot(title, symbol, y_label, tuple(series), y_range=(0.0, 1.0), note=note)
 
 

@@ -175,18 +175,17 @@ _OWN_PATHS = replace(
 )
 TAB_VIEWS = {
     "data": (_merged("Trend", *DATA_VIEWS),),
-    "ranking": (
-        VIEWS["one-step"],
+    "ranking": (VIEWS["one-step"], VIEWS["cumulative-to-end"]),
+    "diagnostics": (
+        _merged(
+            "Fitted curves and residuals", "cumulative", "residuals", "intensity", "fitted-points"
+        ),
+        _merged("Reliability", "reliability", "reliability-now"),
+        _merged("Estimates and goodness of fit", "estimates", "fit-measures"),
         _merged("Bias: u-plot and y-plot", "u-plot", "y-plot", "u-scatter"),
         _merged("Prequential likelihood", "plr", "likelihood"),
         _merged("Hold-out", "holdout-error", "rpe", "holdout-plr", "lawson-plr"),
-        _merged("Every measure and note", "prediction-measures", "ranks"),
-    ),
-    "fit": (
-        _merged("Cumulative failures", "cumulative", "cumulative-to-end"),
-        _merged("Intensity, gaps or counts", "intensity", "fitted-points"),
-        _merged("Reliability", "reliability", "reliability-now"),
-        _merged("Estimates and goodness of fit", "estimates", "fit-measures", "residuals"),
+        _merged("Prediction measures and notes", "prediction-measures", "ranks"),
     ),
     "model": (
         _merged("Details", "details", "stability", _OWN_PATHS),

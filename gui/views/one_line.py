@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy
 
-from gui.widgets import Text
+from gui.widgets import Text, plain_tooltip
 
 _FEWEST_LETTERS = 16
 """Cut to fewer, a text says nothing."""
@@ -13,6 +13,7 @@ _FEWEST_LETTERS = 16
 class OneLine(Text):
     def __init__(self, text: str = "", tone: str = "plain") -> None:
         super().__init__(" ", tone)
+        self._text = ""
         self.setText(text)
         self.setWordWrap(False)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -22,9 +23,11 @@ class OneLine(Text):
 
     def setText(self, text: str) -> None:
         """QLabel's would lay out and paint the whole page again, at every step of a slider."""
-        self._text = text
-        self.setAccessibleName(text)
-        self.update()
+        if text != self._text:
+            self._text = text
+            self.setAccessibleName(text)
+            self.setToolTip(plain_tooltip(text))
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         cut = Qt.TextElideMode.ElideMiddle

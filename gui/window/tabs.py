@@ -64,11 +64,11 @@ def _simulation(state: AppState) -> QWidget:
 MAIN_TABS = (
     DATA := _views("data", "Data", ("Data",)),
     RANKING := _views("ranking", "Ranking", docks.ALL),
-    FIT := _views("fit", "Fit", docks.ALL),
+    DIAGNOSTICS := _views("diagnostics", "Diagnostics", ("Models",)),
     MODEL := _views("model", "Model", ("Models",)),
     RELEASE := Tab("release", "Release", _release, report="release"),
 )
-FORECAST = RELEASE
+FIT, FORECAST = RANKING, RELEASE
 SPECIAL_TABS = (
     *(Tab(each.id, each.title, partial(make_page, each.id)) for each in ANALYSES.values()),
     SIMULATION := Tab("simulation", "Simulation", _simulation),

@@ -14,7 +14,7 @@ from gui.views.blocks_view import BlocksView
 from gui.views.one_line import OneLine
 from gui.widgets import Choice, menu_button, run_reporting_errors
 
-PLOT_HEIGHT = 200
+PLOT_HEIGHT = 240
 PATIENCE_MS = 80
 """How long a slow view may lag behind a slider before it is blanked."""
 WORKING = "Working\u2026"

@@ -55,7 +55,7 @@ class Workspace(QWidget):
 
     @property
     def place(self) -> str:
-        """The tab and its view, such as "fit/reliability"."""
+        """The tab and its view, such as "diagnostics/u-plot"."""
         view = getattr(self.pages.get(self.current), "place", "")
         return f"{self.current.id}/{view}" if view else self.current.id
 

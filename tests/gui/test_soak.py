@@ -24,7 +24,7 @@ from analysis.project.project import Project
 from analysis.workflow import analyse
 from gui.project_files import prompts
 from gui.project_files.controller import recovery_folder
-from gui.window.tabs import FIT, FORECAST, SIMULATION
+from gui.window.tabs import FORECAST, RANKING, SIMULATION
 from tests.gui.random_user import FEW_MODELS, HABITS, RandomUser
 from tests.made_up_records import growing_times
 
@@ -90,7 +90,7 @@ def compare_with_a_fresh_analysis(window):
 def census(user, settle):
     """What is alive once the window is back in one fixed state."""
     window = user.window
-    window.workspace.show_tab(FIT)
+    window.workspace.show_tab(RANKING)
     window.open_project(Project(growing_times(), models=FEW_MODELS))
     settle(window.state)
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -130,7 +130,7 @@ def test_random_use_gives_no_exception_stale_result_or_growing_memory(
         assert counts[-1][name] - counts[0][name] <= allowance, counts
 
 
-@pytest.mark.parametrize("tab", [FIT, FORECAST, SIMULATION])
+@pytest.mark.parametrize("tab", [RANKING, FORECAST, SIMULATION])
 def test_closing_during_a_run_leaves_nothing_behind(window, qtbot, tab):
     threads = set(threading.enumerate())
     window.open_project(Project(growing_times(3000)))

@@ -1,8 +1,8 @@
 """The kinds of report, and the forms that one can take."""
 
 KINDS = {
-    "ranking": "Ranking: two pages, with the leading models over the data",
-    "release": "Release: two pages, with the answer, its history and a line to sign",
+    "ranking": "Ranking: one page, with the models in order and their predictions",
+    "release": "Release: one page, with the verdict, its criteria and a line to sign",
     "full": "Full: a summary page, the whole ranking, and these sections",
 }
 FORMS = {"pdf": "PDF document", "html": "Web page (HTML)", "xlsx": "Excel workbook"}

@@ -10,7 +10,7 @@ from gui.views.plot_view import PlotView
 from gui.window import ranking_panel
 from gui.window.main_window import MainWindow
 from gui.window.model_list import PLOT, STATUS
-from gui.window.tabs import DATA, FIT, MODEL, RANKING, RELEASE, SIMULATION, TABS
+from gui.window.tabs import DATA, DIAGNOSTICS, MODEL, RANKING, RELEASE, SIMULATION, TABS
 from tests.gui.tab_pages import choose
 from tests.made_up_records import AWKWARD, growing_counts, growing_times
 
@@ -33,7 +33,7 @@ def plot_of(window, tab=RANKING):
 
 
 def every_view(window, settle):
-    for tab in map(window.workspace.show_tab, (DATA, FIT, RANKING, MODEL)):
+    for tab in map(window.workspace.show_tab, (DATA, DIAGNOSTICS, RANKING, MODEL)):
         for position in range(tab.view_choice.count()):
             tab.view_choice.setCurrentIndex(position)
             tab.view_choice.activated.emit(position)
@@ -123,11 +123,10 @@ def test_the_last_weight_cannot_be_zero(ranked):
 
 
 def test_the_reference_model_is_chosen_beside_the_ratio(ranked):
-    ranked.workspace.show_tab(RANKING)
-    tab = ranked.workspace.pages[RANKING]
+    tab = ranked.workspace.show_tab(DIAGNOSTICS)
     choose(tab.view_choice, "plr")
     choose(tab.reference_choice, "goel-okumoto")
-    plot = plot_of(ranked, RANKING).block
+    plot = plot_of(ranked, DIAGNOSTICS).block
     assert "Goel-Okumoto" in plot.title + plot.y_label
 
 
@@ -234,7 +233,7 @@ def test_an_error_while_a_panel_appears_is_reported(ranked, qtbot, monkeypatch):
     ranked.workspace.show_tab(RELEASE)
     with monkeypatch.context() as patch, qtbot.captureExceptions() as caught:
         patch.setattr(ranking_panel, "ranking_table", lambda context: 1 / 0)
-        ranked.workspace.show_tab(FIT)
+        ranked.workspace.show_tab(RANKING)
     assert [kind for kind, *_ in caught] == [ZeroDivisionError]
 
 

@@ -7,7 +7,7 @@ from analysis.presentation.views import TAB_VIEWS, VIEWS
 from analysis.project.file import load_project, save_project
 from analysis.project.project import Project
 from analysis.workflow import analyse
-from gui.window.tabs import FIT, MAIN_TABS, RANKING, SPECIAL_TABS, TABS
+from gui.window.tabs import DIAGNOSTICS, MAIN_TABS, RANKING, SPECIAL_TABS, TABS
 from tests.gui.tab_pages import choose, in_sight, menu_items
 from tests.made_up_records import growing_counts, growing_times
 
@@ -46,23 +46,23 @@ def test_the_menus_stay_short(ranked):
 
 
 def test_a_project_reopens_at_the_view_that_it_was_saved_at(ranked, tmp_path):
-    choose(ranked.workspace.show_tab(FIT).view_choice, "reliability")
+    choose(ranked.workspace.show_tab(DIAGNOSTICS).view_choice, "reliability")
     ranked.files.save_to(tmp_path / "p.failcast")
     saved = load_project(tmp_path / "p.failcast")
-    assert saved.place == "fit/reliability"
-    ranked.state.open(replace(saved, place="fit/from a later release"))
-    assert ranked.workspace.place == "fit/cumulative"
+    assert saved.place == "diagnostics/reliability"
+    ranked.state.open(replace(saved, place="diagnostics/from a later release"))
+    assert ranked.workspace.place == "diagnostics/cumulative"
     ranked.state.open(saved)
-    assert ranked.workspace.place == "fit/reliability"
+    assert ranked.workspace.place == "diagnostics/reliability"
 
 
 def test_looking_around_changes_nothing_and_is_remembered(window, tmp_path):
     path = tmp_path / "p.failcast"
     save_project(Project(growing_times(), models=()), path)
     window.files.open(path)
-    choose(window.workspace.show_tab(FIT).view_choice, "reliability")
+    choose(window.workspace.show_tab(DIAGNOSTICS).view_choice, "reliability")
     assert not window.files.unsaved and not window.state.history.canUndo()
     window.open_project(Project(growing_counts(), models=()))
     assert window.workspace.current is RANKING
     window.files.open(path)
-    assert window.workspace.place == "fit/reliability"
+    assert window.workspace.place == "diagnostics/reliability"

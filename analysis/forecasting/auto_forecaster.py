@@ -78,6 +78,6 @@ class FittedAuto(FittedForecaster):
         self, questions: Questions, rng: Random, progress: Progress = no_progress
     ) -> PredictiveSamples:
         record = questions.record
-        paths = rate_paths(record, constants=self.forecaster.constants)
+        paths = rate_paths(record, questions.earlier, constants=self.forecaster.constants)
         growth = Growth(periods_of(record), record.duration)
         return PredictiveSamples((paths,), paths.median, growth, exact=False)

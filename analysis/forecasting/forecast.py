@@ -78,11 +78,13 @@ def make_forecast(
     known: Iterable[ModelResult] = (),
     first: int = 1,
     also_fitted: Iterable[str] = (),
+    earlier: Iterable[FailureRecord] = (),
 ) -> Forecast:
     """Forecast from the end of the record. `models` of None means `auto` and all that suit.
 
     `known` holds earlier results, which are not refitted if they still hold.
     `also_fitted` names models that give no answers but show whether any model fits the data.
+    `earlier` holds earlier releases, oldest first.
     """
     fitting, settings = fitting or FitSettings(), settings or ForecastSettings()
     if record.points < FEWEST_POINTS:
@@ -90,7 +92,7 @@ def make_forecast(
             f"Too few points: a forecast needs at least {FEWEST_POINTS} and there are "
             f"{record.points}. Add data, or widen the range."
         )
-    questions = Questions.of(record, settings)
+    questions = Questions.of(record, settings, earlier)
     kind, own = record.kind, settings.combinations
     asked = find_forecasters(with_auto(None) if models is None else models, kind, own)
     if not asked:

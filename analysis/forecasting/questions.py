@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,9 +24,16 @@ class Questions:
     horizon: float
     mission_time: float
     field_time: float
+    earlier: tuple[FailureRecord, ...] = ()
+    """Earlier releases, oldest first. Only `auto` draws on them."""
 
     @classmethod
-    def of(cls, record: FailureRecord, settings: ForecastSettings) -> Questions:
+    def of(
+        cls,
+        record: FailureRecord,
+        settings: ForecastSettings,
+        earlier: Iterable[FailureRecord] = (),
+    ) -> Questions:
         if not record.duration:
             raise InputError("The data cover no time at all, so nothing can be forecast from them.")
         horizon = settings.horizon or default_horizon(record.duration)
@@ -39,7 +47,7 @@ class Questions:
                     f"The {what}, {time:g}, is out of all proportion to the data's duration, "
                     f"{record.duration:g}. Give it in the data's own time unit."
                 )
-        return cls(record, settings, horizon, mission, field_time)
+        return cls(record, settings, horizon, mission, field_time, tuple(earlier))
 
     @property
     def near(self) -> Floats:

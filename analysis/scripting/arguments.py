@@ -20,3 +20,11 @@ def require_record(data: object) -> None:
             f"The data must be a FailureRecord, and not a {type(data).__name__}. Use "
             "read_file(path).record, or FailureRecord.from_frame, from_gaps or from_counts."
         )
+
+
+def as_records(data: Iterable[FailureRecord]) -> tuple[FailureRecord, ...]:
+    """One record may stand for a list of one."""
+    records = tuple(data) if isinstance(data, Iterable) else (data,)
+    for each in records:
+        require_record(each)
+    return records

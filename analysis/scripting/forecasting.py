@@ -8,7 +8,7 @@ from analysis.estimation.settings import FitSettings
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.forecast import ModelForecast, make_forecast
 from analysis.forecasting.settings import ForecastSettings
-from analysis.scripting.arguments import require_record
+from analysis.scripting.arguments import as_records, require_record
 from analysis.scripting.tables import ShownAsTable
 
 
@@ -54,6 +54,7 @@ def forecast(
     *,
     fitting: FitSettings | None = None,
     settings: ForecastSettings | None = None,
+    earlier: Iterable[FailureRecord] = (),
 ) -> dict[str, ForecastAnswers]:
     """Say what follows the record, with intervals.
 
@@ -62,6 +63,8 @@ def forecast(
         models: Ids, or the groups "classic" and "all". "auto" is the recommended forecaster.
         fitting: How the models are fitted.
         settings: The horizon, the level of the intervals, and further questions.
+        earlier: Records of earlier releases, oldest first, from which "auto" learns what came at
+            the same age. Where the data are dated, what came after the record's end is left out.
 
     Returns:
         A dict of `ForecastAnswers` by id.
@@ -73,7 +76,7 @@ def forecast(
         True
     """
     require_record(record)
-    made = make_forecast(record, models, fitting, settings)
+    made = make_forecast(record, models, fitting, settings, earlier=as_records(earlier))
     return _Forecast({model.id: _flattened(model) for model in made.models})
 
 

@@ -10,7 +10,7 @@ from scipy import optimize, special
 
 from analysis.forecasting.auto.patterns import AHEAD, Posteriors, posteriors
 from analysis.forecasting.auto.periods import periods_of, quiet_start
-from analysis.forecasting.auto.pooling import Constants, deviates, pool
+from analysis.forecasting.auto.pooling import Constants, heavy_tailed, pool
 from tests.benchmarks.forecast_trials import (
     EARLY,
     SHARES,
@@ -71,7 +71,7 @@ class Learner:
         spread = (parts * rate.spread).sum(axis=1, keepdims=True) / median
         dispersion = rate.dispersion[:, None]
         by_rate = spread**2 / (spread**2 + dispersion / (median + dispersion / 4))
-        mean = median * np.exp(spread * deviates(NORMAL * np.sqrt(by_rate)))
+        mean = median * np.exp(spread * heavy_tailed(NORMAL * np.sqrt(by_rate)))
         root = np.sqrt(mean + dispersion / 10) + NORMAL * np.sqrt((1 - by_rate) * dispersion) / 2
         counts = np.maximum(np.maximum(root, 0) ** 2 - dispersion / 4, 0)
         return np.where(SHARES == 0.5, median, counts)

@@ -17,7 +17,6 @@ from analysis.forecasting.auto.patterns import AHEAD
 from analysis.forecasting.auto.periods import MOST_PERIODS
 from analysis.forecasting.auto.pooling import RateForecast, deviates
 
-_KNOTS = np.log1p(AHEAD)
 _GOLDEN = (5**0.5 - 1) / 2
 _THINNING = 5
 _SLOWEST_FALL = 0.5
@@ -26,13 +25,15 @@ _SLOWEST_FALL = 0.5
 
 @dataclass(frozen=True, eq=False)
 class RatePaths(ConditionalProcess):
-    """Between the times of `AHEAD`, and after the last, a rate is a power of the total test time.
+    """Between the knots, and after the last, a rate is a power of the total test time.
 
     That is Duane's law, a cautious way to go beyond what back-tests can check.
     """
 
     span: float
-    """The record's duration without its quiet start: the unit of `AHEAD`."""
+    """The record's duration without its quiet start."""
+    knots: Floats
+    """Each is ln(1 + ahead / span)."""
     log_rates: Floats
     """A row for each path, in failures per span."""
     dispersion: float
@@ -44,9 +45,8 @@ class RatePaths(ConditionalProcess):
     def of(
         cls, record: FailureRecord, span: float, rate: RateForecast, growing: bool, count: int
     ) -> RatePaths:
-        normal = scipy.special.ndtri((np.arange(count) + 0.5) / count)
-        log_rates = rate.median + deviates(normal)[:, None] * rate.spread
-        return cls(record, span, log_rates, float(rate.dispersion), growing)
+        log_rates = rate.median + deviates(count)[:, None] * rate.spread
+        return cls(record, span, np.log1p(AHEAD), log_rates, float(rate.dispersion), growing)
 
     @property
     def median(self) -> RatePaths:
@@ -56,32 +56,39 @@ class RatePaths(ConditionalProcess):
     @cached_property
     def _powers(self) -> Floats:
         """From each knot on. A rate that is still rising at the last one levels off."""
-        powers = np.diff(self.log_rates) / np.diff(_KNOTS)
+        powers = np.diff(self.log_rates) / np.diff(self.knots)
         return np.hstack((powers, np.minimum(powers[:, -1:], 0.0) * self.growing))
 
     @cached_property
     def _totals(self) -> Floats:
         """The failures expected by each knot."""
-        parts = _area(self.log_rates[:, :-1] + _KNOTS[:-1], self._powers[:, :-1], np.diff(_KNOTS))
+        parts = _area(
+            self.log_rates[:, :-1] + self.knots[:-1], self._powers[:, :-1], np.diff(self.knots)
+        )
         return np.hstack((np.zeros((len(parts), 1)), np.cumsum(parts, axis=1)))
 
-    def _locate(self, ahead: Floats) -> tuple[tuple[Ints, Ints], Floats]:
+    def _locate(self, log_time: Floats) -> tuple[tuple[Ints, Ints], Floats]:
         """The last knot before each time, as an index into the rows, and the log time since."""
-        log_time = np.log1p(ahead / self.span)
-        knot = np.searchsorted(_KNOTS, log_time, "right") - 1
-        return (np.arange(len(self.log_rates))[:, None], knot), log_time - _KNOTS[knot]
+        knot = np.searchsorted(self.knots, log_time, "right") - 1
+        return (np.arange(len(self.log_rates))[:, None], knot), log_time - self.knots[knot]
 
     def expected(self, ahead: Floats) -> Floats:
-        at, since = self._locate(ahead)
-        return self._totals[at] + _area(self.log_rates[at] + _KNOTS[at[1]], self._powers[at], since)
+        at, since = self._locate(np.log1p(ahead / self.span))
+        return self._totals[at] + _area(
+            self.log_rates[at] + self.knots[at[1]], self._powers[at], since
+        )
+
+    def log_rates_at(self, log_time: Floats) -> Floats:
+        """At times on the scale of the knots."""
+        at, since = self._locate(log_time)
+        return floats(self.log_rates[at] + self._powers[at] * since)
 
     def intensity(self, ahead: Floats) -> Floats:
-        at, since = self._locate(ahead)
-        return floats(np.exp(self.log_rates[at] + self._powers[at] * since) / self.span)
+        return floats(np.exp(self.log_rates_at(np.log1p(ahead / self.span))) / self.span)
 
     def remaining(self) -> Floats:
         fall = -1 - self._powers[:, -1:]
-        beyond = np.exp(self.log_rates[:, -1:] + _KNOTS[-1]) / np.where(fall > 0, fall, 1.0)
+        beyond = np.exp(self.log_rates[:, -1:] + self.knots[-1]) / np.where(fall > 0, fall, 1.0)
         return floats(np.where(fall > _SLOWEST_FALL, self._totals[:, -1:] + beyond, np.inf))
 
     def dispersion_over(self, length: Floats | float) -> Floats:

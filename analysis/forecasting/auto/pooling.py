@@ -47,7 +47,12 @@ class RateForecast:
     """The variance of a count about the rate, over its mean."""
 
 
-def deviates(normal: Floats) -> Floats:
+def deviates(count: int) -> Floats:
+    """Those of `count` equally likely paths, lowest first."""
+    return heavy_tailed(scipy.special.ndtri((np.arange(count) + 0.5) / count))
+
+
+def heavy_tailed(normal: Floats) -> Floats:
     """How many spreads from the median the log rate is, at these normal quantiles."""
     return normal + _HEAVY_TAILS * normal**3
 

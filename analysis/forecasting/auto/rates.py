@@ -10,6 +10,8 @@ from analysis.forecasting.auto.paths import RatePaths
 from analysis.forecasting.auto.patterns import posteriors
 from analysis.forecasting.auto.periods import periods_of
 from analysis.forecasting.auto.pooling import LEARNED, Constants, pool
+from analysis.forecasting.auto.precedent import with_precedent
+from analysis.forecasting.earlier import known_releases
 
 PATHS = 2001
 """An odd number, so that one of them is the median."""
@@ -33,4 +35,5 @@ def rate_paths(
     constants = replace(constants, decline=decline_share * constants.decline)
     growing = Growth(periods, record.duration).evident
     rate = pool(posteriors(periods), constants)
-    return RatePaths.of(record, periods.share * record.duration, rate, growing, count)
+    paths = RatePaths.of(record, periods.share * record.duration, rate, growing, count)
+    return with_precedent(paths, known_releases(record, earlier))

@@ -98,7 +98,7 @@ class Checklist(PopupButton):
         self.list.blockSignals(False)
         labels = [self.items[key].text() for key in self._ticked]
         named = len(labels) == 1 and len(labels[0]) <= _LONGEST_NAMED
-        self.setText(labels[0].replace("&", "&&") if named else f"{len(labels)} chosen")
+        self.setText(labels[0].replace("&", "&&") if named else f"{len(labels) or 'None'} chosen")
         self.setToolTip(plain_tooltip("\n".join(labels)))
 
     def _announce(self) -> None:
@@ -107,7 +107,7 @@ class Checklist(PopupButton):
         self.changed.emit(tuple(key for key in keys if self.items[key].checkState() == checked))
 
 
-Field = Choice | NumberField | Count | Checklist | QCheckBox
+Field = Choice | NumberField | Count | Checklist | QCheckBox | QLineEdit
 
 
 def on_edit(field: Field, take: Callable[[Any], object]) -> None:
@@ -118,5 +118,7 @@ def on_edit(field: Field, take: Callable[[Any], object]) -> None:
         field.changed.connect(lambda: take(field.value()))
     elif isinstance(field, QCheckBox):
         field.clicked.connect(lambda: take(field.isChecked()))
+    elif isinstance(field, QLineEdit):
+        field.editingFinished.connect(lambda: field.isModified() and take(field.text()))
     else:
         field.changed.connect(take)

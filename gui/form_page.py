@@ -1,17 +1,16 @@
 """A page with choices on the left, and on the right what they give."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable
 from functools import partial, reduce
 from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QScrollArea, QTabBar, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QScrollArea, QWidget
 
 from analysis.errors import InputError
-from analysis.presentation.blocks import Block, Paragraph
-from analysis.presentation.phrases import without_flags
+from analysis.presentation.analyses.settings import with_changes
+from analysis.presentation.blocks import Paragraph
 from analysis.progress import Progress
 from analysis.project.project import Project
 from gui.fields import Field, on_edit
@@ -66,7 +65,7 @@ class FormPage(QWidget):
         if project := self.state.project:
             name, *inner = part.split(".")
             try:
-                settings = _changed(getattr(project, name), inner, changes)
+                settings = with_changes(getattr(project, name), inner, changes)
             except InputError as error:
                 self.show_settings(project)
                 show_message(self, "Not changed", str(error))
@@ -127,25 +126,13 @@ class LivePage(FormPage, Generic[Result]):
 
     def show_result(self) -> None:
         """Also called when there is none."""
-        if self.result:
-            self.view.show_blocks(self._views[self._titles.currentIndex()](self.result))
+        raise NotImplementedError
 
     def show_waiting(self) -> None:
         self.view.show_text(f"{self.worker.label}\u2026")
 
     def show_refusal(self, reason: str) -> None:
-        self.view.show_blocks([Paragraph(without_flags(reason), "caution")])
-
-    def add_views(self, views: Mapping[str, Callable[[Result], Iterable[Block]]]) -> QTabBar:
-        """By title, the ways to show the result, offered beside the Export button."""
-        self._views, self._titles = list(views.values()), QTabBar(drawBase=False)
-        self._titles.setAccessibleName("View")
-        for title in views:
-            self._titles.addTab(title)
-        self._titles.currentChanged.connect(self.show_result)
-        self.bar.addWidget(self._titles)
-        self.add_export_button()
-        return self._titles
+        self.view.show_blocks([Paragraph(reason, "caution")])
 
     def refresh(self) -> None:
         project = self.state.project
@@ -173,9 +160,3 @@ class LivePage(FormPage, Generic[Result]):
     def _interrupted(self, reason: str) -> None:
         self.view.show_text(reason)
         self._resume.show()
-
-
-def _changed(settings: Any, path: Sequence[str], changes: dict[str, Any]) -> Any:
-    if path:
-        changes = {path[0]: _changed(getattr(settings, path[0]), path[1:], changes)}
-    return replace(settings, **changes)

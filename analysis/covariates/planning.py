@@ -32,17 +32,25 @@ class Plan:
         return self.totals[len(self.efforts)]
 
 
-@dataclass(frozen=True, eq=False)
-class Allocation:
-    """Of the next interval."""
+@dataclass(frozen=True, kw_only=True)
+class EffortAllocation:
+    """How to spend effort in the next interval.
 
-    efforts: Floats
-    spending: Floats
+    Attributes:
+        efforts: How much of each of the model's covariates.
+        cost: Of them all.
+        failures: The failures to expect, with a prediction interval.
+
+    Example:
+        >>> effort = failcast.read_file("effort.csv").record
+        >>> settings = failcast.CovariateSettings(budget=30, costs={"new test cases": 5})
+        >>> failcast.fit_covariates(effort, settings).allocation.efforts
+        {'test hours': 30.0, 'new test cases': 0.0}
+    """
+
+    efforts: Mapping[str, float]
+    cost: float
     failures: Estimate
-
-    @property
-    def cost(self) -> float:
-        return float(self.spending.sum())
 
 
 class Unreachable(Exception):
@@ -89,12 +97,12 @@ class Market:
         prices = [costs.get(name, 1.0) for name in covariates.names]
         return cls(intervals, floats(prices), floats(list(limits)))
 
-    def spend(self, budget: float) -> Allocation:
+    def spend(self, budget: float) -> EffortAllocation:
         """For the most failures. Money that can buy nothing useful is left unspent."""
         return self._allocation(self._fill(budget, self.costs)[0])
 
     @quiet
-    def find(self, faults: float) -> Allocation:
+    def find(self, faults: float) -> EffortAllocation:
         """At the least cost."""
         fit = self.intervals.fit
         if faults >= fit.exposed:
@@ -121,9 +129,11 @@ class Market:
             wanted = max(wanted - efforts[column] * each_unit[column], 0.0)
         return efforts, wanted
 
-    def _allocation(self, efforts: Floats) -> Allocation:
+    def _allocation(self, efforts: Floats) -> EffortAllocation:
         [failures] = self.intervals.failures(efforts[None], np.ones(1, dtype=np.int64))
-        return Allocation(efforts, efforts * self.costs, failures)
+        amounts = dict(zip(self.intervals.fit.covariates, efforts.tolist(), strict=True))
+        cost = float((efforts * self.costs).sum())
+        return EffortAllocation(efforts=amounts, cost=cost, failures=failures)
 
 
 def next_failures(fit: CovariateFit, efforts: Floats) -> float:

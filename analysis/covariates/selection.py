@@ -1,6 +1,6 @@
 """Every hazard with every subset of the covariates, ranked by AIC or by hold-out error."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from math import inf, isnan, nan
@@ -30,33 +30,60 @@ CLOSE_AIC = 2.0
 _HELD_SHARE = 0.2
 
 
-@dataclass(frozen=True, eq=False)
-class Candidate:
-    fit: CovariateFit
-    """To all the intervals."""
-    holdout_sse: float = nan
+@dataclass(frozen=True, kw_only=True)
+class CovariateModel:
+    """One hazard, fitted with one set of covariates.
+
+    Attributes:
+        id: The hazard's id.
+        covariates: Their headings.
+        status: "ok", "limit" or "failed".
+        note: What a limit is, or why the fit failed.
+        log_likelihood: In full.
+        aic: Akaike's criterion, counting omega. Lower is better.
+        holdout_sse: The squared errors in the intervals held out; NaN in a ranking by AIC.
+        parameters: Omega, the faults in all, and the hazard's own.
+        beta: The coefficient of each covariate.
+
+    Example:
+        >>> effort = failcast.read_file("effort.csv").record
+        >>> failcast.fit_covariates(effort).models[0].covariates
+        ('test hours', 'new test cases')
+    """
+
+    id: str
+    covariates: tuple[str, ...]
+    status: str
+    note: str
+    log_likelihood: float
+    aic: float
+    holdout_sse: float
+    parameters: Mapping[str, float]
+    beta: Mapping[str, float]
 
 
 @dataclass(frozen=True, eq=False)
 class Selection:
     record: FailureRecord
+    first: int
+    """The number of the record's first interval."""
     covariates: Regressors
-    candidates: tuple[Candidate, ...]
+    models: tuple[CovariateModel, ...]
     """Best first."""
+    best: CovariateFit
     held_out: int
     """Zero in a ranking by AIC."""
     remarks: tuple[str, ...]
     """What was left out, and why."""
 
     @property
-    def best(self) -> CovariateFit:
-        return self.candidates[0].fit
-
-    @property
-    def rivals(self) -> list[CovariateFit]:
+    def rivals(self) -> list[CovariateModel]:
         """The others whose AIC is lower than the best's, or hardly higher."""
-        fits = (each.fit for each in self.candidates[1:])
-        return [fit for fit in fits if fit.converged and fit.aic < self.best.aic + CLOSE_AIC]
+        close = (each for each in self.models[1:] if each.aic < self.best.aic + CLOSE_AIC)
+        return [each for each in close if each.status != "failed"]
+
+    def faults_left(self, model: CovariateModel) -> float:
+        return model.parameters["omega"] - self.record.failures
 
 
 def select_model(
@@ -69,7 +96,7 @@ def select_model(
     hazards = find_hazards(settings.hazards)
     covariates, left_out = covariates_of(record, settings.use, first)
     held_out = _held_out(record, covariates, settings)
-    candidates: list[Candidate] = []
+    candidates: list[tuple[CovariateFit, float]] = []
     cramped = []
     for place, hazard in enumerate(hazards):
         heartbeat = partial(progress, place / len(hazards), f"Covariates: {hazard.name}")
@@ -80,13 +107,13 @@ def select_model(
             cramped.append(hazard.name)
         fits = search_subsets(likelihood, room) if settings.subsets else fit_whole(likelihood, room)
         errors = _holdout_errors(likelihood, list(fits), held_out)
-        candidates += map(Candidate, fits.values(), errors)
+        candidates += zip(fits.values(), errors, strict=True)
     remarks = list(left_out)
     if cramped:
         remarks.append(
             f"There are too few intervals for all the covariates with {listed(cramped)}."
         )
-    if not any(each.fit.converged for each in candidates):
+    if not any(fit.converged for fit, _ in candidates):
         raise InputError(" ".join(["No model could be fitted.", *remarks]))
     if settings.subsets and len(covariates.names) > EVERY_SUBSET_UP_TO:
         remarks.append(
@@ -94,14 +121,27 @@ def select_model(
             f"added and dropped one at a time while AIC fell, for at most {MOST_STEPS} steps. "
             "That can miss the best subset."
         )
-    return Selection(
-        record, covariates, tuple(sorted(candidates, key=_order)), held_out, (*remarks,)
+    candidates.sort(key=lambda each: _order(*each))
+    models = tuple(_model(*each) for each in candidates)
+    return Selection(record, first, covariates, models, candidates[0][0], held_out, (*remarks,))
+
+
+def _model(fit: CovariateFit, holdout_sse: float) -> CovariateModel:
+    return CovariateModel(
+        id=fit.hazard.id,
+        covariates=fit.covariates,
+        status=fit.status,
+        note=fit.note,
+        log_likelihood=fit.log_likelihood,
+        aic=fit.aic,
+        holdout_sse=holdout_sse,
+        parameters=fit.parameters,
+        beta=dict(zip(fit.covariates, fit.beta.tolist(), strict=True)),
     )
 
 
-def _order(candidate: Candidate) -> tuple[bool, float, float]:
+def _order(fit: CovariateFit, error: float) -> tuple[bool, float, float]:
     """Rounded, so that of equivalent models the first and simplest leads."""
-    fit, error = candidate.fit, candidate.holdout_sse
     return not fit.converged, inf if isnan(error) else float(f"{error:.4g}"), round(fit.aic, 5)
 
 

@@ -1,12 +1,10 @@
 """The Crow-AMSAA figures of one test: m(t) = lambda t^beta."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from analysis.arrays import Floats, floats, quiet
+from analysis.arrays import Floats, floats
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.estimation.fitting import fit
@@ -18,59 +16,46 @@ from analysis.growth.cramer_von_mises import cramer_von_mises
 FEWEST_FAILURES = 3
 
 
-@dataclass(frozen=True, eq=False)
-class CrowAmsaa:
-    record: FailureRecord
-    level: float
-    beta: float
-    unbiased_beta: float
-    """NaN for counts."""
-    mtbf: Estimate
-    """Instantaneous, at the end of the test."""
-    cumulative_mtbf: Estimate
-
-    @cached_property
-    def test(self) -> FitTest:
-        """Cramér-von Mises for times, chi-square for counts."""
-        record = self.record
-        if record.kind == "times":
-            return cramer_von_mises(_shares_of_time(record))
-        expected = np.diff(self.mean_failures(record.ends), prepend=0.0)
-        # The handbook takes a degree of freedom for beta alone: lambda only matches the total.
-        return chi_square_test(record.counts, expected, parameters=1)
-
-    @property
-    @quiet
-    def scale(self) -> float:
-        """Lambda."""
-        return float(self.record.failures / floats(self.record.duration) ** self.beta)
-
-    @property
-    def growth_rate(self) -> float:
-        return 1 - self.beta
-
-    def mean_failures(self, time: Floats) -> Floats:
-        return floats(self.record.failures * (time / self.record.duration) ** self.beta)
-
-
-def crow_amsaa(record: FailureRecord, level: float = 0.9) -> CrowAmsaa:
-    failures = record.failures
-    if failures < FEWEST_FAILURES:
+def estimate_beta(record: FailureRecord) -> tuple[float, float]:
+    """By maximum likelihood, and then without its bias, which for counts is NaN."""
+    if record.failures < FEWEST_FAILURES:
         raise InputError(
             f"The Crow-AMSAA figures need at least {FEWEST_FAILURES} failures, and the data have "
-            f"{failures:g}. Add data, or widen the range."
+            f"{record.failures:g}. Add data, or widen the range."
         )
     if record.kind == "counts":
-        complete, beta, unbiased = failures, _beta_of_counts(record), math.nan
-        multiples = bounds.grouped((record.ends / record.duration) ** beta, failures, level)
+        return _beta_of_counts(record), math.nan
+    beta = _beta_of_times(record)
+    return beta, beta * (_shares_of_time(record).size - 1) / record.failures
+
+
+def mean_failures(record: FailureRecord, beta: float, time: Floats) -> Floats:
+    return floats(record.failures * (time / record.duration) ** beta)
+
+
+def instantaneous_mtbf(record: FailureRecord, beta: float, level: float) -> Estimate:
+    """At the end of the test."""
+    if record.kind == "counts":
+        multiples = bounds.grouped((record.ends / record.duration) ** beta, record.failures, level)
     else:
-        complete, beta = _shares_of_time(record).size, _beta_of_times(record)
-        unbiased = beta * (complete - 1) / failures
         crows = bounds.time_terminated if record.tail else bounds.failure_terminated
         multiples = crows(record.points, level)
-    mean_gap = record.duration / failures
-    overall = _bounded(mean_gap, bounds.cumulative(failures, complete, level))
-    return CrowAmsaa(record, level, beta, unbiased, _bounded(mean_gap / beta, multiples), overall)
+    return _bounded(record.duration / record.failures / beta, multiples)
+
+
+def cumulative_mtbf(record: FailureRecord, level: float) -> Estimate:
+    failures = record.failures
+    complete = failures if record.kind == "counts" else _shares_of_time(record).size
+    return _bounded(record.duration / failures, bounds.cumulative(failures, complete, level))
+
+
+def power_law_test(record: FailureRecord, beta: float) -> FitTest:
+    """Cramér-von Mises for times, chi-square for counts."""
+    if record.kind == "times":
+        return cramer_von_mises(_shares_of_time(record))
+    expected = np.diff(mean_failures(record, beta, record.ends), prepend=0.0)
+    # The handbook takes a degree of freedom for beta alone: lambda only matches the total.
+    return chi_square_test(record.counts, expected, parameters=1)
 
 
 def _shares_of_time(record: FailureRecord) -> Floats:

@@ -2,18 +2,15 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from analysis.data.record import Cell, FailureRecord
-from analysis.errors import InputError
-from analysis.growth.crow_amsaa import CrowAmsaa
+from analysis.errors import Hinted, InputError
+from analysis.growth.modes import MODE, mode_column
 from analysis.growth.settings import GrowthSettings
 
-_MODE = re.compile(r"(A|BC|BD)[\s_-]*(\d*)", re.IGNORECASE)
 _EFFECTIVENESS = re.compile(r"effectiveness|^f?ef$", re.IGNORECASE)
-_CELLS_JUDGED = 50
 
 
 @dataclass(frozen=True)
@@ -31,41 +28,24 @@ class Projection:
     projected_mtbf: float
 
 
-def suits_growth(record: FailureRecord, settings: GrowthSettings) -> bool:
-    """Whether the data have failure modes, or the user has made a choice for these figures."""
-    return settings != GrowthSettings() or _found_modes(record) is not None
-
-
-def mode_column(record: FailureRecord, settings: GrowthSettings) -> str | None:
-    """The user's choice, or else the first column that is mostly modes, some of them BD."""
-    return settings.mode_column or _found_modes(record)
-
-
-@lru_cache(maxsize=4)
-def _found_modes(record: FailureRecord) -> str | None:
-    for heading, cells in record.columns.items() if record.kind == "times" else ():
-        opening = cells[:_CELLS_JUDGED]
-        if 2 * sum(map(bool, map(_class_of, opening))) > len(opening) and (
-            "BD" in map(_class_of, cells)
-        ):
-            return heading
-    return None
-
-
 def effectiveness_column(record: FailureRecord, settings: GrowthSettings) -> str | None:
     return settings.effectiveness_column or next(
         filter(_EFFECTIVENESS.search, record.columns), None
     )
 
 
-def project_fixes(growth: CrowAmsaa, settings: GrowthSettings, first: int = 1) -> Projection | None:
+def project_fixes(
+    record: FailureRecord, unbiased_beta: float, settings: GrowthSettings, first: int = 1
+) -> Projection | None:
     """None for data without failure modes. `first` is the table's number for the first point."""
-    record = growth.record
     heading = mode_column(record, settings)
     if heading is None and settings.asks_for_projection:
         raise InputError(
-            "A projection needs a column with each failure's mode, such as A, BC2 or BD7, and "
-            "none was found. Name it (--mode-column), or leave out the effectiveness."
+            Hinted(
+                "A projection needs a column with each failure's mode, such as A, BC2 or BD7, and "
+                "none was found. Name it, or leave out the effectiveness.",
+                "Use --mode-column.",
+            )
         )
     if heading is None:
         return None
@@ -93,7 +73,7 @@ def project_fixes(growth: CrowAmsaa, settings: GrowthSettings, first: int = 1) -
             f"{len(fixes)}."
         )
     fixed_in_test = any(mode.startswith("BC") for mode in modes)
-    now = record.failures * (growth.unbiased_beta if fixed_in_test else 1.0) / record.duration
+    now = record.failures * (unbiased_beta if fixed_in_test else 1.0) / record.duration
     return Projection(fixes, 1 / now, 1 / _projected(now, fixes, record.duration))
 
 
@@ -121,13 +101,8 @@ def _cells(record: FailureRecord, heading: str) -> tuple[Cell, ...]:
     raise InputError(f'The data have no further column "{heading}". {others}')
 
 
-def _class_of(cell: Cell) -> str:
-    match = _MODE.fullmatch(cell.strip()) if isinstance(cell, str) else None
-    return match[1].upper() if match else ""
-
-
 def _mode(cell: Cell, heading: str, point: int) -> str:
-    match = _MODE.fullmatch(str(cell).strip())
+    match = MODE.fullmatch(str(cell).strip())
     if match is None or match[0].upper() == "BD":
         shown = "empty" if cell is None else f'"{cell}"'
         raise InputError(
@@ -141,8 +116,11 @@ def _effectiveness(mode: str, given: set[Cell], settings: GrowthSettings) -> flo
     value = next(iter(given), settings.effectiveness)
     if value is None:
         raise InputError(
-            f"Mode {mode} has no effectiveness: the share of its failures that the fix removes. "
-            'Give it in a column "effectiveness", or give one for all modes (--effectiveness).'
+            Hinted(
+                f"Mode {mode} has no effectiveness: the share of its failures that the fix "
+                'removes. Give it in a column "effectiveness", or give one for all modes.',
+                "Use --effectiveness.",
+            )
         )
     if len(given) > 1 or isinstance(value, str) or not 0 <= value <= 1:
         shown = " and ".join(sorted(map(str, given)))

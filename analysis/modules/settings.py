@@ -1,6 +1,5 @@
 """The user's choices for estimating the faults left in each module."""
 
-from collections.abc import Sized
 from dataclasses import dataclass
 
 from analysis.data.metrics import ModuleMetrics
@@ -36,8 +35,3 @@ class ModuleSettings:
                 f"Choose from {', '.join(DETECTION_MODELS)}."
             )
         require_level(self.level, highest=0.999)
-
-
-def suits_modules(data_sets: Sized, settings: ModuleSettings) -> bool:
-    """A constant and one metric need three modules."""
-    return settings.metrics is not None or len(data_sets) >= 3

@@ -7,12 +7,13 @@ import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
 from analysis.data.record import FailureRecord
-from analysis.errors import InputError
+from analysis.errors import Hinted, InputError
 from analysis.progress import Progress, no_progress
 
 SIMULATED_SETS = 999
 FEWEST_IN_A_PHASE = 5
 _TIMES_IN_A_BATCH = 1 << 16
+_STARTS_HINT = "Use --starts."
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,11 @@ def find_change_point(
     best = int(gains.argmax())
     if gains[best] == -np.inf:
         raise InputError(
-            "So many failures share one time that no change can be placed between them. Record "
-            "the times more finely, or mark the phases yourself (--starts)."
+            Hinted(
+                "So many failures share one time that no change can be placed between them. "
+                "Record the times more finely, or mark the phases yourself.",
+                _STARTS_HINT,
+            )
         )
     as_high = int(np.sum(_chance_gains(record, seed, progress) >= gains[best]))
     point = _margin(record.points) + best
@@ -66,8 +70,11 @@ def find_change_point(
 def _require_searchable(record: FailureRecord) -> None:
     if record.kind == "counts":
         raise InputError(
-            "The search for a change needs the time of each failure, and the data are counts. "
-            "Mark where the phases start yourself (--starts)."
+            Hinted(
+                "The search for a change needs the time of each failure, and the data are counts. "
+                "Mark where the phases start yourself.",
+                _STARTS_HINT,
+            )
         )
     if record.points < 2 * FEWEST_IN_A_PHASE:
         raise InputError(

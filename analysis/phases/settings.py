@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
-from analysis.data.record import SECONDS_IN, FailureRecord
+from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 
 
@@ -27,10 +27,21 @@ class PhaseSettings:
             raise InputError(f"The seed is {self.seed}. It must be a whole number, zero or more.")
 
     def carried_over(self, old: FailureRecord, new: FailureRecord) -> Self:
-        """For other data: the starts keep their dates, or else their times in the same unit."""
-        starts = self.starts if old.unit == new.unit else ()
-        if (was := old.date_at(0)) and (now := new.date_at(0)):
-            earlier = (was.replace(tzinfo=None) - now.replace(tzinfo=None)).total_seconds()
-            before, after = SECONDS_IN[old.unit or ""], SECONDS_IN[new.unit or ""]
-            starts = tuple(each * (before / after) + earlier / after for each in self.starts)
-        return replace(self, starts=tuple(each for each in starts if each > 0))
+        """For other data: the starts keep their dates, or else their test time."""
+        if old.date_at(0) and new.date_at(0):
+            moved = (new.time_at(date) for date in map(old.date_at, self.starts) if date)
+        else:
+            factor = _unit_factor(old, new)
+            moved = (start * factor for start in self.starts if factor)
+        # Starts within one stretch of days off fall together.
+        return replace(self, starts=tuple(sorted({each for each in moved if each and each > 0})))
+
+
+def _unit_factor(old: FailureRecord, new: FailureRecord) -> float | None:
+    """None where another unit is a new name or a formula's result, and no conversion."""
+    if old.unit == new.unit:
+        return 1.0
+    if not (old.unit_seconds and new.unit_seconds):
+        return None
+    factor = old.unit_seconds / new.unit_seconds
+    return factor if math.isclose(old.duration * factor, new.duration) else None

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from analysis.data.conversion import ROUNDING
-from analysis.phases.prediction import PhaseFindings, analyse_phases
-from analysis.progress import Progress
 from analysis.project.project import Project
 
 
@@ -19,12 +17,6 @@ def with_starts(project: Project, starts: Iterable[float]) -> Project:
     outside = (start for start in project.phases.starts if not _in(project, start))
     marks = sorted({*outside, *(start + project.range_start for start in starts)})
     return replace(project, phases=replace(project.phases, starts=tuple(marks)))
-
-
-def project_phases(project: Project, progress: Progress) -> PhaseFindings:
-    settings = replace(project.phases, starts=starts_in_range(project))
-    first = project.first or 1
-    return analyse_phases(project.selected, settings, project.forecast, first, progress)
 
 
 def _in(project: Project, start: float) -> bool:

@@ -6,7 +6,9 @@ from importlib import import_module
 import numpy as np
 
 from analysis import CovariateSettings, fit_covariates, fit_modules, read_file
-from analysis.covariates.answers import analyse_covariates
+from analysis.presentation.analyses.covariates import ANALYSIS
+from analysis.progress import no_progress
+from analysis.project.project import Project
 from tests.shared_data import SHARED
 from tests.simulated_effort import effort_record, expected_counts, simulated_modules
 
@@ -45,14 +47,17 @@ def covariate_coverage(label, **settings):
     rng, held = np.random.default_rng(0), []
     for seed in range(RUNS):
         record = effort_record(omega=200, seed=seed)
-        found = analyse_covariates(record, CovariateSettings(plan=PLAN, **settings))
+        project = Project(record, covariates=CovariateSettings(plan=PLAN, **settings))
+        found = ANALYSIS.run(project, no_progress)
         z = 0.3 * np.append(record.columns["x0"], [3.0] * len(PLAN))
         means = expected_counts("geometric", 200, (0.02,), z)
         held.append(
             (
-                "x0" in found.effects and holds(found.rate_ratio("x0", 1), np.exp(0.3)),
+                "x0" in found.result.effects and holds(found.rate_ratio("x0", 1), np.exp(0.3)),
                 holds(found.plan.totals[len(PLAN)], rng.poisson(means[record.points :].sum())),
-                holds(found.remaining_faults, rng.poisson(200 - means[: record.points].sum())),
+                holds(
+                    found.result.remaining_faults, rng.poisson(200 - means[: record.points].sum())
+                ),
             )
         )
     print(

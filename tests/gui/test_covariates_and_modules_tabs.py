@@ -5,15 +5,15 @@ from PySide6.QtCore import Qt
 
 from analysis.io import examples
 from analysis.io.splitting import data_sets_in_files
+from analysis.presentation.analyses.catalog import ANALYSES
 from analysis.presentation.report.contents import make_report
 from analysis.project.data_sets import project_of
 from analysis.project.file import load_project, save_project
 from analysis.project.project import Project
 from cli.output import render_text
-from gui.covariates.page import BUDGET, MODELS, PLAN
-from gui.window import tabs
+from gui.window.tabs import TABS_BY_ID
 from resources import RESOURCES
-from tests.gui.tab_pages import in_sight, text
+from tests.gui.tab_pages import text
 from tests.made_up_records import growing_times
 
 EXAMPLES = RESOURCES / "examples"
@@ -24,19 +24,18 @@ def covariates(window, settle):
     [example] = [each for each in examples.EXAMPLES if "simulated" in each.title]
     project = Project(example.read().record, models=())
     window.state.open(replace(project, covariates=replace(project.covariates, hazards=("logit",))))
-    assert in_sight(window, tabs.COVARIATES)
-    page = window.workspace.show_tab(tabs.COVARIATES)
+    assert ANALYSES["covariates"].suits(project)
+    page = window.workspace.show_tab(TABS_BY_ID["covariates"])
     settle(window.state)
     return page
 
 
-def test_both_stay_out_of_sight_and_say_why_when_asked_for(window, settle):
+def test_both_say_why_they_do_not_suit(window, settle):
     window.state.open(Project(growing_times(), models=()))
     for tab, reason in (
-        (tabs.COVARIATES, "counted in intervals"),
-        (tabs.MODULES, "static metrics"),
+        (TABS_BY_ID["covariates"], "counted in intervals"),
+        (TABS_BY_ID["modules"], "static metrics"),
     ):
-        assert not in_sight(window, tab)
         page = window.workspace.show_tab(tab)
         settle(window.state)
         assert reason in text(page)
@@ -44,10 +43,10 @@ def test_both_stay_out_of_sight_and_say_why_when_asked_for(window, settle):
 
 def test_choosing_covariates_and_the_ranking(covariates, window, settle):
     assert "Logit with test hours and new test cases" in text(covariates)
-    covariates.use.items["test hours"].setCheckState(Qt.CheckState.Unchecked)
-    covariates.rank_by.set_value("holdout")
-    covariates.rank_by.activated.emit(1)
-    covariates.shown.setCurrentIndex(MODELS)
+    covariates.controls["use"].items["test hours"].setCheckState(Qt.CheckState.Unchecked)
+    covariates.controls["rank_by"].set_value("holdout")
+    covariates.controls["rank_by"].activated.emit(1)
+    covariates.place = "Models"
     settle(window.state)
     assert "without the last 6 intervals" in text(covariates)
     assert "test hours" not in text(covariates)
@@ -55,7 +54,7 @@ def test_choosing_covariates_and_the_ranking(covariates, window, settle):
 
 def test_a_plan_and_a_budget_are_typed_and_saved(covariates, window, settle, qtbot, tmp_path):
     selection = covariates.result.selection
-    covariates.shown.setCurrentIndex(PLAN)
+    covariates.place = "Plan"
     covariates.plan.add.click()
     covariates.plan.grid.item(0, 0).setText("200")
     covariates.plan.add.click()
@@ -63,7 +62,7 @@ def test_a_plan_and_a_budget_are_typed_and_saved(covariates, window, settle, qtb
     settle(window.state)
     assert covariates.plan.grid.item(1, 0).text() == "200"
     assert "2 planned intervals" in text(covariates) and "test hours = 200" in text(covariates)
-    covariates.shown.setCurrentIndex(BUDGET)
+    covariates.place = "Budget"
     qtbot.keyClicks(covariates.budget.budget, "60\r")
     covariates.budget.grid.item(1, 0).setText("4")
     covariates.budget.grid.item(0, 1).setText("40")
@@ -77,11 +76,10 @@ def test_a_plan_and_a_budget_are_typed_and_saved(covariates, window, settle, qtb
 def test_modules_belong_to_the_whole_project(window, settle, tmp_path):
     entries = data_sets_in_files([EXAMPLES / "modules.csv"])
     window.state.open(replace(project_of(each.reading for each in entries[:5]), models=()))
-    assert in_sight(window, tabs.MODULES) and not in_sight(window, tabs.COVARIATES)
-    page = window.workspace.show_tab(tabs.MODULES)
+    page = window.workspace.show_tab(TABS_BY_ID["modules"])
     page.read_file(EXAMPLES / "module-metrics.csv")
     settle(window.state)
-    page.modules.items["editor"].setCheckState(Qt.CheckState.Unchecked)
+    page.controls["left_out"].items["editor"].setCheckState(Qt.CheckState.Checked)
     settle(window.state)
     assert "The riskiest module is network" in text(page) and "in all 4 modules" in text(page)
     result, settings = page.result, window.state.project.modules

@@ -4,12 +4,13 @@ import pytest
 from PySide6.QtCore import Qt
 
 from analysis.data.record import FailureRecord
+from analysis.presentation.analyses.catalog import ANALYSES
 from analysis.project.file import load_project, save_project
 from analysis.project.project import Project
 from gui.views.paragraph_view import ParagraphView
 from gui.views.plot_view import PlotView
-from gui.window import tabs
-from tests.gui.tab_pages import in_sight, text
+from gui.window.tabs import TABS_BY_ID
+from tests.gui.tab_pages import text
 from tests.made_up_records import growing_times
 from tests.pointing import position_in
 
@@ -21,7 +22,7 @@ TWO_BUILDS = FailureRecord.from_gaps([*range(1, 16), *(0.1 * gap for gap in rang
 def shown(window, settle):
     def shown(tab, record):
         window.state.open(Project(record, models=()))
-        page = window.workspace.show_tab(tab)
+        page = window.workspace.show_tab(TABS_BY_ID[tab])
         settle(window.state)
         return page
 
@@ -33,9 +34,8 @@ def place(page, time):
     return plot.viewport(), position_in(plot, time, 10).toPoint()
 
 
-def test_both_stay_out_of_sight_for_ordinary_data(window):
-    window.state.open(Project(growing_times(), models=()))
-    assert not in_sight(window, tabs.GROWTH) and not in_sight(window, tabs.PHASES)
+def test_no_analysis_suits_ordinary_data():
+    assert not [each.id for each in ANALYSES.values() if each.suits(Project(growing_times()))]
 
 
 def test_failure_modes_bring_the_tab_and_a_typed_effectiveness_the_projection(
@@ -43,11 +43,10 @@ def test_failure_modes_bring_the_tab_and_a_typed_effectiveness_the_projection(
 ):
     modes = ("A", "BD1", "BD2", "BD1", "A", "BD3")
     record = replace(FailureRecord.from_gaps([3, 5, 12, 21, 29, 25]), columns={"mode": modes})
-    window.state.open(Project(record, models=()))
-    assert in_sight(window, tabs.GROWTH)
-    page = shown(tabs.GROWTH, record)
+    assert ANALYSES["growth"].suits(Project(record))
+    page = shown("growth", record)
     assert "no effectiveness" in text(page) and page.view.views(PlotView)[0].block.log_x
-    qtbot.keyClicks(page.effectiveness, "0.7\r")
+    qtbot.keyClicks(page.controls["effectiveness"], "0.7\r")
     settle(window.state)
     assert "3 delayed fixes" in text(page)
     save_project(window.state.project, tmp_path / "a.failcast")
@@ -55,9 +54,9 @@ def test_failure_modes_bring_the_tab_and_a_typed_effectiveness_the_projection(
 
 
 def test_one_click_sets_the_range_to_the_phase_after_a_change(window, shown, settle):
-    page = shown(tabs.PHASES, TWO_BUILDS)
+    page = shown("phases", TWO_BUILDS)
     assert "at time 120, after failure 15" in text(page)
-    page.view.views(ParagraphView)[0].linkActivated.emit("0")
+    page.view.views(ParagraphView)[1].linkActivated.emit("0")
     settle(window.state)
     assert window.state.project.first == 16 and "No change was found" in text(page)
     window.state.undo()
@@ -65,11 +64,11 @@ def test_one_click_sets_the_range_to_the_phase_after_a_change(window, shown, set
 
 
 def test_a_start_is_clicked_dragged_and_dragged_off(window, shown, settle, qtbot):
-    page, left = shown(tabs.PHASES, TWO_BUILDS), Qt.MouseButton.LeftButton
+    page, left = shown("phases", TWO_BUILDS), Qt.MouseButton.LeftButton
     plot, at = place(page, 54)
     qtbot.mouseClick(plot, left, pos=at)
     settle(window.state)
-    assert window.state.project.phases.starts == (55,) and page.starts.text() == "55"
+    assert window.state.project.phases.starts == (55,) and page.controls["starts"].text() == "55"
     for start, end, starts in ((55, 104, (105,)), (105, -5, ())):
         plot, at = place(page, start)
         qtbot.mousePress(plot, left, pos=at)
@@ -79,11 +78,11 @@ def test_a_start_is_clicked_dragged_and_dragged_off(window, shown, settle, qtbot
 
 
 def test_counts_keep_the_plot_to_mark_and_a_bad_start_changes_nothing(window, shown, settle, qtbot):
-    page = shown(tabs.PHASES, FailureRecord.from_counts([20, 11, 6, 3, 25, 12, 7, 2]))
-    assert "needs the time of each failure" in text(page) and "--starts" not in text(page)
+    page = shown("phases", FailureRecord.from_counts([20, 11, 6, 3, 25, 12, 7, 2]))
+    assert "needs the time of each failure" in text(page) and "--" not in page.view.blocks[0].text
     assert page.view.views(PlotView)
-    qtbot.keyClicks(page.starts, "4\r")
+    qtbot.keyClicks(page.controls["starts"], "4\r")
     settle(window.state)
     assert "fits better in 2 phases" in text(page)
-    qtbot.keyClicks(page.starts, "0\r")
-    assert window.state.project.phases.starts == (4,) and page.starts.text() == "4"
+    qtbot.keyClicks(page.controls["starts"], "0\r")
+    assert window.state.project.phases.starts == (4,) and page.controls["starts"].text() == "4"

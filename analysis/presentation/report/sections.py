@@ -3,24 +3,16 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from analysis.covariates.answers import analyse_covariates
-from analysis.covariates.columns import suits_covariates
 from analysis.errors import InputError
-from analysis.growth.assessment import analyse_growth
-from analysis.growth.projection import suits_growth
-from analysis.modules.risk import analyse_modules
+from analysis.presentation.analyses.catalog import ANALYSES, Listing
 from analysis.presentation.autoregressive import autoregressive_result
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.context import ViewContext
-from analysis.presentation.covariates.section import covariates_section
 from analysis.presentation.data import data_table
 from analysis.presentation.data_sets import comparison_blocks
 from analysis.presentation.details import model_details
 from analysis.presentation.forecast.sections import forecast_section
-from analysis.presentation.growth import growth_section
 from analysis.presentation.history import history_blocks
-from analysis.presentation.modules import modules_section
-from analysis.presentation.phases import phases_section
 from analysis.presentation.ranking import ranking_remarks
 from analysis.presentation.report.inputs import ReportInputs
 from analysis.presentation.simulation.segments import segments_section
@@ -28,7 +20,6 @@ from analysis.presentation.simulation.study import study_section
 from analysis.presentation.views import DATA_VIEWS, FIT_VIEWS, PREDICTION_VIEWS, VIEWS, View
 from analysis.progress import Progress
 from analysis.project.comparing import compare
-from analysis.project.phase_marks import project_phases, starts_in_range
 from analysis.project.project import Project
 from analysis.simulation.parallel import Workers
 from analysis.simulation.segments import combine_segments, simulate_suite
@@ -99,20 +90,15 @@ def _forecast(inputs: ReportInputs, progress: Progress) -> list[Section]:
     return [replace(forecast_section(inputs.forecast, progress), title="Forecast in full")]
 
 
-def _growth(inputs: ReportInputs, progress: Progress) -> list[Section]:
-    project = inputs.project
-    return [growth_section(analyse_growth(project.selected, project.growth, project.first or 1))]
+def _of_analysis(listing: Listing) -> ReportSection:
+    def build(inputs: ReportInputs, progress: Progress) -> tuple[Block, ...]:
+        analysis = listing.load()
+        return analysis.blocks(inputs.project, analysis.run(inputs.project, progress))
 
+    def offered(project: Project) -> bool:
+        return listing.suits(project) or listing.possible(project)
 
-def _covariates(inputs: ReportInputs, progress: Progress) -> list[Section]:
-    project, first = inputs.project, inputs.project.first or 1
-    findings = analyse_covariates(project.selected, project.covariates, first, progress)
-    return [covariates_section(findings, first)]
-
-
-def _modules(inputs: ReportInputs, progress: Progress) -> list[Section]:
-    project = inputs.project
-    return [modules_section(analyse_modules(project.records, project.modules, progress))]
+    return ReportSection(listing.id, listing.title, listing.summary, build, listing.suits, offered)
 
 
 def _study(inputs: ReportInputs, progress: Progress) -> list[Section]:
@@ -162,35 +148,7 @@ SECTIONS = (
         lambda inputs, progress: comparison_blocks(compare(inputs.project, progress)),
         suits=lambda project: bool(project.others),
     ),
-    ReportSection(
-        "growth",
-        "Crow-AMSAA figures",
-        "growth rate, MTBF with bounds, the Duane plot",
-        _growth,
-        default=lambda project: suits_growth(project.selected, project.growth),
-    ),
-    ReportSection(
-        "phases",
-        "Phases",
-        "the marked ones, or a search for one change",
-        lambda inputs, progress: [phases_section(project_phases(inputs.project, progress))],
-        default=lambda project: bool(starts_in_range(project)),
-        suits=lambda project: project.selected.kind == "times" or bool(starts_in_range(project)),
-    ),
-    ReportSection(
-        "covariates",
-        "Covariates and test planning",
-        "what test effort explains, and any plan or budget",
-        _covariates,
-        suits=lambda project: suits_covariates(project.selected),
-    ),
-    ReportSection(
-        "modules",
-        "Modules",
-        "the faults left in each, riskiest first",
-        _modules,
-        suits=lambda project: project.modules.metrics is not None,
-    ),
+    *map(_of_analysis, ANALYSES.values()),
     ReportSection(
         "study", "Validation study", "the models ranked on simulated sequences", _study, False
     ),

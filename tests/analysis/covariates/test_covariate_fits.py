@@ -5,11 +5,12 @@ import pytest
 from scipy import optimize, stats
 
 from analysis import CovariateSettings, FailureRecord, InputError, fit_covariates
-from analysis.covariates.answers import analyse_covariates
 from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.columns import suits_covariates
 from analysis.covariates.selection import select_model
+from analysis.presentation.analyses.covariates import ANALYSIS
 from analysis.progress import Cancelled
+from analysis.project.project import Project
 from tests.simulated_effort import effort_record, expected_counts, log_likelihood, with_columns
 
 TRUE_PARAMETERS = {
@@ -42,12 +43,12 @@ def matrix(record):
 def test_known_parameters_are_recovered_with_the_textbook_likelihood(hazard):
     beta = (0.15, -0.5) if hazard == "ifr-salvia-bollinger" else (0.25, -0.1)
     record = effort_record(hazard, TRUE_PARAMETERS[hazard], beta, omega=1e6)
-    [fit] = select_model(record, CovariateSettings(hazards=(hazard,), subsets=False)).candidates
-    omega, *parameters = fit.fit.parameters.values()
+    fit = select_model(record, CovariateSettings(hazards=(hazard,), subsets=False)).best
+    omega, *parameters = fit.parameters.values()
     assert [omega, *parameters] == pytest.approx([1e6, *TRUE_PARAMETERS[hazard]], rel=0.08)
-    assert fit.fit.beta == pytest.approx(beta, abs=0.01)
-    means = expected_counts(hazard, omega, parameters, fit.fit.beta @ matrix(record))
-    assert fit.fit.log_likelihood == pytest.approx(log_likelihood(record.counts, means), abs=1e-5)
+    assert fit.beta == pytest.approx(beta, abs=0.01)
+    means = expected_counts(hazard, omega, parameters, fit.beta @ matrix(record))
+    assert fit.log_likelihood == pytest.approx(log_likelihood(record.counts, means), abs=1e-5)
 
 
 def test_an_effects_interval_ends_where_the_profile_likelihood_drops():
@@ -199,5 +200,7 @@ def test_progress_rises_and_can_cancel():
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        analyse_covariates(effort_record(), CovariateSettings(hazards=("s", "logit")), 1, watch)
+        ANALYSIS.run(
+            Project(effort_record(), covariates=CovariateSettings(hazards=("s", "logit"))), watch
+        )
     assert shares == sorted(shares) and len(set(shares)) == 3

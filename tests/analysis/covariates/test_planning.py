@@ -3,8 +3,9 @@ import pytest
 from scipy import optimize
 
 from analysis import CovariateSettings, InputError, fit_covariates
-from analysis.covariates.answers import analyse_covariates
-from analysis.presentation.covariates.section import covariates_section
+from analysis.presentation.analyses.covariates import ANALYSIS
+from analysis.progress import no_progress
+from analysis.project.project import Project
 from cli.output import render_text
 from tests.simulated_effort import effort_record, expected_counts
 
@@ -19,8 +20,9 @@ def asked(hazard="geometric", **questions):
 
 def words(**questions):
     settings = CovariateSettings(hazards=("geometric",), subsets=False, **questions)
-    findings = analyse_covariates(RECORD, settings)
-    return " ".join(render_text([covariates_section(findings, 1)]).split())
+    project = Project(RECORD, covariates=settings)
+    blocks = ANALYSIS.blocks(project, ANALYSIS.run(project, no_progress))
+    return " ".join(render_text(blocks).split())
 
 
 def plain_yield(model, plan):

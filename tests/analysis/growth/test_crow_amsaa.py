@@ -4,15 +4,16 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
+from analysis import crow_amsaa
 from analysis.data.conversion import to_counts
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
 from analysis.growth import bounds
-from analysis.growth.crow_amsaa import crow_amsaa
-from analysis.growth.projection import project_fixes
+from analysis.growth.crow_amsaa import estimate_beta, instantaneous_mtbf
 from analysis.growth.settings import GrowthSettings
 from analysis.io.options import ReadOptions
 from analysis.io.reading import read_file
+from analysis.presentation.analyses.growth.findings import analyse_growth
 from tests.shared_data import example, shared_path
 
 
@@ -41,8 +42,8 @@ def test_published_figures(name, estimates, mtbf, statistic, p_value):
     assert (growth.beta, growth.scale, growth.unbiased_beta) == pytest.approx(estimates, abs=6e-6)
     assert growth.growth_rate == pytest.approx(1 - estimates[0], abs=6e-6)
     assert astuple(growth.mtbf) == pytest.approx(mtbf, abs=6e-4)
-    assert growth.test.statistic == pytest.approx(statistic, abs=6e-6)
-    assert growth.test.p_value == pytest.approx(p_value, abs=0.01)
+    assert growth.statistic == pytest.approx(statistic, abs=6e-6)
+    assert growth.p_value == pytest.approx(p_value, abs=0.01)
 
 
 def test_published_cumulative_bounds():
@@ -51,14 +52,16 @@ def test_published_cumulative_bounds():
 
 
 def test_published_figures_of_counts():
-    growth = crow_amsaa(further("crow-grouped"))
+    findings = analyse_growth(further("crow-grouped"), GrowthSettings())
+    growth = findings.result
     assert (growth.beta, growth.scale) == pytest.approx((0.75285, 1.52931), abs=6e-6)
-    assert (growth.test.statistic, growth.test.degrees) == (pytest.approx(5.4504, abs=6e-5), 3)
+    assert (growth.statistic, findings.degrees_of_freedom) == (pytest.approx(5.4504, abs=6e-5), 3)
 
 
 def test_published_projection():
-    projection = project_fixes(crow_amsaa(further("crow-modes", end="400")), GrowthSettings())
-    assert len(projection.fixes) == 16
+    findings = analyse_growth(further("crow-modes", end="400"), GrowthSettings())
+    projection = findings.result
+    assert len(findings.fixes) == 16
     assert projection.demonstrated_mtbf == pytest.approx(7.84708, abs=6e-6)
     assert projection.projected_mtbf == pytest.approx(11.29418, abs=6e-6)
 
@@ -86,7 +89,8 @@ def test_bounds_hold_the_true_mtbf_as_often_as_they_say(form):
     rng, held = np.random.default_rng(3), []
     for _ in range(300):
         record, truth = power_law(rng, 0.6, 60, stopped_by_time=form != "ends on a failure")
-        mtbf = crow_amsaa(to_counts(record) if form == "counts" else record, 0.8).mtbf
+        record = to_counts(record) if form == "counts" else record
+        mtbf = instantaneous_mtbf(record, estimate_beta(record)[0], 0.8)
         held.append(mtbf.low <= truth <= mtbf.high)
     assert 0.74 <= np.mean(held) <= 0.88
 
@@ -106,9 +110,9 @@ def test_beta_is_the_maximum_of_the_likelihood_in_any_unit():
 def test_the_fit_test_rejects_a_step_and_keeps_a_power_law():
     rng = np.random.default_rng(0)
     step = FailureRecord.from_gaps(np.r_[rng.exponential(9, 30), rng.exponential(0.3, 60), 500])
-    assert crow_amsaa(step).test.rejects(0.01)
-    tests = [crow_amsaa(power_law(rng, 0.5, 20, False)[0]).test for _ in range(200)]
-    assert 0.04 < np.mean([test.rejects(0.1) for test in tests]) < 0.17
+    assert crow_amsaa(step).p_value < 0.01
+    tests = [crow_amsaa(power_law(rng, 0.5, 20, False)[0]) for _ in range(200)]
+    assert 0.04 < np.mean([test.p_value < 0.1 for test in tests]) < 0.17
 
 
 @pytest.mark.parametrize(
@@ -127,19 +131,19 @@ def test_unsuitable_data_are_refused_with_the_cause(record, cause):
 
 def with_modes(modes, effectiveness=None):
     columns = {"Class": modes} | ({"EF": effectiveness} if effectiveness else {})
-    return crow_amsaa(replace(FailureRecord.from_gaps([10] * 5, tail=50), columns=columns))
+    return replace(FailureRecord.from_gaps([10] * 5, tail=50), columns=columns)
 
 
 def test_a_projection_by_hand():
-    growth = with_modes(("BD1", "A", "bd 2", "BD1", "A"), (0.5, None, None, 0.5, None))
-    projection = project_fixes(growth, GrowthSettings(effectiveness=0.9))
+    record = with_modes(("BD1", "A", "bd 2", "BD1", "A"), (0.5, None, None, 0.5, None))
+    projection = crow_amsaa(record, effectiveness=0.9)
     unseen = 0.7 * 2 / (np.log(100 / 10) + np.log(100 / 30))
     assert projection.demonstrated_mtbf == pytest.approx(20)
     assert projection.projected_mtbf == pytest.approx(100 / (5 - 2 * 0.5 - 0.9 + unseen))
 
 
 def test_data_without_modes_get_no_projection():
-    assert project_fixes(with_modes(("A", "B", "A", "C", "A")), GrowthSettings()) is None
+    assert crow_amsaa(with_modes(("A", "B", "A", "C", "A"))).projected_mtbf is None
 
 
 @pytest.mark.parametrize(
@@ -155,4 +159,4 @@ def test_data_without_modes_get_no_projection():
 )
 def test_unsuitable_modes_are_refused_with_the_cause(modes, effectiveness, cause):
     with pytest.raises(InputError, match=cause):
-        project_fixes(with_modes(modes, effectiveness), GrowthSettings())
+        crow_amsaa(with_modes(modes, effectiveness), mode_column="Class")

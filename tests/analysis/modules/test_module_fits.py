@@ -7,8 +7,8 @@ from scipy import optimize, stats
 
 from analysis import FailureRecord, InputError, ModuleMetrics, fit_modules, read_metrics
 from analysis.io.splitting import data_sets_in_files
-from analysis.modules.risk import analyse_modules
 from analysis.modules.settings import ModuleSettings
+from analysis.presentation.analyses.modules.findings import analyse_modules
 from analysis.progress import Cancelled
 from analysis.project.data_sets import project_of
 from tests.shared_data import shared_path

@@ -4,12 +4,17 @@ from scipy import optimize
 
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
+from analysis.forecasting.settings import ForecastSettings
 from analysis.phases.change_point import find_change_point
-from analysis.phases.phases import fit_phases
 from analysis.phases.settings import PhaseSettings
+from analysis.presentation.analyses.phases.findings import analyse_phases
 from analysis.progress import Cancelled
 from tests.shared_data import example, handbook
 from tests.simulation_helpers import goel_okumoto
+
+
+def fit_phases(record, settings, first=1):
+    return analyse_phases(record, settings, ForecastSettings(), first).result
 
 
 def plain_log_likelihood(times, duration):
@@ -36,7 +41,7 @@ def test_the_reference_change_in_sys1():
     assert (change.point, change.time) == (94, 36799)
     assert change.log_likelihood == pytest.approx(-966.0970, abs=1e-3)
     assert found.log_likelihood == pytest.approx(-966.0970, abs=1e-3)
-    assert found.whole.log_likelihood == pytest.approx(-974.8065, abs=1e-3)
+    assert found.one_phase_aic == pytest.approx(4 + 2 * 974.8065, abs=2e-3)
     assert change.statistic == pytest.approx(17.419, abs=1e-3)
     assert change.p_value < 0.01
     assert [(phase.first, phase.last) for phase in found.phases] == [(1, 94), (95, 136)]
@@ -114,7 +119,7 @@ def test_a_failure_on_a_boundary_belongs_to_the_earlier_phase_despite_rounding()
 def test_counts_are_cut_between_intervals():
     record = FailureRecord.from_counts([9, 6, 3, 1, 12, 8, 5, 2], 7)
     phases = fit_phases(record, PhaseSettings((28.0,), "musa-okumoto")).phases
-    assert [phase.fit.record.failures for phase in phases] == [19, 27]
+    assert [phase.failures for phase in phases] == [19, 27]
     with pytest.raises(InputError, match="nearest end of an interval is 28"):
         fit_phases(record, PhaseSettings((27.0,)))
 

@@ -11,8 +11,9 @@ from analysis.data.record import FailureRecord
 from analysis.forecasting.settings import ForecastSettings, Target
 from analysis.io.metrics import read_metrics
 from analysis.io.splitting import data_sets_in_files
-from analysis.modules.risk import analyse_modules
 from analysis.modules.settings import ModuleSettings
+from analysis.presentation.analyses.modules.findings import analyse_modules
+from analysis.presentation.analyses.modules.views import metric_blocks
 from analysis.presentation.blocks import Plot
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import context_of
@@ -22,7 +23,6 @@ from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.forecast.plots import intensity_plot
 from analysis.presentation.forecast.recommendation import recommendation
-from analysis.presentation.modules import metric_blocks
 from analysis.presentation.report.contents import make_report
 from analysis.presentation.snapshots import release_words
 from analysis.project.project import Project

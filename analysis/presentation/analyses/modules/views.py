@@ -5,40 +5,42 @@ import math
 import numpy as np
 
 from analysis.arrays import quiet
-from analysis.estimation.residual_scatter import SIGNIFICANCE
+from analysis.forecasting.answers import Estimate
 from analysis.modules.fitting import Module
-from analysis.modules.risk import MOST_BOUNDED, ModuleFindings
-from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Series, Table
+from analysis.modules.risk import MOST_BOUNDED, ModuleRisk
+from analysis.presentation.analyses.modules.findings import ModuleFindings
+from analysis.presentation.blocks import (
+    Block,
+    Column,
+    Paragraph,
+    Plot,
+    Series,
+    Table,
+    cautions,
+)
 from analysis.presentation.data_sets import data_set_key
 from analysis.presentation.dates import Calendar
 from analysis.presentation.estimates import count_in_words, interval_columns, round_step
 from analysis.presentation.numbers import format_number, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import curve_times, observed_cumulative
-from analysis.presentation.precision import p_value, rough, rounded_together
-from analysis.wording import counted, listed
+from analysis.presentation.precision import rough, rounded_together
+from analysis.wording import counted
 
 _MOST_PLOTTED = 5
 
 
-def modules_section(findings: ModuleFindings) -> Section:
-    return Section("Modules", (*risk_blocks(findings), *metric_blocks(findings)))
-
-
 def risk_blocks(findings: ModuleFindings) -> list[Block]:
-    return [
-        Paragraph(_conclusion(findings), "conclusion"),
-        *(Paragraph(text, "caution") for text in module_cautions(findings)),
-        _risk_table(findings),
-    ]
+    answer = Paragraph(_conclusion(findings), "conclusion")
+    return [answer, *cautions(*findings.result.warnings), _risk_table(findings)]
 
 
 def metric_blocks(findings: ModuleFindings) -> list[Block]:
-    effects = findings.effects
-    words = [Paragraph(_effect_sentence(findings, name)) for name in effects]
+    effects = findings.result.effects
+    words = [Paragraph(_effect_sentence(findings, column)) for column in range(len(effects))]
     tables = []
     if effects:
-        coefficients = interval_columns("Coefficient", effects.values(), findings.settings.level)
+        coefficients = interval_columns("Coefficient", effects.values(), findings.level)
         tables = [Table("Effects of the metrics", (Column("Metric", list(effects)), *coefficients))]
     terms = "".join(
         f" {'-' if each.value < 0 else '+'} {abs(each.value):.4g} {name}"
@@ -47,76 +49,51 @@ def metric_blocks(findings: ModuleFindings) -> list[Block]:
     fit = findings.fit
     model = (
         f"{fit.model.name} in each module, with ln(faults) = {fit.constant:.4g}{terms}. "
-        f"Log-likelihood {fit.log_likelihood:,.2f}, AIC {fit.aic:,.2f}. It shows where to look "
-        "for faults, and does not replace the automatic forecast."
+        f"Log-likelihood {fit.log_likelihood:,.2f}, AIC {fit.aic:,.2f}."
     )
     return [*words, _fit_plot(findings), *tables, Paragraph(model, "note")]
 
 
-def module_cautions(findings: ModuleFindings) -> list[str]:
-    fit, cautions = findings.fit, []
-    if fit.p_value < SIGNIFICANCE:
-        cautions.append(
-            f"The metrics do not explain the modules well ({p_value(fit.p_value)}), so the "
-            "order is in doubt where a module's own fit leaves far fewer faults."
-        )
-    if fit.scatter > 1:
-        cautions.append(
-            f"The failures scatter {rough(fit.scatter)} times as much as the model allows. "
-            "The intervals are widened to match."
-        )
-    if silent := [each.name for each in findings.remaining if each.process is None]:
-        cautions.append(
-            f"No failure has been seen in {listed(silent, 6)}. The model takes that as a lack of "
-            "testing, and leaves all the faults that the metrics suggest."
-        )
-    if findings.without_data:
-        cautions.append(
-            f"There are metrics but no failure data for {listed(findings.without_data, 6)}: "
-            "left out."
-        )
-    return cautions
-
-
 def _conclusion(findings: ModuleFindings) -> str:
-    (first, most), (second, next_most), *_ = findings.remaining.items()
-    if math.isinf(most.value):
+    first, second, *_ = modules = findings.result.modules
+    if math.isinf(first.remaining_faults):
         return (
             "The failures show no sign of running out, so the faults left have no bound. The "
             "modules are in the order that their metrics suggest."
         )
-    left = count_in_words(most, findings.settings.level)
-    total = sum(each.value for each in findings.remaining.values())
-    close = next_most.high >= most.value
+    left = count_in_words(_left(first), findings.level)
+    total = sum(each.remaining_faults for each in modules)
     return sentences(
         f"The riskiest module is {first.name}. Faults left in it: {left}, of about",
-        f"{rough(total, 'count')} in all {counted(len(findings.remaining), 'module')}.",
-        f"The next, {second.name}, may have as many." * close,
+        f"{rough(total, 'count')} in all {counted(len(modules), 'module')}.",
+        f"The next, {second.name}, may have as many." * (second.high >= first.remaining_faults),
     )
+
+
+def _left(module: ModuleRisk) -> Estimate:
+    return Estimate(module.remaining_faults, module.low, module.high)
 
 
 def _risk_table(findings: ModuleFindings) -> Table:
-    modules, level = findings.remaining, findings.settings.level
-    alone = [each.left_alone for each in modules]
+    modules, level = findings.result.modules, findings.level
+    alone = [each.by_own_fit for each in modules]
     columns = (
         Column("Module", [each.name for each in modules]),
-        Column("Failures seen", [each.record.failures for each in modules]),
-        *interval_columns("Faults left", modules.values(), level, "count"),
+        Column("Failures seen", [each.failures for each in modules]),
+        *interval_columns("Faults left", map(_left, modules), level, "count"),
         Column("By its own fit", alone, texts=[rough(each, "count") for each in alone]),
     )
-    note = sentences(
-        f"Low and High are the ends of a {percent(level)} interval",
-        f"for the {MOST_BOUNDED} riskiest" * (len(modules) > MOST_BOUNDED),
-    )
-    note += f". A module's own fit is {findings.fit.model.name} without the metrics."
+    some = f" for the {MOST_BOUNDED} riskiest" * (len(modules) > MOST_BOUNDED)
+    note = f"With {percent(level)} intervals{some}. A module's own fit leaves out the metrics."
     return Table("Faults left, riskiest first", columns, note=note)
 
 
 @quiet
-def _effect_sentence(findings: ModuleFindings, name: str) -> str:
-    effect, column = findings.effects[name], findings.fit.likelihood.metrics.names.index(name)
-    if name in findings.logarithms:
-        step, change = math.log(2), f"twice the {name.removeprefix('ln ')}"
+def _effect_sentence(findings: ModuleFindings, column: int) -> str:
+    effect = list(findings.result.effects.values())[column]
+    name, as_logarithm = list(findings.use.items())[column]
+    if as_logarithm:
+        step, change = math.log(2), f"twice the {name}"
     else:
         step = round_step(float(findings.fit.likelihood.metrics.spread[column]))
         change = f"{format_number(step)} more of {name}"
@@ -127,13 +104,14 @@ def _effect_sentence(findings: ModuleFindings, name: str) -> str:
     )
     return sentences(
         f"A module with {change} has about {value} times the faults",
-        f"({percent(findings.settings.level)} interval: {low} to {high}).",
+        f"({percent(findings.level)} interval: {low} to {high}).",
         "The data do not show that it has any effect." * (effect.low < 0 < effect.high),
     )
 
 
 def _fit_plot(findings: ModuleFindings) -> Plot:
-    shown = [each for each in findings.remaining if each.process][:_MOST_PLOTTED]
+    fitted = {each.name: each for each in findings.fit.modules}
+    shown = [fitted[each.name] for each in findings.result.modules if each.failures][:_MOST_PLOTTED]
     units = {each.record.unit for each in shown}
     calendars = [calendar for each in shown if (calendar := Calendar.of(each.record))]
     dated = len(calendars) == len(shown) and len(units) == 1

@@ -1,9 +1,10 @@
 """The covariate models, best first."""
 
-from analysis.covariates.selection import CLOSE_AIC, Candidate, Selection
+from analysis.covariates.catalog import HAZARDS
+from analysis.covariates.selection import CLOSE_AIC, CovariateModel, Selection
 from analysis.presentation.blocks import Block, Column, Paragraph, Table
 from analysis.presentation.phrases import sentences
-from analysis.wording import counted
+from analysis.wording import counted, listed
 
 _MOST_ROWS = 25
 
@@ -19,17 +20,17 @@ def ranking_blocks(selection: Selection) -> list[Block]:
     )
     columns = (
         Column("Hazard", [_names(group) for group in shown]),
-        Column("Covariates", [", ".join(each.fit.covariates) or "none" for each in leaders]),
+        Column("Covariates", [listed(each.covariates, 6) or "none" for each in leaders]),
         *([errors] if selection.held_out else []),
         Column(
             "AIC",
-            [each.fit.aic for each in leaders],
+            [each.aic for each in leaders],
             "Misfit, with a charge for each parameter. Lower is better.",
             decimals=2,
         ),
-        Column("Log-likelihood", [each.fit.log_likelihood for each in leaders], decimals=2),
-        Column("Faults left", [each.fit.remaining_faults for each in leaders], decimals=0),
-        Column("Fit", [each.fit.status for each in leaders], "A limit has no finite estimate."),
+        Column("Log-likelihood", [each.log_likelihood for each in leaders], decimals=2),
+        Column("Faults left", [selection.faults_left(each) for each in leaders], decimals=0),
+        Column("Fit", [each.status for each in leaders], "A limit has no finite estimate."),
     )
     note = sentences(
         f"The best {len(shown)} of {len(groups):,} are shown." * (len(groups) > len(shown)),
@@ -38,27 +39,26 @@ def ranking_blocks(selection: Selection) -> list[Block]:
     return [Paragraph(_verdict(selection, groups)), Table("Covariate models", columns, note=note)]
 
 
-def _equivalents(selection: Selection) -> list[list[Candidate]]:
-    groups: dict[object, list[Candidate]] = {}
-    for each in selection.candidates:
-        key = each.fit.covariates, round(each.fit.aic, 4), f"{each.holdout_sse:.3g}"
+def _equivalents(selection: Selection) -> list[list[CovariateModel]]:
+    groups: dict[object, list[CovariateModel]] = {}
+    for each in selection.models:
+        key = each.covariates, round(each.aic, 4), f"{each.holdout_sse:.3g}"
         groups.setdefault(key, []).append(each)
     return list(groups.values())
 
 
-def _names(group: list[Candidate]) -> str:
-    return group[0].fit.hazard.name + f" (+{len(group) - 1})" * (len(group) > 1)
+def _names(group: list[CovariateModel]) -> str:
+    return HAZARDS[group[0].id].name + f" (+{len(group) - 1})" * (len(group) > 1)
 
 
-def _verdict(selection: Selection, groups: list[list[Candidate]]) -> str:
+def _verdict(selection: Selection, groups: list[list[CovariateModel]]) -> str:
     if selection.held_out:
         return (
-            f"Each model was fitted without the last {counted(selection.held_out, 'interval')}, "
-            "and then predicted their failures from their real covariates. The other columns are "
-            "for the fit to all the data."
+            f"Ranked by how well a fit without the last {counted(selection.held_out, 'interval')} "
+            "predicts them. The other columns are for the fit to all the data."
         )
     close, within = selection.rivals, f"within {CLOSE_AIC:g} of"
-    rivals = sum(group[0].fit in close for group in groups[1:])
+    rivals = sum(group[0] in close for group in groups[1:])
     if not rivals:
         return f"No other model comes {within} the best AIC."
     return f"The data can hardly tell the best from {counted(rivals, 'other')} {within} its AIC."

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from analysis.covariates.settings import MAX_PLANNED
 from analysis.project.project import Project
-from gui.covariates.number_grid import NumberGrid
+from gui.analyses.number_grid import NumberGrid
 from gui.layouts import column, row
 from gui.widgets import NumberField, Text, button, plain_tooltip
 

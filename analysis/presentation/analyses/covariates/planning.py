@@ -4,11 +4,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.arrays import Floats, floats
-from analysis.covariates.answers import CovariateFindings
-from analysis.covariates.planning import Allocation, Plan, next_failures
-from analysis.presentation.blocks import Band, Block, Column, Offer, Paragraph, Plot, Series, Table
-from analysis.presentation.covariates.effects import model_name
+from analysis.arrays import floats
+from analysis.covariates.planning import EffortAllocation, Plan, next_failures
+from analysis.presentation.analyses.covariates.doubts import allocation_doubts, beyond_seen
+from analysis.presentation.analyses.covariates.effects import model_name
+from analysis.presentation.analyses.covariates.findings import CovariateFindings
+from analysis.presentation.blocks import (
+    Band,
+    Block,
+    Column,
+    Offer,
+    Paragraph,
+    Plot,
+    Series,
+    Table,
+    cautions,
+)
 from analysis.presentation.estimates import count_in_words
 from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import percent, sentences
@@ -18,11 +29,12 @@ from analysis.project.project import Project
 from analysis.wording import counted, listed
 
 
-def plan_blocks(findings: CovariateFindings, first: int) -> list[Block]:
+def plan_blocks(findings: CovariateFindings) -> list[Block]:
     plan, fit = findings.plan, findings.fit
     if plan is None:
         return []
-    numbers = first + findings.selection.record.points + np.arange(float(plan.expected.size))
+    selection = findings.selection
+    numbers = selection.first + selection.record.points + np.arange(float(plan.expected.size))
     total = count_in_words(plan.total, findings.settings.level)
     columns = (
         Column("Interval", numbers, decimals=0),
@@ -33,7 +45,7 @@ def plan_blocks(findings: CovariateFindings, first: int) -> list[Block]:
     span = counted(numbers.size, "planned interval")
     return [
         Paragraph(f"Failures to expect in the {span}: {total}.", "conclusion"),
-        *(Paragraph(text, "caution") for text in _beyond_seen(findings, plan.efforts)),
+        *cautions(*beyond_seen(fit, plan.efforts)),
         _plan_plot(findings, plan),
         Table("The plan", columns, note=_basis(findings)),
     ]
@@ -42,17 +54,17 @@ def plan_blocks(findings: CovariateFindings, first: int) -> list[Block]:
 def budget_blocks(findings: CovariateFindings) -> list[Block]:
     blocks: list[Block] = []
     settings = findings.settings
-    if (spent := findings.best_spending) and settings.budget is not None:
+    if (spent := findings.result.allocation) and settings.budget is not None:
         lead = f"A budget of {format_number(settings.budget)} for the next interval"
         blocks += _allocation_blocks(findings, spent, _spending(findings, spent, lead), "Best use")
     if settings.faults is not None:
         lead = f"To expect {counted(settings.faults, 'more fault')} in the next interval"
-        if (least := findings.least_cost) is None:
+        if (least := findings.result.least_cost) is None:
             blocks.append(
                 Paragraph(f"{lead} is out of reach: {findings.unreachable}.", "conclusion")
             )
         elif least.cost:
-            words = f"{lead} costs about {rough(least.cost)}, for {_purchase(findings, least)}."
+            words = f"{lead} costs about {rough(least.cost)}, for {_purchase(least)}."
             blocks += _allocation_blocks(findings, least, words, "Least cost")
         else:
             blocks += _allocation_blocks(findings, least, f"{lead} costs nothing.", "Least cost")
@@ -63,70 +75,40 @@ def budget_blocks(findings: CovariateFindings) -> list[Block]:
     return blocks
 
 
-def planning_cautions(findings: CovariateFindings) -> list[str]:
-    """All that the blocks of a plan and of a budget warn of."""
-    blocks = [*plan_blocks(findings, 1), *budget_blocks(findings)]
-    texts = (each.text for each in blocks if isinstance(each, Paragraph) and each.tone == "caution")
-    return list(dict.fromkeys(texts))
-
-
-def _beyond_seen(findings: CovariateFindings, efforts: Floats) -> list[str]:
-    """A warning if any of `efforts` [interval, covariate] is unlike every interval of the data."""
-    fit = findings.fit
-    seen, strays = fit.likelihood.covariates.values, []
-    for name, past, planned in zip(fit.covariates, seen.T, efforts.T, strict=True):
-        if planned.max() > past.max() or planned.min() < past.min():
-            value = planned.max() if planned.max() > past.max() else planned.min()
-            span = f"{format_number(past.min())} to {format_number(past.max())}"
-            strays.append(f"{name} = {format_number(value)} (seen: {span})")
-    if not strays and (efforts @ fit.beta).max() > (seen @ fit.beta).max() + 1e-9:
-        strays.append("no interval had so much of them all together")
-    if not strays:
-        return []
-    return [
-        f"This is beyond the efforts seen: {listed(strays, 5)}. The answer extrapolates, and may "
-        "be far out."
-    ]
-
-
-def _spending(findings: CovariateFindings, spent: Allocation, lead: str) -> str:
+def _spending(findings: CovariateFindings, spent: EffortAllocation, lead: str) -> str:
     unspent = (findings.settings.budget or 0.0) - spent.cost
     if not (findings.fit.beta > 0).any():
         return f"{lead} buys nothing: no covariate of the model raises the failures found."
     return sentences(
-        f"{lead} is best spent on {_purchase(findings, spent) or 'nothing'}.",
+        f"{lead} is best spent on {_purchase(spent) or 'nothing'}.",
         f"The caps leave {format_number(unspent)} unspent." * (unspent > 1e-9 * spent.cost),
     )
 
 
-def _purchase(findings: CovariateFindings, allocation: Allocation) -> str:
-    pairs = zip(findings.fit.covariates, allocation.efforts, strict=True)
+def _purchase(allocation: EffortAllocation) -> str:
+    pairs = allocation.efforts.items()
     return listed(f"{name} = {format_number(amount, digits=3)}" for name, amount in pairs if amount)
 
 
 def _allocation_blocks(
-    findings: CovariateFindings, allocation: Allocation, words: str, title: str
+    findings: CovariateFindings, allocation: EffortAllocation, words: str, title: str
 ) -> list[Block]:
-    names = findings.fit.covariates
+    fit, efforts = findings.fit, floats(list(allocation.efforts.values()))
     found = count_in_words(allocation.failures, findings.settings.level)
-    most_seen = findings.fit.likelihood.covariates.values.max(axis=0)
-    can_cap = (allocation.efforts > most_seen).any() and not findings.settings.cap_at_seen
-    offer = Offer("Cap at the most seen", "--cap-at-seen", _cap_at_seen) if can_cap else None
-    strays = _beyond_seen(findings, allocation.efforts[None])
-    cautions = [Paragraph(text, "caution", offer) for text in strays]
-    bought = (name for name, amount in zip(names, allocation.efforts, strict=True) if amount)
-    if doubtful := [name for name in bought if findings.effects[name].low <= 0]:
-        text = f"The data do not show that raising {listed(doubtful)} finds more faults."
-        cautions.append(Paragraph(text, "caution"))
+    most_seen = fit.likelihood.covariates.values.max(axis=0)
+    doubts = list(cautions(*allocation_doubts(fit, findings.result.effects, allocation)))
+    if (efforts > most_seen).any() and not findings.settings.cap_at_seen:
+        offer = Offer("Cap at the most seen", "--cap-at-seen", _cap_at_seen)
+        doubts[0] = replace(doubts[0], offer=offer)
     columns = (
-        Column("Covariate", names),
-        Column("Effort", allocation.efforts),
-        Column("Cost", allocation.spending),
+        Column("Covariate", fit.covariates),
+        Column("Effort", efforts),
+        Column("Cost", efforts * findings.unit_costs),
     )
     return [
         Paragraph(f"{words} Failures to expect: {found}.", "conclusion"),
-        *cautions,
-        *([Table(title, columns)] if names else []),
+        *doubts,
+        *([Table(title, columns)] if fit.covariates else []),
     ]
 
 

@@ -1,1 +1,0 @@
-"""Covariate models and test plans in words, tables and plots."""

@@ -86,7 +86,7 @@ class AnalysisPage(LivePage[Findings[Any]]):
                 self.state.update(**{part: getattr(setting.applied(project, value), part)})
             except InputError as error:
                 complain(self.controls[setting.name], str(error))
-                self.show_settings(project)
+            self.show_settings(self.state.project)
 
 
 def _control_for(setting: Setting) -> Field:

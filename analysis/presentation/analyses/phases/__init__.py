@@ -43,7 +43,12 @@ ANALYSIS = Analysis(
             default="goel-okumoto",
             labels=_models,
         ),
-        Number("forecast.horizon", help="of the prediction from the last phase", metavar="H"),
+        Typed(
+            "forecast.horizon",
+            help="of the last phase's prediction: a time, such as 60 or '6 weeks', or a date",
+            metavar="H",
+            write=lambda project, text: project.with_question(horizon=text),
+        ),
         level_setting("forecast.level"),
         Number("phases.seed", help="of the simulated test of a change", default="1", whole=True),
     ),

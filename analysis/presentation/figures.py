@@ -19,11 +19,17 @@ _VERDICTS = {True: "rejected", False: "passed", None: "too few data"}
 
 
 def fit_figures(result: ModelResult, significance: float) -> Figures:
-    test, is_times = result.goodness.test, result.record.kind == "times"
     return {
         "log_likelihood": result.fit.log_likelihood if result.fit else math.nan,
         **{name: getattr(result.goodness, name) for name in _GOODNESS},
         "dispersion": result.fit.dispersion if result.fit else math.nan,
+        **fit_test_figures(result, significance),
+    }
+
+
+def fit_test_figures(result: ModelResult, significance: float) -> Figures:
+    test, is_times = result.goodness.test, result.record.kind == "times"
+    return {
         "ks": test.statistic if is_times else None,
         "chi_square": None if is_times else test.statistic,
         "degrees_of_freedom": test.degrees,

@@ -153,14 +153,14 @@ def measure_column(name: str, values: Sequence[Cell]) -> Column:
         texts = ["neither" if "slightly" in str(each) else format_cell(each) for each in values]
     elif name == "neg_log_pl":
         values = _above_the_lowest(cast("Sequence[float]", values))
-        texts = [excess_text(each) for each in values]
+        texts = [_excess_text(each) for each in values]
     return Column(measure.label, values, measure.tooltip, measure.decimals, texts)
 
 
-def excess_text(excess: float) -> str:
+def _excess_text(excess: float) -> str:
     if not math.isfinite(excess):
         return format_cell(excess)
-    return f"+{excess:,.2f}" if excess else "lowest"
+    return f"+{excess:,.2f}" if round(excess, 2) else "lowest"
 
 
 def _above_the_lowest(errors: Sequence[float]) -> list[float]:

@@ -9,7 +9,7 @@ from analysis.presentation.context import ViewContext
 from analysis.presentation.figures import (
     Figures,
     figure_columns,
-    fit_figures,
+    fit_test_figures,
     model_table,
     prediction_figures,
 )
@@ -104,7 +104,7 @@ def _row_note(row: Row, context: ViewContext) -> str:
 
 def _row_figures(row: Row, context: ViewContext) -> Figures:
     return {
-        **fit_figures(row.result, context.significance),
+        **fit_test_figures(row.result, context.significance),
         **prediction_figures(row.scores, context.significance),
         "holdout_sse": row.values.get("holdout_sse"),
         "dispersion": fit.estimates.get("dispersion") if (fit := row.result.fit) else None,

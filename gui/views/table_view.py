@@ -164,8 +164,9 @@ class TableView(QTableView):
         top = self.rowViewportPosition(places[0])
         margin, font = (height - metrics.height()) // 2, self.font().toString()
         at_right, widest = self.rows.alignments[section] == RIGHT, 0
+        text_of = self.block.columns[section].text
         for place in places:
-            text, width = _laid_out(self.rows.text(place, section), font)
+            text, width = _laid_out(text_of(self.rows.order[place]), font)
             if width > room:
                 widest = max(widest, width)
                 shorter = metrics.elidedText(text.text(), Qt.TextElideMode.ElideRight, room)

@@ -54,8 +54,8 @@ class MainWindow(QMainWindow):
         self.new_menu.addAction(self.importer.paste_action)
         self.cancel_action = make_action(self, "&Cancel what is running", state.jobs.cancel, "Esc")
 
-        type_in = menu_button("Type in data", self.new_menu)
-        simulate = button("Simulate data", self._start_simulating)
+        type_in = menu_button("Type in", self.new_menu)
+        simulate = button("Simulate", self._start_simulating)
         self.welcome = Welcome(self.importer, self.files.recent, type_in, simulate)
         self.data = DataSummary(state, self.importer.review_action)
         self.workspace = Workspace(state, self.updates.banner, self.data_sets.chooser)

@@ -1,4 +1,7 @@
-"""From launch to a usable window and to the full ranking of SYS1, and the memory used."""
+"""From launch to a usable window and to the full ranking of SYS1, and the memory used.
+
+In turns with release dda7131, whose window must not open sooner.
+"""
 
 import json
 import os
@@ -7,7 +10,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 
+from tests.benchmarks.bench_against_release import unpack_release
 from tests.shared_data import ROOT, shared_path
 
 TARGETS = {"window": 1.5, "ranking": 3.0, "memory": 350}
@@ -41,29 +46,34 @@ sys.exit(main.main())
 """
 
 
-def launch(bytecode):
+def launch(tree, bytecode):
     with tempfile.TemporaryDirectory() as home:
         folders = dict.fromkeys(("XDG_CONFIG_HOME", "XDG_DATA_HOME"), home)
-        environment = {**os.environ, **folders, "OPENBLAS_NUM_THREADS": "1"}
+        environment = {**os.environ, **folders, "OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": ""}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
         environment["PYTHONPYCACHEPREFIX"] = bytecode
         command = [sys.executable, "-c", LAUNCH, shared_path("data/handbook/sys1.csv")]
         environment["LAUNCHED"] = str(time.time())
-        return json.loads(subprocess.check_output(command, cwd=ROOT, env=environment, timeout=120))
+        return json.loads(subprocess.check_output(command, cwd=tree, env=environment, timeout=120))
 
 
 def main():
-    with tempfile.TemporaryDirectory() as bytecode:
+    with tempfile.TemporaryDirectory() as folder:
+        trees = ROOT, unpack_release(Path(folder, "release"), "dda7131")
         # The first launch compiles the modules, as installing does.
-        runs = [launch(bytecode) for _ in range(4)][1:]
-    found = {name: statistics.median(run[name] for run in runs) for name in runs[0]}
+        turns = [[launch(tree, f"{folder}/bytecode") for tree in trees] for _ in range(6)][1:]
+    found, before = (
+        {name: statistics.median(run[name] for run in runs) for name in runs[0]}
+        for runs in zip(*turns, strict=True)
+    )
     for name, label in (("window", "Usable window"), ("ranking", "All models ranked")):
         print(
-            f"{label}: {found[name]:.2f} s (target {TARGETS[name]}), "
-            f"{found[name + ' cpu']:.2f} s of processor time"
+            f"{label}: {found[name]:.2f} s (target {TARGETS[name]}, release {before[name]:.2f}), "
+            f"{found[name + ' cpu']:.2f} s of processor time (release {before[name + ' cpu']:.2f})"
         )
     print(f"Peak memory: {found['memory']:.0f} MB (target {TARGETS['memory']})")
-    return 0 if all(found[name] <= target for name, target in TARGETS.items()) else 1
+    met = all(found[name] <= target for name, target in TARGETS.items())
+    return 0 if met and found["window"] <= before["window"] else 1
 
 
 if __name__ == "__main__":

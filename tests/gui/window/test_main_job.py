@@ -42,7 +42,7 @@ def drag(qtbot, widget, start, end):
 
 def test_an_example_opens_from_the_welcome_page(window, qtbot):
     assert not window.ranking.isVisible()
-    qtbot.mouseClick(window.welcome.example_buttons[0], LEFT)
+    qtbot.mouseClick(window.welcome.example_buttons["ntds"], LEFT)
     qtbot.waitUntil(lambda: window.state.complete, timeout=60_000)
     assert "34 failures over 849 days" in window.data.summary.text()
     assert set(ranked_ids(window)) == set(workflow.resolve_models(None, "times"))

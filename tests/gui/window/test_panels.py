@@ -222,7 +222,7 @@ def test_tab_goes_from_the_list_of_views_to_the_plot(ranked):
 
 def test_the_welcome_page_simulates_without_data(window, qtbot):
     buttons = {each.text(): each for each in window.welcome.findChildren(QPushButton)}
-    buttons["Simulate data"].click()
+    buttons["Simulate"].click()
     page = window.workspace.pages[SIMULATION].paths
     qtbot.waitUntil(lambda: page.result is not None)
     page.open_button.click()

@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from analysis.errors import InputError, for_terminal
+from analysis.presentation.analyses.catalog import ANALYSES
 from analysis.start_up import defer_unused_numpy
 from analysis.version import VERSION
 from cli.abbreviations import StableParser
@@ -66,6 +67,8 @@ def build_parser(command: str | None = None) -> argparse.ArgumentParser:
     for name, summary in COMMANDS.items():
         if name != command:
             commands.add_parser(name, help=summary)
+        elif name in ANALYSES:
+            import_module(".analyses", __package__).register(commands, name)
         else:
             import_module(f".{name}", __package__).register(commands)
     return parser

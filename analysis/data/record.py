@@ -172,6 +172,8 @@ class FailureRecord:
             table["observation_start"] = [self.start] + [None] * (self.points - 1)
         frame = DataFrame(table, RangeIndex(1, self.points + 1, name=POINT_HEADING))
         frame.attrs["name"] = self.name
+        if lost := beyond_columns(self):
+            frame.attrs["lost"] = lost
         return frame
 
     def __repr__(self) -> str:
@@ -354,6 +356,16 @@ def closed_counts(record: FailureRecord) -> Floats | None:
     if cells is None or any(isinstance(cell, str) for cell in cells):
         return None
     return np.nan_to_num(floats([cell or 0.0 for cell in cells]))
+
+
+def beyond_columns(record: FailureRecord) -> list[str]:
+    """What the record holds that a table of its points cannot."""
+    held = {
+        "the dates": record.start is not None and record.clock is not None,
+        "when each bug was closed": record.bugs is not None,
+        "the bugs open at the start": record.open_at_start > 0,
+    }
+    return [what for what, is_held in held.items() if is_held]
 
 
 def dates_between(record: FailureRecord, first: float, last: float) -> dict[str, Any]:

@@ -142,7 +142,8 @@ class Project:
     def _with_clock(self, filters: tuple[Filter, ...], days_off: DaysOff) -> Project:
         after = _filtered(self.record, filters, days_off)
         project = self if after.points == self.filtered.points else self.without_point_numbers()
-        if after.start is None and not isclose(after.duration, self.filtered.duration):
+        stretched = not isclose(after.duration, self.filtered.duration)
+        if after.start is None and stretched and after.unit == self.filtered.unit:
             project = replace(project, phases=replace(project.phases, starts=()))
         project = replace(project.settings_for(after), filters=filters, days_off=days_off)
         return project if after.points == self.filtered.points else project._with_range_of(self)

@@ -65,6 +65,11 @@ filter is named by its type, as in "to-times.key", and a key with no holder is t
 
 ADDED_IN_3: dict[str, Any] = {
     # For each data set.
+    "source.origin": None,
+    "source.latest": None,
+    "source.options.closed_column": None,
+    "source.options.system_column": None,
+    "source.options.skip_rejected": False,
     "history.verdict": None,
     "days_off": {"weekdays": [], "ranges": []},
     "begins": None,

@@ -22,7 +22,6 @@ MOST_ROWS_SHOWN = 4
 OFFERED: dict[type[Filter], str] = {
     filters.ToCounts: "&Group into counts\u2026",
     filters.ToTimes: "Spread into &times\u2026",
-    filters.RemoveIdleDays: "Remove &weekends and holidays\u2026",
     filters.KeepSeverities: "Keep some &severities\u2026",
     filters.ChangeUnit: "Convert the time &unit\u2026",
     filters.Transform: "Apply a &formula\u2026",
@@ -81,6 +80,10 @@ class FilterChain(QWidget):
             action.setEnabled(project is not None and _suits(kind, project.filtered))
         self._enable_actions()
 
+    def propose(self, step: Filter) -> None:
+        """Open the form of a new last filter, filled in from this one."""
+        self._set_up(type(step), len(self._chain), "Add filter", step)
+
     @property
     def _chain(self) -> Chain:
         return self._project.filters if self._project else ()
@@ -95,12 +98,14 @@ class FilterChain(QWidget):
         row = self.steps.currentRow()
         self._set_up(type(self._chain[row]), row, "Change filter")
 
-    def _set_up(self, kind: type[Filter], row: int, name: str) -> None:
+    def _set_up(
+        self, kind: type[Filter], row: int, name: str, proposed: Filter | None = None
+    ) -> None:
         if self._project is None:
             return
         before, after = self._chain[:row], self._chain[row + 1 :]
         project = self._project
-        present = self._chain[row] if row < len(self._chain) else None
+        present = self._chain[row] if row < len(self._chain) else proposed
         received = apply_filters(project.record, before)
 
         def outcome(step: Filter) -> FailureRecord:

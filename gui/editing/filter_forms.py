@@ -1,20 +1,15 @@
 """The fields of each filter that has settings."""
 
-import re
-from datetime import date
 from itertools import compress
 from typing import ClassVar, get_args
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
-    QCheckBox,
     QComboBox,
     QFormLayout,
-    QGridLayout,
     QLineEdit,
     QListWidget,
     QListWidgetItem,
-    QPlainTextEdit,
     QRadioButton,
     QSpinBox,
     QWidget,
@@ -22,7 +17,6 @@ from PySide6.QtWidgets import (
 
 from analysis.data import filters
 from analysis.data.conversion import suggested_intervals
-from analysis.data.days_off import WEEKDAYS
 from analysis.data.record import MAX_POINTS, SECONDS_IN, FailureRecord
 from analysis.data.severity import severity_totals
 from analysis.errors import InputError
@@ -193,57 +187,10 @@ class TimesForm(FilterForm):
         return filters.ToTimes(self.seed.value() if self.at_random.isChecked() else None)
 
 
-class IdleDaysForm(FilterForm):
-    title = "Remove weekends and holidays"
-    explanation = (
-        "A day off on which no failure was found is taken out of the time. Forecasts are then in "
-        "testing time, and give no calendar dates."
-    )
-
-    def __init__(self, record: FailureRecord, step: filters.Filter | None) -> None:
-        super().__init__(record, step)
-        given = step if isinstance(step, filters.RemoveIdleDays) else filters.RemoveIdleDays()
-        grid = QGridLayout()
-        self.weekend = [QCheckBox(name[:3]) for name in WEEKDAYS]
-        for day, box in enumerate(self.weekend):
-            box.setChecked(day in given.weekend)
-            box.toggled.connect(self.changed)
-            grid.addWidget(box, day // 4, day % 4)
-        self.rows.addRow("Days off", grid)
-        self.holidays = QPlainTextEdit("\n".join(map(str, given.holidays)), tabChangesFocus=True)
-        self.holidays.setPlaceholderText("One date on each line, such as 2025-12-25")
-        self.holidays.setMaximumHeight(6 * self.fontMetrics().lineSpacing())
-        self.holidays.textChanged.connect(self.changed)
-        self.rows.addRow("&Holidays", self.holidays)
-        self.first_day = QLineEdit(str(given.first_day or ""), self)
-        self.first_day.setPlaceholderText("A date, such as 2025-01-06")
-        self.first_day.textChanged.connect(self.changed)
-        self.rows.addRow("The data &begin on", self.first_day)
-        self.rows.setRowVisible(self.first_day, record.start is None or bool(given.first_day))
-
-    def value(self) -> filters.Filter:
-        weekend = tuple(day for day, box in enumerate(self.weekend) if box.isChecked())
-        holidays = sorted(set(map(_date, re.findall(r"[^\s,;]+", self.holidays.toPlainText()))))
-        if not weekend and not holidays:
-            raise InputError("Tick a day off, or list a holiday.")
-        first_day = _date(typed) if (typed := self.first_day.text().strip()) else None
-        return filters.RemoveIdleDays(weekend, tuple(holidays), first_day)
-
-
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise InputError(
-            f"\u201c{text:.40}\u201d is not a date. Write year, month and day, such as 2025-12-25."
-        ) from None
-
-
 FORMS: dict[type[filters.Filter], type[FilterForm]] = {
     filters.Transform: TransformForm,
     filters.ChangeUnit: UnitForm,
     filters.KeepSeverities: SeverityForm,
     filters.ToCounts: CountsForm,
     filters.ToTimes: TimesForm,
-    filters.RemoveIdleDays: IdleDaysForm,
 }

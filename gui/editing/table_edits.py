@@ -5,18 +5,19 @@ import io
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.data.record import MAX_POINTS, Cell, FailureRecord, with_points
 from analysis.data.severity import COUNT_PREFIX, SEVERITY, count_columns, keep_failures
+from analysis.data.spans import typed_moment
 from analysis.errors import InputError
 from analysis.io.values.numbers import parse_number, parse_quantity
-from analysis.io.values.units import unit_named
 from analysis.io.writers import csv_text, exact_text, spreadsheet_safe
 from analysis.presentation.dates import Calendar
+from gui.editing.closings import bugs_of_rows, bugs_with_rows
 
 Grid = Sequence[Sequence[str]]
 
@@ -152,6 +153,7 @@ def insert_rows(record: FailureRecord, row: int, count: int = 1) -> FailureRecor
         counts=np.insert(record.counts, row, np.full(count, failures)),
         start=None if length and row < record.points else record.start,
         columns={name: c[:row] + blanks + c[row:] for name, c in record.columns.items()},
+        bugs=bugs_with_rows(record, row, count),
     )
 
 
@@ -161,40 +163,30 @@ def delete_rows(record: FailureRecord, rows: Collection[int]) -> FailureRecord:
     leading = int(kept.argmax())
     unbroken = kept[leading : leading + kept.sum()].all() and kept.any()
     start = record.date_at(float(record.starts[leading])) if unbroken else None
-    return with_points(record, kept, lengths=record.lengths[kept], start=start)
+    return with_points(
+        record, kept, lengths=record.lengths[kept], start=start, bugs=bugs_of_rows(record, kept)
+    )
 
 
 def discount_failures(record: FailureRecord, rows: Collection[int]) -> FailureRecord:
     """Remove failures, such as duplicate reports, and keep the time that was tested."""
-    return keep_failures(record, _all_but(record, rows))
-
-
-def tail_text(record: FailureRecord) -> str:
-    """For dated data, the moment at which observation ended."""
-    if calendar := Calendar.of(record):
-        return replace(calendar, with_time=True).text(record.duration)
-    return cell_text(record.tail)
+    kept = _all_but(record, rows)
+    return replace(keep_failures(record, kept), bugs=bugs_of_rows(record, kept))
 
 
 def set_tail(record: FailureRecord, text: str) -> FailureRecord:
-    """From a length of time or, for dated data, a moment. A bare date includes its day."""
-    text, calendar = text.strip(), Calendar.of(record)
-    if calendar is None or not text or PLAIN_NUMBER.fullmatch(text):
-        return replace(record, tail=typed_number(text or "0", "The failure-free time"))
-    try:
-        end = calendar.time(datetime.fromisoformat(text if ":" in text else f"{text} 23:59"))
-    except ValueError:
-        raise InputError("Type the end of observation as a date, such as 2026-03-31.") from None
+    return replace(record, tail=typed_number(text.strip() or "0", "The failure-free time"))
+
+
+def set_end(record: FailureRecord, text: str) -> FailureRecord:
+    """End dated data at a later moment, or with the last failure if the text is empty."""
     last = record.duration - record.tail
-    if end < last - timedelta(minutes=1) / calendar.step:
-        raise InputError(f"Observation cannot end before the last failure, {calendar.text(last)}.")
-    return replace(record, tail=max(end - last, 0.0))
-
-
-def set_unit(record: FailureRecord, unit: str | None) -> FailureRecord:
-    """Name the unit. Dates were worked out in the old one, so they go."""
-    unit = unit and (unit_named(unit) or unit)
-    return replace(record, unit=unit, start=record.start if unit == record.unit else None)
+    end = (record.time_at(typed_moment(text, ending=True)) if text else None) or last
+    if end < last * (1 - 1e-9):
+        raise InputError("To leave out the last points, type that date in the last Range box.")
+    if record.kind == "times":
+        return replace(record, tail=max(end - last, 0.0))
+    return insert_rows(record, record.points, int((end - last) / record.lengths[-1] + 1e-9))
 
 
 def add_column(record: FailureRecord, heading: str) -> FailureRecord:

@@ -78,7 +78,8 @@ class RecordModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
             cell = self._cell(index)
-            if self.calendar and index.column() == 0 and isinstance(cell, float):
+            steady = self.calendar and not self.calendar.clock
+            if self.calendar and steady and index.column() == 0 and isinstance(cell, float):
                 return format_duration(cell * self.calendar.step)
             if cell is None or isinstance(cell, str):
                 return cell and cell[:LONGEST_SHOWN]

@@ -54,10 +54,10 @@ os._exit(0)
 """
 
 
-def unpack_release(folder):
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=CHECKOUT, capture_output=True)
+def unpack_release(folder, release=RELEASE):
+    archive = subprocess.run(["git", "archive", release], cwd=CHECKOUT, capture_output=True)
     if archive.returncode:
-        sys.exit(f"git cannot supply {RELEASE}: {archive.stderr.decode().strip()}")
+        sys.exit(f"git cannot supply {release}: {archive.stderr.decode().strip()}")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
     return folder

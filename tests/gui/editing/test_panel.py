@@ -1,18 +1,22 @@
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QInputDialog
 
 from analysis.data import filters
+from analysis.data.backlog import backlog_of
+from analysis.data.bug_log import BugLog, epoch_seconds
 from analysis.data.record import FailureRecord
 from analysis.project.project import Project
 from gui.editing.filter_dialog import FilterDialog
 from gui.editing.filter_forms import FORMS
 from gui.editing.new_data import empty_project
 from gui.editing.panel import ORIGINAL, DataPanel
+from gui.editing.table_edits import discount_failures, write_cells
 from tests.full_project import FILTERS, RECORD
 
 Key = Qt.Key
@@ -111,13 +115,12 @@ def test_keys_insert_delete_copy_and_paste_and_each_is_undone(panel, state, qtbo
 
 
 def test_columns_tail_and_unit(panel, state, enter):
+    state.open(Project(replace(TIMES, unit=None), models=()))
     panel.table.add_column("Owner")
     panel.table.select_cell(0, 1)
     panel.table.remove_column_action.trigger()
-    for field, text in ((panel.tail, "30"), (panel.unit.lineEdit(), "runs")):
-        field.setFocus()
-        field.selectAll()
-        enter(text)
+    fill_in(enter, panel.tail, "30")
+    fill_in(enter, panel.unit.lineEdit(), "runs")
     record = state.project.record
     assert (list(record.columns), record.tail, record.unit) == (["Owner"], 30, "runs")
     assert state.history.count() == 4
@@ -186,17 +189,59 @@ def test_grouping_and_spreading_are_offered_by_kind(panel, state):
     assert not panel.group_action.isEnabled()
 
 
-def test_undated_days_lose_their_weekends_and_holidays(panel, state):
+def fill_in(enter, field, text):
+    field.setFocus()
+    field.selectAll()
+    enter(text)
+
+
+def test_undated_days_get_a_start_and_then_days_off(panel, state, enter):
     state.open(Project(FailureRecord.from_counts([2, 0, 0, 0, 1], unit="days"), models=()))
-    dialog = open_dialog(panel, panel.chain.add_actions[filters.RemoveIdleDays])
-    assert not dialog.ok.isEnabled()
-    dialog.form.first_day.setText("2025-01-03")
-    dialog.form.holidays.setPlainText("06/01/2025")
-    assert "not a date" in dialog.preview.text()
-    dialog.form.holidays.setPlainText("2025-01-06\n")
-    dialog.ok.click()
-    assert state.project.filters[0].holidays == (date(2025, 1, 6),)
+    assert not panel.days_off.isVisible()
+    fill_in(enter, panel.start.date, "2025-01-03")
+    fill_in(enter, panel.days_off, "sat sun 06/01/2025")
+    assert "not a day off" in panel.notice.text()
+    assert panel.days_off.text() == "sat sun 06/01/2025"
+    fill_in(enter, panel.days_off, "sat sun 2025-01-06")
     assert shown(panel, 1) == ["2", "1"]
+    assert shown(panel, 2) == ["2025-01-03", "2025-01-07"]
+    assert state.project.selected.as_of == date(2025, 1, 7)
+
+
+def test_the_unit_box_converts_and_renaming_is_apart(panel, state, enter):
+    state.edit("Ask", state.project.with_question(target="6"))
+    fill_in(enter, panel.unit.lineEdit(), "days")
+    assert state.project.selected.duration == 15 / 24
+    assert state.project.forecast.target.value == pytest.approx(6 / 24)
+    state.undo()
+    panel.rename.click()
+    dialog = panel.findChild(QInputDialog)
+    dialog.setTextValue("days")
+    dialog.accept()
+    assert (state.project.selected.duration, state.project.selected.unit) == (15, "days")
+
+
+def test_a_unit_that_the_clock_cannot_convert_asks_for_the_factor(panel, state, enter):
+    fill_in(enter, panel.unit.lineEdit(), "shifts")
+    [dialog] = [each for each in panel.findChildren(FilterDialog) if each.isVisible()]
+    assert (state.project.selected.unit, dialog.ok.isEnabled()) == ("hours", False)
+    dialog.form.factor.setText("8")
+    dialog.ok.click()
+    assert (state.project.selected.unit, state.project.selected.duration) == ("shifts", 15 / 8)
+
+
+def test_closings_follow_the_rows_that_are_edited(panel, state, enter, qtbot):
+    start = datetime(2026, 1, 5)
+    opened = epoch_seconds(start) + 3600 * TIMES.ends
+    bugs = BugLog(opened, np.add(opened, [3600, np.inf, 7200, np.inf]), ("1", "2", "1", "2"))
+    state.open(Project(replace(TIMES, start=start, bugs=bugs), models=()))
+    panel.table.edit_requested.emit("Discount", lambda record: discount_failures(record, [1]))
+    panel.table.edit_requested.emit("Type", lambda record: write_cells(record, 2, 1, [["1"]]))
+    panel.table.edit_requested.emit("Add", lambda record: write_cells(record, 3, 0, [["5"]]))
+    backlog = backlog_of(state.project.record)
+    assert backlog.opened == pytest.approx([1, 7, 15, 20])
+    assert backlog.closed == pytest.approx([2, 9, np.inf, np.inf])
+    assert backlog.severities == ("1", "1", "1", "(none)")
 
 
 @pytest.mark.parametrize("row", [row for row, step in enumerate(FILTERS) if type(step) in FORMS])

@@ -69,7 +69,6 @@ def test_dates_are_kept_only_where_they_are_still_true():
     assert edits.delete_rows(TIMES, [1]).start is None
     assert edits.insert_rows(TIMES, 1).start == TIMES.start
     assert edits.insert_rows(replace(COUNTS, start=TIMES.start), 1).start is None
-    assert edits.set_unit(TIMES, "hours").start is None
 
 
 def test_discounted_failures_leave_their_time():

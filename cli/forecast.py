@@ -11,13 +11,14 @@ from analysis.forecasting.answers import Answers, Estimate
 from analysis.forecasting.catalog import AUTO
 from analysis.forecasting.forecast import Forecast, ModelForecast
 from analysis.presentation.blocks import Block, Section
-from analysis.presentation.data import data_summary
 from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import ForecastContext, forecast_context
 from analysis.presentation.forecast.demonstration import demonstration_blocks, demonstration_of
 from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.forecast.sections import FORECAST_VIEWS, forecast_summary
 from analysis.presentation.forecast.tables import forecast_settings_table
+from analysis.presentation.forecast.wording import horizon_date, refusal_words, target_words
+from analysis.presentation.scope import scope_words, staleness_words
 from cli.command import Commands, add_command, print_results
 from cli.data_options import add_data_options, read_data
 from cli.forecast_options import add_forecast_options
@@ -56,27 +57,30 @@ def run(args: argparse.Namespace) -> None:
         return
     with terminal_progress() as progress:
         advice = shown.pop("recommendation", ()) or recommendation(context, progress)
-        blocks: list[Block | Section] = [
-            data_summary(context.record),
-            *forecast_summary(context, progress),
-            Section("Recommendation", advice),
-        ]
+        blocks: list[Block | Section] = [*forecast_summary(context, progress)]
     if context.answers:
         blocks += FORECAST_VIEWS["answers"].describe(context)
         blocks += FORECAST_VIEWS["next"].describe(context)
     if len(context.forecast.models) > 1:
         blocks += FORECAST_VIEWS["models"].describe(context)
     if context.questions.settings.demonstration.objective_mtbf:
-        blocks.append(Section("Demonstration", demonstration_blocks(context)[:1]))
-    blocks.append(forecast_settings_table(context))
+        blocks.append(Section("Demonstration", demonstration_blocks(context)))
+    blocks += [forecast_settings_table(context), Section("Recommendation", advice)]
     blocks += [view_section(FORECAST_VIEWS[id].title, each) for id, each in shown.items()]
     print_blocks(blocks)
 
 
 def _forecast_json(context: ForecastContext) -> dict[str, object]:
     questions, test = context.questions, demonstration_of(context)
+    project, as_of = context.project, context.record.as_of
     return {
+        "scope": scope_words(project),
+        "as_of": as_of and as_of.isoformat(),
+        "stale": staleness_words(project) or None,
+        "refused": refusal_words(project) or None,
+        "target": target_words(project) if project.forecast.target else None,
         "horizon": questions.horizon,
+        "horizon_date": horizon_date(project),
         "mission_time": questions.mission_time,
         "level": questions.settings.level,
         "conclusion": " ".join(each.text for each in forecast_conclusion(context)),
@@ -95,7 +99,7 @@ def _model_json(model: ModelForecast, forecast: Forecast) -> dict[str, object]:
     answers, fitted, record = model.answers, model.fitted, forecast.record
     own = forecast.results.get(model.id)
     estimates = _estimates(answers)
-    failures = answers.failures if answers else _UNKNOWN
+    failures, target = (answers.failures, answers.target) if answers else (_UNKNOWN, None)
     points = (
         [answers.next_points[i] for i in range(answers.next_points.values.size)] if answers else []
     )
@@ -120,7 +124,8 @@ def _model_json(model: ModelForecast, forecast: Forecast) -> dict[str, object]:
         "intervals": {name: {"low": e.low, "high": e.high} for name, e in estimates.items()},
         "next": [asdict(each) for each in points],
         "evidence_of_growth": answers.growth.evident if answers and answers.growth else None,
-        "chance_target_met": answers.target.chance_met if answers and answers.target else None,
+        "chance_target_met": target and target.chance_met,
+        "chance_target_met_at_horizon": target and target.chance_at_horizon,
         "target_date": date(estimates["time_to_target"].value),
         "cheapest_release_date": date(estimates["cheapest_release"].value),
         "weights": weights,

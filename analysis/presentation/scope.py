@@ -54,6 +54,8 @@ def _rows(project: Project) -> Iterator[str]:
     if release := release_name(project):
         yield f"Release {release}"
     yield from map(_condition, pooled(project.source.options).where or ())
+    if project.source.options.skip_rejected:
+        yield "without duplicates and rejected reports"
     if project.edited:
         yield "edited by hand"
 

@@ -2,8 +2,8 @@
 
 import logging
 import time
-from collections.abc import Iterator
-from concurrent.futures import Executor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any
@@ -27,8 +27,18 @@ class Cluster:
         self._client, self._address = client, address
         self._asked_at = time.monotonic()
         self._idle_since: float | None = None
-        self.executor: Executor = client.get_executor(pure=False)
         self.threads = self._count_threads()
+
+    def submit(self, work: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        """Dask's own executor logs a traceback for a result that is lost with its worker."""
+        from asyncio import run_coroutine_threadsafe
+
+        remote = self._client.submit(work, *arguments, pure=False)
+
+        async def result() -> Any:
+            return await self._client.gather(remote, asynchronous=True)
+
+        return run_coroutine_threadsafe(result(), self._client.loop.asyncio_loop)
 
     def check(self) -> str:
         """What it is waiting for, if anything. Raises WorkersLostError once jobs cannot finish."""

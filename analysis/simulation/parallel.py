@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
 from multiprocessing.synchronize import Event
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from analysis.errors import InputError
 from analysis.progress import Cancelled, Progress
@@ -63,7 +63,7 @@ _LOST = JobFailure("A worker was lost while this job was under way.")
 
 
 class _Crew(NamedTuple):
-    executor: Executor
+    submit: Callable[..., Future[Any]]
     size: int
     check: Callable[[], str] = lambda: ""
     """What it is waiting for, if anything. It raises if the futures would wait for ever."""
@@ -101,14 +101,14 @@ def _run_on(
 ) -> Iterator[tuple[Job, Result | JobFailure]]:
     """A worker that dies breaks its whole pool, so the jobs still to do get a new one."""
     for _ in range(starts):
-        with start() as (executor, size, check, on_lost_job):
+        with start() as (submit, size, check, on_lost_job):
             running: dict[Future[Result | JobFailure], Job] = {}
             broken = False
             while True:
                 room = 0 if broken else size * _QUEUED_PER_WORKER - len(running)
                 for job in islice(jobs, room):
                     try:
-                        running[executor.submit(_attempt, work, job, _check_stop)] = job
+                        running[submit(_attempt, work, job, _check_stop)] = job
                     except Exception:  # Each kind of executor has its own error for being lost.
                         on_lost_job()
                         jobs, broken = chain([job], jobs), True
@@ -149,7 +149,7 @@ def _pool(processes: int) -> Iterator[_Crew]:
     stop = context.Event()
     pool = ProcessPoolExecutor(processes, context, initializer=_start_worker, initargs=(stop,))
     try:
-        yield _Crew(pool, processes)
+        yield _Crew(pool.submit, processes)
     finally:
         stop.set()
         # The caller need not wait for workers to leave. Those still starting need `stop` alive.
@@ -181,4 +181,4 @@ def _check_stop(share: float, step: str) -> None:
 @contextmanager
 def _cluster(address: str) -> Iterator[_Crew]:
     with connected(address) as cluster:
-        yield _Crew(cluster.executor, cluster.threads, cluster.check, cluster.on_lost_job)
+        yield _Crew(cluster.submit, cluster.threads, cluster.check, cluster.on_lost_job)

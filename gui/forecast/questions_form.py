@@ -2,223 +2,174 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from datetime import datetime
-from functools import partial
+from typing import Any
 
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
 
 from analysis.core.conditional import MAX_NEXT_POINTS
-from analysis.data.record import FailureRecord
 from analysis.errors import InputError
-from analysis.forecasting.questions import Questions
-from analysis.forecasting.settings import (
-    Costs,
-    Demonstration,
-    ForecastSettings,
-    Target,
-)
-from analysis.presentation.dates import Calendar, date_after
-from analysis.presentation.numbers import format_number, format_time, singular
+from analysis.presentation.forecast.wording import horizon_date, length_words
+from analysis.presentation.numbers import singular
+from analysis.project.project import Project
+from analysis.project.question import kind_implied, plain_unit
+from gui.layouts import STRETCH, row
 from gui.state import AppState
 from gui.widgets import Choice, NumberField, Text, complain, plain_tooltip
 
-_COSTS = ("testing", "fix_in_test", "field_failure")
-_FIELD_WIDTH = 11
+_KINDS = {"mtbf": "MTBF", "intensity": "Failure rate", "reliability": "Reliability"}
+_FIELD_WIDTH = 15
 """In the bar, in digits."""
-
-
-class HorizonField(NumberField):
-    """A length of time. For dated data it also takes the date on which that time ends."""
-
-    record: FailureRecord | None = None
-
-    def _typed(self) -> float | None:
-        calendar, text = self.record and Calendar.of(self.record), self.text().strip()
-        if not (self.record and calendar and text.count("-") > 1):
-            return super()._typed()
-        try:
-            ahead = calendar.time(datetime.fromisoformat(text)) - self.record.duration
-        except ValueError:
-            ahead = 0.0
-        if ahead <= 0:
-            raise ValueError(f"Type a number, or a date after {date_after(self.record, 0)}.")
-        return round(ahead, 6)
+_ROWS = {
+    "Looking ahead": (
+        ("mission_time", "Mission time", "How long it must run without failing, as 8 hours."),
+        ("level", "Interval level", "How often the intervals should hold, as 0.9."),
+        ("next_points", "Next points", f"Failures or intervals to list, up to {MAX_NEXT_POINTS}."),
+        ("seed", "Seed", "The same seed gives the same intervals."),
+    ),
+    "Costs": (
+        ("testing_cost", "Testing", "The cost of test time, as 800 per day."),
+        ("fix_cost", "Fix in test", "The cost of a fault found in test."),
+        ("field_cost", "Field failure", "The cost of a failure after release."),
+        ("field_time", "Time in the field", "How long the release will be in use, as 2 years."),
+    ),
+    "Demonstration chart": (
+        ("objective_mtbf", "Objective MTBF", "The MTBF to demonstrate, as 3 days."),
+        ("consumer_risk", "Consumer's risk", "The risk of accepting bad software."),
+        ("supplier_risk", "Supplier's risk", "The risk of rejecting good software."),
+        ("discrimination", "Discrimination", "Bad software fails this many times as often."),
+        ("first", "From point", "The point at which the demonstration began."),
+    ),
+}
+_TIMES = ("horizon", "mission_time", "field_time", "objective_mtbf")
+_TEXTS = (*_TIMES, "target", "testing_cost")
+_WHOLE = ("next_points", "seed", "first")
 
 
 class QuestionsForm(QWidget):
-    """`fields` are named as in the settings. Two of them stand in `bar`, which the tab places."""
+    """`fields` are named as in the question and the settings. The tab places `bar`."""
 
     def __init__(self, state: AppState) -> None:
         super().__init__()
         self._state = state
-        self.fields: dict[str, NumberField] = {}
-        self._form = QFormLayout(self, verticalSpacing=4)
-        self._form.setContentsMargins(0, 4, 0, 0)
-        self._units = Text(tone="note")
-        self._units.setWordWrap(False)
-        self._form.addRow(self._units)
-        self.target_kind = Choice(
-            "Kind of target",
-            {"mtbf": "MTBF", "intensity": "Intensity", "reliability": "Reliability"},
-        )
+        self.fields: dict[str, QLineEdit] = {}
+        self.target_kind = Choice("Kind of target", _KINDS)
         self.target_kind.activated.connect(self._change_target_kind)
-        tip = "What must be reached before release. "
-        tip += "An intensity is per unit of time; a reliability, such as 0.99, is over the mission."
-        self._keep("target", NumberField("Target", "none", minimum=0), tip)
-        tip = "The time in which to count the failures to come. Dated data also take a date."
-        self._horizon = HorizonField("Horizon", "-", minimum=0)
-        self._keep("horizon", self._horizon, tip)
         self.target_unit, self.horizon_unit = Text(tone="note"), Text(tone="note")
         self.bar = self._build_bar()
-        self._heading("Looking ahead")
-        self._add("mission_time", "Mission time", "How long it must run without failing.", "-")
-        self._add("level", "Interval level", "How often the intervals should hold, as 0.9.")
-        tip = f"How many of the next failures or intervals to list, up to {MAX_NEXT_POINTS}."
-        self._add("next_points", "Next points", tip, whole=True)
-        self._add("seed", "Seed", "The same seed gives the same intervals.", whole=True)
-        self._heading("Costs")
-        self._add("testing", "Testing", "The cost of one unit of test time.", "none")
-        self._add("fix_in_test", "Fix in test", "The cost of a fault found in test.", "none")
-        self._add("field_failure", "Field failure", "The cost of a failure after release.", "none")
-        self._add("field_time", "Time in the field", "How long the release will be in use.", "-")
-        self._heading("Demonstration chart")
-        self._add("objective_mtbf", "Objective MTBF", "The MTBF to demonstrate.", "-")
-        self._add("consumer_risk", "Consumer's risk", "The risk of accepting bad software.")
-        self._add("supplier_risk", "Supplier's risk", "The risk of rejecting good software.")
-        tip = "The discrimination ratio: bad software fails this many times as often as allowed."
-        self._add("discrimination", "Discrimination", tip)
-        self._add("first", "From point", "The point at which the demonstration began.", whole=True)
-        self._shown: ForecastSettings | None = None
-        state.opened.connect(self._forget)
+        form = QFormLayout(self, verticalSpacing=4)
+        form.setContentsMargins(0, 4, 0, 0)
+        for heading, rows in _ROWS.items():
+            form.addRow(Text(heading, "heading"))
+            for name, label, tip in rows:
+                form.addRow(label, self._field(name, label, tip))
         state.project_changed.connect(self._load)
         self._load()
 
     def _build_bar(self) -> QWidget:
-        bar = QWidget()
-        row = QHBoxLayout(bar)
-        row.setContentsMargins(4, 0, 0, 0)
-        for name, text, before, unit in (
-            ("target", "&Target", [self.target_kind], self.target_unit),
-            ("horizon", "Hori&zon", [], self.horizon_unit),
+        tip = "What must be reached before release, such as 2 per week, 3 days or 99%."
+        target, target_label = self._field("target", "Target", tip), QLabel("&Target")
+        tip = "How far to look ahead, such as 6 weeks. Dated data also take a date: 2026-06-30."
+        horizon, horizon_label = self._field("horizon", "Horizon", tip), QLabel("Hori&zon")
+        for label, field, unit in (
+            (target_label, target, self.target_unit),
+            (horizon_label, horizon, self.horizon_unit),
         ):
-            label, field = QLabel(text), self.fields[name]
             label.setBuddy(field)
             field.setFixedWidth(_FIELD_WIDTH * self.fontMetrics().horizontalAdvance("0"))
             unit.setWordWrap(False)
-            for widget in (label, *before, field, unit):
-                row.addWidget(widget)
-            row.addSpacing(14)
-        row.addStretch()
+        horizon_label.setIndent(14)
+        bar, targets = QWidget(), (target_label, self.target_kind, target, self.target_unit)
+        row(
+            *targets,
+            horizon_label,
+            horizon,
+            self.horizon_unit,
+            STRETCH,
+            on=bar,
+            margins=(4, 0, 0, 0),
+        )
         return bar
 
-    def _heading(self, text: str) -> None:
-        heading = Text(text, "heading")
-        heading.setWordWrap(False)
-        self._form.addRow(heading)
-
-    def _add(
-        self, name: str, label: str, tip: str, placeholder: str = "", whole: bool = False
-    ) -> None:
-        field = NumberField(label, placeholder, minimum=0, whole=whole)
-        field.setMinimumWidth(60)
-        self._keep(name, field, tip)
-        self._form.addRow(label, field)
-
-    def _keep(self, name: str, field: NumberField, tip: str) -> None:
-        self.fields[name] = field
+    def _field(self, name: str, label: str, tip: str) -> QLineEdit:
+        field: QLineEdit
+        if name in _TEXTS:
+            field = QLineEdit(accessibleName=label, placeholderText="none")
+            field.editingFinished.connect(lambda: self._store(name, field.text().strip()))
+        else:
+            optional = "none" if name.endswith("_cost") else ""
+            field = number = NumberField(label, optional, minimum=0, whole=name in _WHOLE)
+            number.changed.connect(lambda: self._store(name, number.value()))
+        field.setMinimumWidth(100)
         field.setToolTip(plain_tooltip(tip))
-        field.changed.connect(partial(self._store, field))
+        self.fields[name] = field
+        return field
 
     def _change_target_kind(self) -> None:
         # A number typed for one kind of target would mean something else for another.
-        project, field = self._state.project, self.fields["target"]
-        target = project.forecast.target if project else None
-        if target and target.kind != self.target_kind.value():
-            field.set_value(None)
-            self._store(field)
-        self._load()
-        field.setFocus()
+        project, kind = self._state.project, self.target_kind.value()
+        if project and kind != project.asked.target_kind:
+            self._state.update(question=replace(project.asked, target_kind=kind, target=""))
+        self.fields["target"].setFocus()
 
-    def _store(self, field: NumberField) -> None:
+    def _store(self, name: str, value: Any) -> None:
         project = self._state.project
-        if project is None:
+        if project is None or value == _values(project)[name]:
             return
         try:
-            self._shown = self._typed(project.forecast)
+            self._state.update(**_changed(project, name, value))
         except InputError as error:
-            complain(field, str(error))
-            field.set_value(None)
-            self._fill(project.forecast)
-        else:
-            self._state.update(forecast=self._shown)
-
-    def _typed(self, settings: ForecastSettings) -> ForecastSettings:
-        given = {name: v for name, field in self.fields.items() if (v := field.value()) is not None}
-        costs = None
-        if all(name in given for name in _COSTS):
-            testing, fix, failure = (given[name] for name in _COSTS)
-            costs = Costs(testing, fix, failure, given.get("field_time"))
-        return replace(
-            settings,
-            horizon=given.get("horizon"),
-            mission_time=given.get("mission_time"),
-            level=given["level"],
-            next_points=int(given["next_points"]),
-            seed=int(given["seed"]),
-            target=Target(self.target_kind.value(), given["target"]) if "target" in given else None,
-            costs=costs,
-            demonstration=Demonstration(
-                given.get("objective_mtbf"),
-                given["consumer_risk"],
-                given["supplier_risk"],
-                given["discrimination"],
-                int(given["first"]),
-            ),
-        )
-
-    def _forget(self) -> None:
-        self._shown = None
+            complain(self.fields[name], str(error))
+            self._load()
 
     def _load(self) -> None:
         project = self._state.project
         self.setEnabled(project is not None)
         self.bar.setEnabled(project is not None)
-        self._horizon.record = project.selected if project else None
         if project is None:
             return
-        if project.forecast != self._shown:
-            for field in self.fields.values():
-                field.set_value(None)
-            self._fill(project.forecast)
-        unit = project.selected.unit
-        self._units.setText(f"Times in {unit or 'the data unit'}")
+        values = _values(project)
+        for name, field in self.fields.items():
+            if isinstance(field, NumberField):
+                field.set_value(values[name])
+            elif field.text() != values[name]:
+                field.setText(values[name])
+        self.target_kind.set_value(project.asked.target_kind)
         self.target_unit.clear()
         self.horizon_unit.clear()
         with suppress(InputError):
-            questions = Questions.of(project.selected, project.forecast)
-            self._name_units(questions)
-            for name in ("horizon", "mission_time", "field_time", "objective_mtbf"):
-                default = getattr(questions, name)
-                self.fields[name].setPlaceholderText(format_number(default) if default else "none")
+            self._show_defaults(project)
 
-    def _name_units(self, questions: Questions) -> None:
-        record, times = questions.record, questions.record.unit or "time units"
-        units = {
-            "mtbf": times,
-            "intensity": f"per {singular(record.unit)}",
-            "reliability": f"over {format_time(questions.mission_time, record.unit)}",
-        }
-        self.target_unit.setText(units[self.target_kind.value()])
-        until = f", to {date_after(record, questions.horizon)}" if Calendar.of(record) else ""
-        self.horizon_unit.setText(times + until)
+    def _show_defaults(self, project: Project) -> None:
+        """A plain number gets its unit beside it, and an empty field shows what stands for it."""
+        asked, unit = project.asked, plain_unit(project.selected)
+        for name in _TIMES:
+            known = name != "objective_mtbf" or project.forecast.target
+            self.fields[name].setPlaceholderText(length_words(project, name) if known else "none")
+        self.fields["testing_cost"].setPlaceholderText(f"per {singular(unit)}")
+        times = unit or "time units"
+        if asked.target_kind == "reliability":
+            self.target_unit.setText(f"over {length_words(project, 'mission_time')}")
+        elif not kind_implied(asked.target):
+            per = f"per {singular(unit)}"
+            self.target_unit.setText(times if asked.target_kind == "mtbf" else per)
+        if not asked.has_deadline:
+            plain, day = asked.horizon and not kind_implied(asked.horizon), horizon_date(project)
+            self.horizon_unit.setText(
+                " ".join(filter(None, (plain and times, day and f"to {day}")))
+            )
 
-    def _fill(self, settings: ForecastSettings) -> None:
-        """Costs that are only partly typed are not in the settings, and stay as they are."""
-        self._shown = settings
-        values = vars(settings) | vars(settings.demonstration)
-        values |= vars(settings.costs) if settings.costs else {}
-        values["target"] = settings.target and settings.target.value
-        for name in self.fields.keys() & values.keys():
-            self.fields[name].set_value(values[name])
-        if settings.target:
-            self.target_kind.set_value(settings.target.kind)
+
+def _values(project: Project) -> dict[str, Any]:
+    return vars(project.forecast) | vars(project.forecast.demonstration) | vars(project.asked)
+
+
+def _changed(project: Project, name: str, value: Any) -> dict[str, Any]:
+    """The field of the project that takes the value."""
+    settings, typed = project.forecast, {name: value}
+    if name == "target":
+        typed["target_kind"] = kind_implied(value) or project.asked.target_kind
+    if name in vars(project.asked):
+        return {"question": project.with_question(**typed).question}
+    if name in vars(settings):
+        return {"forecast": replace(settings, **typed)}
+    return {"forecast": replace(settings, demonstration=replace(settings.demonstration, **typed))}

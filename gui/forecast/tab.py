@@ -1,4 +1,4 @@
-"""The Forecast tab: the answer under the target and horizon, with the other inputs folded away."""
+"""The details of the forecast: its answer first, with other inputs and views folded away."""
 
 from dataclasses import replace
 from functools import partial
@@ -10,13 +10,12 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QScrollArea, QVB
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import AUTO, listed_forecasters, recalibrated
 from analysis.models.catalog import MODELS
-from analysis.presentation.blocks import Block, Paragraph, Section
+from analysis.presentation.blocks import Block, Paragraph
 from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import ForecastContext, forecast_context
-from analysis.presentation.forecast.plots import answer_plot
-from analysis.presentation.forecast.recommendation import recommendation
-from analysis.presentation.forecast.sections import FORECAST_VIEWS, ForecastView, forecast_summary
-from analysis.progress import Progress, part_of
+from analysis.presentation.forecast.sections import PAGE_VIEWS, ForecastView
+from analysis.presentation.scope import scope_words
+from analysis.progress import Progress
 from analysis.project.project import Project
 from gui.forecast.combinations_menu import CombinationsMenu
 from gui.forecast.questions_form import QuestionsForm
@@ -26,13 +25,10 @@ from gui.views.blocks_view import BlocksView
 from gui.widgets import Choice, menu_button, run_reporting_errors
 
 PLOT_HEIGHT = 370
-Described = tuple[ForecastContext, tuple[Block | Section, ...]]
+Described = tuple[ForecastContext, tuple[Block, ...]]
 _OF_NO_ONE_MODEL = ("models", "demonstration", "recommendation")
 _FOLDED_INPUTS = ("cost", "demonstration")
 """The views whose inputs are in the form."""
-_NO_TARGET = Paragraph(
-    "To learn when you can release, type a target above, such as the MTBF you need.", "note"
-)
 
 
 class ForecastTab(QWidget):
@@ -47,7 +43,7 @@ class ForecastTab(QWidget):
         self._worker = state.jobs.worker("Forecasting")
         self._worker.cancelled.connect(partial(self._interrupted, "The forecast was cancelled."))
         self._worker.crashed.connect(partial(self._interrupted, "An error stopped the forecast."))
-        self.view = Choice("Forecast view", {id: view.title for id, view in FORECAST_VIEWS.items()})
+        self.view = Choice("Forecast view", {id: view.title for id, view in PAGE_VIEWS.items()})
         self.model = Choice("Model to forecast with")
         self.form = QuestionsForm(state)
         self.combinations = CombinationsMenu(state, self)
@@ -132,11 +128,12 @@ class ForecastTab(QWidget):
             return
         self._wrap_bar()
         self._list_models()
-        view, chosen = FORECAST_VIEWS[self.view.value()], self.model.value()
+        view, chosen = PAGE_VIEWS[self.view.value()], self.model.value()
         models = None if view.id == "models" else (chosen,)
         self.model.setEnabled(view.id not in _OF_NO_ONE_MODEL)
-        context_key = project.selected, project.fitting, project.forecast, project.models, models
-        view_key = context_key, view.id, project.ranking
+        inputs = project.selected, project.fitting, project.forecast, project.models, project.others
+        context_key = inputs, models
+        view_key = context_key, view.id, project.ranking, project.question, project.source
         if view_key == self._view_key:
             return
         self._view_key = view_key
@@ -144,7 +141,7 @@ class ForecastTab(QWidget):
         ready = self.context if context_key == self._context_key else None
         earlier = self.context.forecast.results.values() if self.context else ()
         job = partial(_describe, project, ready, (*self._state.results, *earlier), models, view)
-        if ready and not view.slow and view.id != "answers":
+        if ready and not view.slow:
             self._worker.stop()
             self._show(context_key, job(lambda share, step: None))
             return
@@ -173,7 +170,7 @@ class ForecastTab(QWidget):
     def _inspect(self, model_id: str) -> None:
         self.model.set_value(model_id)
         self.more.setChecked(True)
-        self.view.set_value("answers")
+        self.view.set_value("summary")
 
 
 def _describe(
@@ -184,17 +181,8 @@ def _describe(
     view: ForecastView,
     progress: Progress,
 ) -> Described:
-    context = replace(
-        ready or forecast_context(project, known, progress, models), ranking=project.ranking
-    )
+    context = replace(ready or forecast_context(project, known, progress, models), project=project)
     if context.answers is None and view.id not in _OF_NO_ONE_MODEL:
         return context, forecast_conclusion(context)
-    if view.id != "answers" or context.answers is None:
-        return context, view.describe(context, progress)
-    return context, (
-        *forecast_summary(context, part_of(progress, 0, 2)),
-        *([] if project.forecast.target else [_NO_TARGET]),
-        answer_plot(context, context.answers),
-        Section("Recommendation", recommendation(context, part_of(progress, 1, 2))),
-        *view.describe(context),
-    )
+    scope = () if view.id == "summary" else (Paragraph(scope_words(project), "note"),)
+    return context, (*scope, *view.describe(context, progress))

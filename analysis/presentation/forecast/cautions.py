@@ -21,7 +21,7 @@ ENOUGH_POINTS = 8
 _WORSENING = "The data show no reliability growth: overall, failures have come faster."
 
 
-def cautions(context: ForecastContext, answers: Answers) -> str:
+def doubts(context: ForecastContext, answers: Answers) -> str:
     return sentences(
         too_few(context),
         _growth(context, answers.growth) if answers.growth else _trend(context),
@@ -46,20 +46,16 @@ def too_few(context: ForecastContext) -> str:
 
 
 def _growth(context: ForecastContext, growth: Growth) -> str:
-    """Auto's own judgement, and why it differs wherever the Data panel's Laplace test does."""
     record, significance = context.record, context.ranking.significance
     laplace = trend_test(record, significance).verdict
     if growth.since is None:
         found = "The data show no reliability growth beyond what chance and bursts explain."
-        if laplace == "growth":
-            found += " The Laplace test finds some, but it allows for no bursts or late rise."
-        elif laplace == "decay":
-            found = _WORSENING
+        found = _WORSENING if laplace == "decay" else found
         return sentences(found, _what_would_show_growth(growth, record))
     if laplace == "growth":
         return recent_turn(record, laplace, significance)
     if not growth.since:
-        return "The evidence of growth is slight: the Laplace test does not confirm it."
+        return "The evidence of growth is slight."
     fall = since_words(record, growth.since)
     return f"The evidence of growth is only the fall {fall}, not the whole history."
 
@@ -93,12 +89,8 @@ def _trend(context: ForecastContext) -> str:
 
 
 def _no_fit(context: ForecastContext) -> str:
-    significance, model = context.ranking.significance, context.model
-    rejected = {
-        id: result.goodness.test.rejects(significance)
-        for id, result in context.forecast.results.items()
-        if result.usable
-    }
+    model, results = context.model, context.forecast.results
+    rejected = {id: context.rejects(each) for id, each in results.items() if each.usable}
     if len(rejected) > 1 and all(rejected.values()):
         return (
             f"The data fit no model: all {len(rejected)} tried fail the goodness-of-fit test, so "
@@ -113,8 +105,7 @@ def _no_fit(context: ForecastContext) -> str:
 
 
 def _too_far(context: ForecastContext, answers: Answers) -> str:
-    reaches = [context.questions.horizon]
-    reaches += [each.time.value for each in (answers.target, answers.costs) if each]
+    reaches = context.questions.horizon, answers.costs.time.value if answers.costs else 0.0
     if any(context.record.duration < reach < math.inf for reach in reaches):
         return "This looks further ahead than the data look back, where models differ widely."
     return ""

@@ -8,7 +8,7 @@ from analysis.arrays import floats
 from analysis.evaluation.predictions import score
 from analysis.evaluation.significance import ks_distance
 from analysis.forecasting.catalog import AUTO, recalibrated
-from analysis.forecasting.track_record import TrackRecord, track_record
+from analysis.forecasting.track_record import TrackRecord
 from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.columns import estimate_columns, time_column
 from analysis.presentation.dates import Calendar, time_label
@@ -20,14 +20,31 @@ from analysis.wording import counted
 
 _MOST_WEIGHINGS = 60
 """Auto weighs its patterns afresh at each point of the plot."""
-_SHORTFALL = 0.15
-"""How far coverage may fall below the level before the reader is warned."""
+_SHORTFALL = 0.2
+"""How far the share of intervals that held may fall below their level."""
+_CLEARLY = 1.25
+"""The trials are few and overlap, so scores closer than this factor are alike."""
+_FEWEST_TRIALS = 4
+
+
+def trust_line(test: TrackRecord | None) -> Paragraph:
+    """How the forecast has done on the user's own earlier data."""
+    if test is None or test.count < _FEWEST_TRIALS:
+        return Paragraph("A rough guide only: the data are too few to try it on.", "caution")
+    held = f"{test.own.held} of {test.count} trials"
+    if _often_missed(test):
+        return Paragraph(
+            f"On your earlier data its interval held in only {held}, so allow for more either way.",
+            "caution",
+        )
+    advice = " Go by the interval, not the estimate." * (test.ratio > _CLEARLY)
+    return Paragraph(f"On your earlier data its interval held in {held}.{advice}", "note")
 
 
 def backtest_blocks(
     context: ForecastContext, progress: Progress = no_progress
 ) -> tuple[Block, ...]:
-    test, record = track_record(context.forecast, context.model, progress), context.record
+    test, record = context.track_record(progress), context.record
     if test is None:
         return (Paragraph("The data are too few for a back-test over this horizon.", "caution"),)
     times, found, key = test.times, test.own.forecasts, context.model.id
@@ -65,16 +82,23 @@ def backtest_blocks(
 
 
 def _backtest_verdict(context: ForecastContext, test: TrackRecord) -> Paragraph:
-    own, share = test.own, test.own.held / test.count
+    own, repeat = test.own, test.repeat
+    verdict = "better than" if test.ratio < 1 / _CLEARLY else "about as well as"
+    verdict = "worse than" if test.ratio > _CLEARLY else verdict
     text = (
         f"The {context.interval_name} held what happened in {own.held} of "
-        f"{counted(test.count, 'earlier forecast')} ({share:.0%}); "
-        f"{test.count - own.held - own.too_low} expected too many failures and {own.too_low} too "
-        f"few. The interval score is {format_number(own.score, 2)}, against "
-        f"{format_number(test.repeat.score, 2)} for repeating the recent past (lower is better). "
-        "The forecasts overlap, so misses come in runs."
+        f"{counted(test.count, 'earlier forecast')}; {test.count - own.held - own.too_low} "
+        f"expected too many failures and {own.too_low} too few. {context.model.name} did {verdict} "
+        f"repeating the recent past: an interval score of {format_number(own.score, 2)} against "
+        f"{format_number(repeat.score, 2)} (lower is better), {own.held} held against "
+        f"{repeat.held}, and typically off by a factor of {own.typical_factor:.1f} against "
+        f"{repeat.typical_factor:.1f}. The forecasts overlap, so misses come in runs."
     )
-    return Paragraph(text, "caution" if share < test.level - _SHORTFALL else "conclusion")
+    return Paragraph(text, "caution" if _often_missed(test) else "conclusion")
+
+
+def _often_missed(test: TrackRecord) -> bool:
+    return test.own.held < (test.level - _SHORTFALL) * test.count
 
 
 def weights_plot(context: ForecastContext) -> Plot:

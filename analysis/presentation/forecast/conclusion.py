@@ -4,121 +4,92 @@ import math
 
 from analysis.forecasting.answers import Answers, TargetAnswers
 from analysis.forecasting.catalog import AUTO
-from analysis.presentation.blocks import Paragraph
-from analysis.presentation.estimates import central
-from analysis.presentation.forecast.cautions import cautions, too_few
+from analysis.presentation.blocks import Paragraph, cautions
+from analysis.presentation.dates import Calendar, date_after, is_remote
+from analysis.presentation.forecast import wording
+from analysis.presentation.forecast.cautions import doubts, too_few
 from analysis.presentation.forecast.context import ForecastContext
-from analysis.presentation.forecast.wording import target_words, wait_words
-from analysis.presentation.numbers import format_time, singular
 from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import chance, format_estimate, rough_time
 
 
 def forecast_conclusion(context: ForecastContext) -> tuple[Paragraph, ...]:
-    """The answer, whatever should make the reader doubt it, and the figures behind it."""
+    """The headline, the figures behind it, and whatever should make the reader doubt it."""
     answers, model = context.answers, context.model
+    refused = wording.refusal_words(context.project)
     if answers is None:
         reason = f"{model.name} has no fit to these data, so it gives no forecast."
-        return (Paragraph(sentences(reason, model.note, too_few(context)), "caution"),)
+        return cautions(sentences(reason, model.note, too_few(context), refused))
     headline, rest = _future(context, answers), ""
     if answers.target:
-        headline, rest = _verdict(context, answers, answers.target), headline
+        headline, rest = _verdict(context, answers.target), headline
     if model.id != AUTO.id:
         headline = f"By {model.name} alone: {headline}"
-    doubts = cautions(context, answers)
-    figures = (part(context, answers) for part in (_present, _on_the_way, _costs))
     return (
         Paragraph(headline, "headline"),
-        *([Paragraph(doubts, "caution")] if doubts else []),
-        Paragraph(sentences(*figures, rest)),
+        Paragraph(sentences(_present(context, answers), rest, _costs(context, answers))),
+        *cautions(sentences(refused, doubts(context, answers))),
     )
 
 
-def _verdict(context: ForecastContext, answers: Answers, reached: TargetAnswers) -> str:
-    target, time = f"The target of {target_words(context.questions)}", reached.time
-    odds = f"the chance that it is met now is {chance(reached.chance_met)}"
-    if time.high == 0:
-        return f"{target} is met: {odds}."
-    if time.value == 0:
-        return f"{target} may be met, but that is not certain: {odds}."
-    state = f"{target} is {'not' if time.low else 'probably not'} met"
-    if answers.no_growth:
-        return f"{state}. There is no date for it, as the data show no clear growth."
-    if math.isinf(time.value) and answers.growth:
-        return f"{state}. There is no date for it, as the failure rate may level off above it."
-    if math.isinf(time.value):
-        return f"{state}, and on the present trend it will most likely never be."
-    when = wait_words(context.record, time, context.interval_name)
-    if time.value > context.record.duration:
-        return f"{state}, and is far off. At a guess, it is reached {when}."
-    return f"{state} yet. Expect it {when}."
+def _verdict(context: ForecastContext, reached: TargetAnswers) -> str:
+    """It is "met" or "not met" only where the present interval lies wholly on one side."""
+    project, now = context.project, reached.chance_met
+    tail = (1 - project.forecast.level) / 2
+    if now > 0.5:
+        state = "is met" if now >= 1 - tail else "may be met"
+    else:
+        state = "is not met" if now <= tail else "is probably not met"
+    day = wording.horizon_date(project)
+    then = f"on {day}" if day else f"after another {wording.length_words(project, 'horizon')}"
+    return (
+        f"The target of {wording.target_words(project)} {state}: the chance is {chance(now)} now, "
+        f"and {chance(reached.chance_at_horizon)} {then}."
+    )
 
 
 def _future(context: ForecastContext, answers: Answers) -> str:
-    horizon, count = format_time(context.questions.horizon, context.record.unit), answers.failures
+    when, count = wording.horizon_words(context.project), answers.failures
+    if math.isinf(count.value):
+        return f"The failures {when} are unbounded under this model."
     text = format_estimate(
         count.value, count.low, count.high, "count", "failures", context.interval_name
     )
-    if math.isinf(count.value):
-        return f"The failures in the next {horizon} are unbounded under this model."
-    return f"In the next {horizon}, expect {text}."
+    return f"Expect {text} {when}."
 
 
 def _present(context: ForecastContext, answers: Answers) -> str:
-    mtbf, name = answers.mtbf, context.model.name
-    if math.isinf(mtbf.value):
-        return f"The {name} forecast expects no further failure."
-    unit = context.record.unit or "time units"
-    time = format_estimate(mtbf.value, mtbf.low, mtbf.high, unit=unit)
-    return sentences(
-        f"The {name} forecast puts the present mean time between failures (MTBF) at {time}.",
-        _in_terms_of_the_target(context, answers),
-    )
-
-
-def _in_terms_of_the_target(context: ForecastContext, answers: Answers) -> str:
-    target, unit = context.questions.settings.target, context.record.unit
-    if target is None or target.kind == "mtbf":
-        return ""
-    if target.kind == "intensity":
-        rate = answers.intensity
-        figure = format_estimate(rate.value, rate.low, rate.high)
-        return f"In failures per {singular(unit)}, that is {figure}."
-    odds = answers.reliability
-    figure = format_estimate(odds.value, odds.low, odds.high, "chance")
-    return f"The reliability over {format_time(context.questions.mission_time, unit)} is {figure}."
-
-
-def _on_the_way(context: ForecastContext, answers: Answers) -> str:
-    if answers.target is None or answers.target.time.high == 0:
-        return ""
-    time, unit = answers.target.time, context.record.unit
-    if time.value == 0:
-        if math.isinf(time.high):
-            return "If the target is not met, there is no saying when it will be."
-        return f"If the target is not met, it could take up to {rough_time(time.high, unit)} more."
-    met = answers.target.chance_met
-    odds = f"The chance that the target is met already is {chance(met)}." * (time.low == 0)
-    if math.isinf(time.value):
-        soonest = 0 < time.low < math.inf
-        return f"At best it takes {rough_time(time.low, unit)} more." if soonest else odds
-    return sentences(
-        odds,
-        f"Reaching the target takes about {central(time, unit=unit or 'time units')} of testing, "
-        f"with about {central(answers.target.failures, 'count', 'failures')} on the way.",
-    )
+    """In the terms and the unit of the target."""
+    project, target = context.project, context.project.forecast.target
+    if math.isinf(answers.mtbf.value):
+        return f"The {context.model.name} forecast expects no further failure."
+    if target and target.kind == "intensity":
+        rate = wording.scaled(answers.intensity, wording.rate_unit(project).length)
+        per = wording.per_words(project)
+        return f"Failures {per} are now {format_estimate(rate.value, rate.low, rate.high)}."
+    if target and target.kind == "reliability":
+        odds, mission = answers.reliability, wording.length_words(project, "mission_time")
+        figure = format_estimate(odds.value, odds.low, odds.high, "chance")
+        return f"The reliability over {mission} is now {figure}."
+    unit = wording.mtbf_unit(project)
+    mtbf = wording.scaled(answers.mtbf, 1 / unit.length)
+    time = format_estimate(mtbf.value, mtbf.low, mtbf.high, unit=unit.unit or "time units")
+    return f"The mean time between failures (MTBF) is now {time}."
 
 
 def _costs(context: ForecastContext, answers: Answers) -> str:
     if answers.costs is None:
         return ""
-    time = answers.costs.time
+    time, record = answers.costs.time, context.record
     if math.isinf(time.value):
         return "No release time of lowest cost can be given."
     if time.value > 0:
-        when = wait_words(context.record, time, context.interval_name)
-        return f"Costs are lowest with a release {when}."
+        unit = record.unit or "time units"
+        wait = format_estimate(time.value, time.low, time.high, unit=unit)
+        dated = Calendar.of(record) and not is_remote(record, time.value)
+        day = f", around {date_after(record, time.value)}" if dated else ""
+        return f"Costs are lowest with a release in {wait}{day}."
     more = "more testing"
     if math.isfinite(time.high):
-        more = f"up to {rough_time(time.high, context.record.unit)} {more}"
+        more = f"up to {rough_time(time.high, record.unit)} {more}"
     return f"Costs are lowest with a release now{f', though {more} might pay' * (time.high > 0)}."

@@ -12,22 +12,25 @@ from analysis.forecasting.questions import Questions
 from analysis.forecasting.track_record import TrackRecord, track_record
 from analysis.presentation.phrases import percent
 from analysis.progress import Progress, no_progress
+from analysis.project.data_sets import earlier_releases
 from analysis.project.project import Project
 
 
 @dataclass(frozen=True, eq=False)
 class ForecastContext:
     forecast: Forecast
-    ranking: RankingSettings = field(default_factory=RankingSettings)
+    project: Project
     chosen: str | None = None
     """The model to describe; by default `auto`."""
-    ticked: tuple[str, ...] | None = None
-    """The project's choice of models, whose ranking the recommendation compares with."""
     _track_records: dict[str, TrackRecord | None] = field(default_factory=dict, repr=False)
 
     @property
     def record(self) -> FailureRecord:
         return self.forecast.record
+
+    @property
+    def ranking(self) -> RankingSettings:
+        return self.project.ranking
 
     @property
     def questions(self) -> Questions:
@@ -44,6 +47,10 @@ class ForecastContext:
     @property
     def interval_name(self) -> str:
         return f"{percent(self.questions.settings.level)} interval"
+
+    def rejects(self, result: ModelResult) -> bool:
+        """Whether the fit test rejects that model."""
+        return bool(result.usable and result.goodness.test.rejects(self.ranking.significance))
 
     def track_record(self, progress: Progress = no_progress) -> TrackRecord | None:
         if self.model.id not in self._track_records:
@@ -68,5 +75,6 @@ def forecast_context(
         known,
         project.first or 1,
         also_fitted=ticked,
+        earlier=earlier_releases(project),
     )
-    return ForecastContext(forecast, project.ranking, ticked=project.models)
+    return ForecastContext(forecast, project)

@@ -11,10 +11,16 @@ from analysis.forecasting.demonstration import (
 )
 from analysis.presentation.blocks import Band, Block, Paragraph, Plot, Series, cautions
 from analysis.presentation.forecast.context import ForecastContext
-from analysis.presentation.numbers import format_number, format_time
+from analysis.presentation.forecast.wording import length_words
+from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.precision import rough_time
 from analysis.wording import counted
+
+_OTHER_QUESTION = (
+    "This test asks whether the objective held throughout, at one constant rate; the forecast asks "
+    "whether it is met now, so the two can differ."
+)
 
 
 def demonstration_of(context: ForecastContext) -> DemonstrationResult | None:
@@ -29,7 +35,7 @@ def demonstration_of(context: ForecastContext) -> DemonstrationResult | None:
 def demonstration_blocks(context: ForecastContext) -> tuple[Block, ...]:
     result = demonstration_of(context)
     if result is not None:
-        return _verdict(context, result), _chart(context, result)
+        return _verdict(context, result), Paragraph(_OTHER_QUESTION), _chart(context, result)
     if context.questions.objective_mtbf is None:
         advice = "Give an objective MTBF, or a release target, to draw the chart."
         return (Paragraph(advice, "note"),)
@@ -38,7 +44,7 @@ def demonstration_blocks(context: ForecastContext) -> tuple[Block, ...]:
 
 def _verdict(context: ForecastContext, result: DemonstrationResult) -> Paragraph:
     unit = context.record.unit
-    objective = f"the objective MTBF of {format_time(result.objective_mtbf, unit)}"
+    objective = f"the objective MTBF of {length_words(context.project, 'objective_mtbf')}"
     if result.decided_at is None:
         return Paragraph(
             f"Continue: the test has neither accepted nor rejected {objective}. Another "
@@ -81,5 +87,5 @@ def _chart(context: ForecastContext, result: DemonstrationResult) -> Plot:
         note=f"From point {max(plan.first, context.forecast.first):,}. The risk of rejecting "
         f"software that meets the objective is {percent(plan.supplier_risk)}; that of accepting "
         f"software that fails {format_number(plan.discrimination)} times as often is "
-        f"{percent(plan.consumer_risk)}. The test supposes a constant failure rate.",
+        f"{percent(plan.consumer_risk)}.",
     )

@@ -1,6 +1,7 @@
 """Plots that carry the data on into the future."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,10 +11,10 @@ from analysis.presentation.blocks import Band, Marker, Plot, Series
 from analysis.presentation.data import pooled_intensity
 from analysis.presentation.dates import Calendar, date_after, time_label
 from analysis.presentation.forecast.context import ForecastContext
-from analysis.presentation.forecast.wording import target_words
-from analysis.presentation.numbers import format_time, with_unit
+from analysis.presentation.forecast.wording import length_words, per_words, rate_unit, target_words
+from analysis.presentation.numbers import with_unit
 from analysis.presentation.phrases import sentences
-from analysis.presentation.plotting import curve_times, observed_cumulative, rate_label
+from analysis.presentation.plotting import curve_times, observed_cumulative
 
 _FARTHEST_SHOWN = 10.0
 """In durations of the data, which must stay visible."""
@@ -38,7 +39,7 @@ def failures_plot(context: ForecastContext, answers: Answers) -> Plot:
         "Cumulative failures",
         (observed_cumulative(record), line),
         (band,),
-        (_now(context),),
+        (Marker("x", record.duration, "Now"),),
         y_range=(0.0, top) if top < totals.high[-1] else None,
         x_calendar=Calendar.of(record),
     )
@@ -46,28 +47,31 @@ def failures_plot(context: ForecastContext, answers: Answers) -> Plot:
 
 @quiet
 def intensity_plot(context: ForecastContext, answers: Answers) -> Plot:
-    record, questions = context.record, context.questions
-    wait = answers.target.time.value if answers.target else 0.0
-    kept = _reach(context, 1.5 * wait)
-    line, band = _curve(context, record.duration + questions.far[:kept], answers.intensities)
-    series, markers = [pooled_intensity(record), line], [_now(context)]
+    record, questions, project = context.record, context.questions, context.project
+    per = rate_unit(project).length
+    kept = _reach(context, 1.5 * questions.horizon)
+    rates = answers.intensities
+    rates = Estimates(rates.values * per, rates.low * per, rates.high * per)
+    line, band = _curve(context, record.duration + questions.far[:kept], rates)
+    observed = pooled_intensity(record)
+    series = [replace(observed, y=observed.y * per), line]
+    markers = [Marker("x", record.duration, "Now")]
     result = context.forecast.results.get(context.model.id)
     if result and result.process:
         times = curve_times(record.duration)[10:]
-        series.append(Series("", times, result.process.intensity(times), key=result.id))
-    if target := questions.target_intensity:
-        markers.append(Marker("y", target, _target_label(context)))
-        if 0 < wait <= questions.far[kept - 1]:
-            markers.append(Marker("x", record.duration + wait, _dated(context, "Expected", wait)))
+        series.append(Series("", times, result.process.intensity(times) * per, key=result.id))
+    if target := (questions.target_intensity or 0.0) * per:
+        markers.append(Marker("y", target, f"Target: {target_words(project)}"))
+        markers.append(Marker("x", record.duration + questions.horizon, "Horizon"))
     # A band that dives by many powers of ten would flatten the rest.
-    levels = np.concatenate((series[0].y, line.y, [target or 0.0]))
+    levels = np.concatenate((series[0].y, line.y, [target]))
     levels = levels[np.isfinite(levels) & (levels > 0)]
     log_y = bool(levels.size and (line.y > 0).all())
     dives = log_y and band.low.min() < levels.min() / 10
     return Plot(
         "Failure intensity",
         time_label(record),
-        rate_label(record),
+        f"Failures {per_words(project)}",
         tuple(series),
         (band,),
         tuple(markers),
@@ -99,7 +103,9 @@ def cost_plot(context: ForecastContext, answers: Answers) -> Plot:
     wait, unit = answers.costs.time.value, context.record.unit
     times = context.questions.far[: _reach(context, 2.5 * wait)]
     line, band = _curve(context, times, answers.cost_curve)
+    label = "Cheapest"
     if calendar := Calendar.of(context.record):
+        label += f", {date_after(context.record, wait)}"
         calendar = calendar.counted_from(context.record.duration)
     return Plot(
         "Cost of each release time",
@@ -107,10 +113,10 @@ def cost_plot(context: ForecastContext, answers: Answers) -> Plot:
         "Expected cost from now on",
         (line,),
         (band,),
-        (Marker("x", wait, _dated(context, "Cheapest", wait)),) if wait <= times[-1] else (),
+        (Marker("x", wait, label),) if wait <= times[-1] else (),
         note=sentences(
             "Testing, its fixes, and the failures of "
-            f"{format_time(context.questions.field_time, unit)} in the field.",
+            f"{length_words(context.project, 'field_time')} in the field.",
             "" if answers.reader.samples.best else _MEDIAN_COSTS,
         ),
         x_calendar=calendar,
@@ -128,19 +134,3 @@ def _curve(context: ForecastContext, x: Floats, estimates: Estimates) -> tuple[S
     y, low, high = (floats(v[: x.size]) for v in (estimates.values, estimates.low, estimates.high))
     key = context.model.id
     return Series(context.model.name, x, y, key=key), Band(context.interval_name, x, low, high, key)
-
-
-def _target_label(context: ForecastContext) -> str:
-    """A target of another kind is not the number that the axis shows."""
-    target = context.questions.settings.target
-    plain = target is None or target.kind == "intensity"
-    return "Target" if plain else f"Target: {target_words(context.questions)}"
-
-
-def _now(context: ForecastContext) -> Marker:
-    return Marker("x", context.record.duration, _dated(context, "Now", 0.0))
-
-
-def _dated(context: ForecastContext, label: str, ahead: float) -> str:
-    record = context.record
-    return f"{label}, {date_after(record, ahead)}" if Calendar.of(record) else label

@@ -12,18 +12,19 @@ from analysis.forecasting.forecast import make_forecast
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.estimates import central
 from analysis.presentation.forecast.context import ForecastContext
-from analysis.presentation.forecast.trust import track_record_words
-from analysis.presentation.forecast.wording import faults_words, time_ahead
-from analysis.presentation.numbers import format_time
+from analysis.presentation.forecast.wording import horizon_words
 from analysis.presentation.phrases import sentences
-from analysis.presentation.precision import rough
+from analysis.presentation.precision import chance, format_estimate, rough
 from analysis.progress import Progress, no_progress, part_of
 from analysis.wording import listed
 from analysis.workflow import assess_models, resolve_models
 
 FINITE_MODELS_QUOTED = 3
 _DISAGREE = 1.5
-"""Counts or waits further apart than this factor would lead to different plans."""
+"""Counts further apart than this factor would lead to different plans."""
+_CHANCES_DISAGREE = 0.25
+_NO_REAL_LIMIT = 100
+"""An interval that ends this many times above all the faults expected is as good as open."""
 _FEWEST_FOR_A_RATIO = 5
 _SLACK = 3
 """Added to both counts, as a failure or two is no disagreement however few are expected."""
@@ -37,29 +38,29 @@ _USE_AUTO = (
 def recommendation(
     context: ForecastContext, progress: Progress = no_progress
 ) -> tuple[Paragraph, ...]:
-    """The same whichever model the context describes."""
-    ranking = _ranking(context, part_of(progress, 0, 3))
-    leader = next((row for row in ranking.ranked if row.result.id != AUTO.id), None)
-    finite = _leading_finite(ranking)
-    auto = _with_forecasts(context, ranking, [leader, *finite], part_of(progress, 1, 3))
+    """The same whichever model the context describes. It quotes none that the fit test rejects."""
+    ranking = _ranking(context, part_of(progress, 0, 2))
+    models = [row for row in ranking.ranked if row.result.id != AUTO.id]
+    fitting = [row for row in models if not context.rejects(row.result)]
+    finite = _leading_finite(ranking, fitting)
+    auto = _with_forecasts(context, ranking, [*fitting[:1], *finite], part_of(progress, 1, 2))
     if auto.model.id != AUTO.id or auto.answers is None:
         return (Paragraph("No forecast can be recommended on these data.", "caution"),)
-    track = auto.track_record(part_of(progress, 2, 3))
+    if not fitting:
+        rejected = "The fit test rejects every ranked model, so none of their figures is quoted."
+        return Paragraph(_USE_AUTO), *([Paragraph(rejected)] if models else [])
+    role = "the best-ranked model" + " that passes the fit test" * (fitting[0] is not models[0])
     return (
         Paragraph(_USE_AUTO),
-        track_record_words(auto, track),
-        *(_comparison(auto, auto.answers, leader) if leader else ()),
-        *_faults_left(auto, auto.answers, finite, leader),
+        *_comparison(auto, auto.answers, fitting[0], role),
+        Paragraph(_faults_left(auto, auto.answers, finite, fitting[0])),
     )
 
 
 def _ranking(context: ForecastContext, progress: Progress) -> Ranking:
-    forecast, record, own = (
-        context.forecast,
-        context.record,
-        context.questions.settings.combinations,
-    )
-    ids = () if context.ticked == () else resolve_models(context.ticked, record.kind, own)
+    forecast, record, project = context.forecast, context.record, context.project
+    own = project.forecast.combinations
+    ids = () if project.models == () else resolve_models(project.models, record.kind, own)
     end = context.ranking.end_within(record.points, forecast.first)
     known = forecast.results.values()
     results = assess_models(record, ids, forecast.fitting, own, known, progress, end)
@@ -67,26 +68,27 @@ def _ranking(context: ForecastContext, progress: Progress) -> Ranking:
     return rank_models(record, ordered, context.ranking, forecast.first)
 
 
-def _leading_finite(ranking: Ranking) -> list[Row]:
+def _leading_finite(ranking: Ranking, among: Sequence[Row]) -> list[Row]:
     """A fit at a limit or on a bound is a last resort: its interval starts at its estimate."""
     repeats = equivalent_models(ranking)
-    rows = [row for row in ranking.ranked if math.isfinite(row.result.total_faults)]
+    rows = [row for row in among if math.isfinite(row.result.total_faults)]
     finite = {row.result.id: row for row in [r for r in rows if not r.result.note] or rows}
-    return [row for id, row in finite.items() if repeats.get(id) not in finite][
-        :FINITE_MODELS_QUOTED
-    ]
+    distinct = [row for id, row in finite.items() if repeats.get(id) not in finite]
+    return distinct[:FINITE_MODELS_QUOTED]
 
 
 def _with_forecasts(
-    context: ForecastContext, ranking: Ranking, rows: Sequence[Row | None], progress: Progress
+    context: ForecastContext, ranking: Ranking, rows: Sequence[Row], progress: Progress
 ) -> ForecastContext:
     """A context that describes Auto, and has the forecasts of these rows too."""
     forecast = context.forecast
-    wanted = dict.fromkeys((AUTO.id, *(row.result.id for row in rows if row)))
+    wanted = dict.fromkeys((AUTO.id, *(row.result.id for row in rows)))
     if missing := [id for id in wanted if id not in {each.id for each in forecast.models}]:
         known = (*(row.result for row in ranking.rows), *forecast.results.values())
-        settings = forecast.questions.settings
-        more = make_forecast(context.record, missing, forecast.fitting, settings, progress, known)
+        settings, earlier = forecast.questions.settings, forecast.questions.earlier
+        more = make_forecast(
+            context.record, missing, forecast.fitting, settings, progress, known, earlier=earlier
+        )
         forecast = replace(forecast, models=(*forecast.models, *more.models))
     return replace(context, forecast=forecast, chosen=AUTO.id)
 
@@ -96,31 +98,29 @@ def _answers_of(context: ForecastContext, row: Row) -> Answers | None:
     return model.answers if model.id == row.result.id else None
 
 
-def _comparison(context: ForecastContext, auto: Answers, leader: Row) -> tuple[Paragraph, ...]:
+def _comparison(
+    context: ForecastContext, auto: Answers, leader: Row, role: str
+) -> tuple[Paragraph, ...]:
     theirs = _answers_of(context, leader)
     if theirs is None:
         return ()
     expected, ours = theirs.failures, auto.failures
-    outside = not ours.low <= expected.value <= ours.high + 1
-    counts_differ = outside or _apart(expected.value + _SLACK, ours.value + _SLACK)
-    waits = [each.target.time for each in (theirs, auto) if each.target]
-    waits_differ = bool(waits) and _apart(waits[0].value, waits[1].value)
-    horizon = format_time(context.questions.horizon, context.record.unit)
-    stance = "disagrees" if counts_differ or waits_differ else "agrees"
+    fewer, more = sorted((expected.value + _SLACK, ours.value + _SLACK))
+    counts_differ = not ours.low <= expected.value <= ours.high + 1 or more > _DISAGREE * fewer
+    odds = [each.target.chance_at_horizon for each in (theirs, auto) if each.target]
+    odds_differ = bool(odds) and abs(odds[0] - odds[1]) > _CHANCES_DISAGREE
+    stance = "disagrees" if counts_differ or odds_differ else "agrees"
     text = sentences(
-        f"{leader.result.name}, the best-ranked model, {stance} with {AUTO.name}"
-        f"{' on the target' * (waits_differ and not counts_differ)}. It expects "
-        f"{central(expected, 'count', 'failures')} in the next {horizon}, and {AUTO.name} "
-        f"{central(ours, 'count')}{_factor(ours.value, expected.value) * counts_differ}.",
-        f"It {_on_target(context, waits[0])}; {AUTO.name} {_on_target(context, waits[1])}."
-        if waits_differ
+        f"{leader.result.name}, {role}, {stance} with {AUTO.name}"
+        f"{' on the target' * (odds_differ and not counts_differ)}. It expects "
+        f"{central(expected, 'count', 'failures')} {horizon_words(context.project)}, and "
+        f"{AUTO.name} {central(ours, 'count')}"
+        f"{_factor(ours.value, expected.value) * counts_differ}.",
+        f"Its chance that the target is met then is {chance(odds[0])}, against {chance(odds[1])}."
+        if odds_differ
         else "",
     )
     return (Paragraph(text, "plain" if stance == "agrees" else "caution"),)
-
-
-def _apart(one: float, other: float) -> bool:
-    return max(one, other) > _DISAGREE * min(one, other)
 
 
 def _factor(ours: float, theirs: float) -> str:
@@ -131,42 +131,30 @@ def _factor(ours: float, theirs: float) -> str:
     return f", {1 - ours / theirs:.0%} fewer"
 
 
-def _on_target(context: ForecastContext, wait: Estimate) -> str:
-    if wait.value == 0:
-        return "finds the target met"
-    if math.isinf(wait.value):
-        return "has no date for the target"
-    return f"expects the target {time_ahead(context.record, wait)}"
-
-
 def _faults_left(
-    context: ForecastContext, auto: Answers, finite: Sequence[Row], leader: Row | None
-) -> tuple[Paragraph, ...]:
+    context: ForecastContext, auto: Answers, finite: Sequence[Row], leader: Row
+) -> str:
     if auto.no_growth:
-        return (Paragraph("Without evidence of growth, the faults left cannot be counted."),)
+        return "Without evidence of growth, the faults left cannot be counted."
     counts = [(row, theirs.remaining) for row in finite if (theirs := _answers_of(context, row))]
     if not counts:
-        none = "No ranked model finds a limit to the number of faults, so none counts those left."
-        return (Paragraph(none),) if leader else ()
+        return "No model that passes the fit test finds a limit to the number of faults."
     found = context.record.failures
-    views = [
-        f"{faults_words(left, found)} by {r.result.name} (rank {r.rank})" for r, left in counts
-    ]
-    quoted = (float(central(left, "count").replace(",", "")) for _, left in counts)
-    totals = [found + left for left in quoted]
-    total = " to ".join(dict.fromkeys(f"{each:,.0f}" for each in (min(totals), max(totals))))
-    rejected = all(r.result.goodness.test.rejects(context.ranking.significance) for r, _ in counts)
+    views = [f"{_faults(left, found)} by {r.result.name} (rank {r.rank})" for r, left in counts]
     ours = "cannot put a limit on them"
     if math.isfinite(auto.remaining.value):
-        ours = f"puts them at {faults_words(auto.remaining, found)}"
-    elif auto.failures.value > max(totals) - found + 1:
+        ours = f"puts them at {_faults(auto.remaining, found)}"
+    elif auto.failures.value > max(left.value for _, left in counts) + 1:
         ours = "expects more than that within the horizon alone"
-    unlimited = leader is not None and math.isinf(leader.result.total_faults)
-    text = sentences(
+    return sentences(
         f"Faults left, if one assumes that their number is finite: {listed(views)}.",
-        f"At the best estimate{'s' * (len(counts) > 1)}, that makes {total} in all.",
         f"{AUTO.name} makes no such assumption, and {ours}.",
-        "The best-ranked model finds no limit." * unlimited,
-        "The fit test rejects the models quoted." * rejected,
+        f"{leader.result.name} finds no limit." * math.isinf(leader.result.total_faults),
     )
-    return (Paragraph(text),)
+
+
+def _faults(left: Estimate, found: float) -> str:
+    if left.high < 0.5:
+        return "none"
+    high = left.high if left.high < _NO_REAL_LIMIT * (found + left.value) else math.inf
+    return format_estimate(left.value, left.low, high, "count")

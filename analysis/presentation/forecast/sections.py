@@ -10,7 +10,7 @@ from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.demonstration import demonstration_blocks
 from analysis.presentation.forecast.recommendation import recommendation
-from analysis.presentation.forecast.trust import trust_in_brief
+from analysis.presentation.scope import scope_blocks
 from analysis.progress import Progress, no_progress
 
 Blocks = tuple[Block, ...]
@@ -42,9 +42,9 @@ def _of_answers(
 FORECAST_VIEWS = {
     view.id: view
     for view in (
-        ForecastView("answers", "Answers", _of_answers(tables.answers_table)),
+        ForecastView("answers", "All figures", _of_answers(tables.answers_table)),
         ForecastView(
-            "recommendation", "Recommendation", recommendation, lambda context: True, slow=True
+            "recommendation", "Second opinions", recommendation, lambda context: True, slow=True
         ),
         ForecastView("failures", "Failures to come", _of_answers(plots.failures_plot)),
         ForecastView("intensity", "Intensity and target", _of_answers(plots.intensity_plot)),
@@ -85,20 +85,26 @@ FORECAST_VIEWS = {
 def forecast_summary(
     context: ForecastContext, progress: Progress = no_progress
 ) -> tuple[Paragraph, ...]:
-    """The conclusion, with how far to trust it straight after the answer."""
-    answer, *rest = forecast_conclusion(context)
-    if context.answers is None:
-        return answer, *rest
-    doubted = any(each.tone == "caution" for each in rest)
-    trust = trust_in_brief(context.track_record(progress), doubted)
-    return answer, Paragraph(trust, "conclusion"), *rest
+    """The scope, the conclusion, and how far to trust it."""
+    trust = [checks.trust_line(context.track_record(progress))] if context.answers else []
+    return *scope_blocks(context.project), *forecast_conclusion(context), *trust
+
+
+def _front_page(context: ForecastContext, progress: Progress) -> Blocks:
+    return *forecast_summary(context, progress), *_of_answers(plots.answer_plot)(context, progress)
+
+
+PAGE_VIEWS = {
+    "summary": ForecastView("summary", "Summary", _front_page, slow=True)
+} | FORECAST_VIEWS
+"""Those of the window. The terminal and the report always give the summary."""
 
 
 def forecast_section(context: ForecastContext, progress: Progress = no_progress) -> Section:
     """Everything that the summary leaves out."""
     # A target alone does not make the data a demonstration test, so the report needs an objective.
     tested = context.questions.settings.demonstration.objective_mtbf is not None
-    skipped = {"answers", "recommendation"} | (set() if tested else {"demonstration"})
+    skipped = {"answers"} | (set() if tested else {"demonstration"})
     views = [
         each for id, each in FORECAST_VIEWS.items() if id not in skipped and each.applies(context)
     ]

@@ -9,8 +9,8 @@ from analysis.forecasting.answers import Answers, Estimate
 from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Column, Table, settings_table
 from analysis.presentation.dates import NEVER, Calendar, date_after
+from analysis.presentation.forecast import wording
 from analysis.presentation.forecast.context import ForecastContext
-from analysis.presentation.forecast.wording import target_words
 from analysis.presentation.numbers import (
     format_cell,
     format_number,
@@ -71,6 +71,8 @@ def comparison_tables(context: ForecastContext) -> tuple[Table, ...]:
     models = context.forecast.models
     tables: list[Table] = []
     names, keys = Column("Model", [m.name for m in models]), tuple(m.id for m in models)
+    results = [context.forecast.results.get(model.id) for model in models]
+    tests = ["rejected" if each and context.rejects(each) else "" for each in results]
     for title, asked in _questions(context).items():
         columns = [names]
         if not tables:
@@ -78,6 +80,8 @@ def comparison_tables(context: ForecastContext) -> tuple[Table, ...]:
         for question in asked:
             rows = [question.read(m.answers) if m.answers else _NO_CELLS for m in models]
             columns += _columns(context, question.heading, rows, question.label)
+        if any(tests):
+            columns.append(Column("Fit test", tests, "Do not plan by a rejected model's figures."))
         legend = "; ".join(question.label for question in asked)
         note = f"{legend}. Low and High bound the {context.interval_name} of each."
         tables.append(Table(f"{title}, by model", tuple(columns), keys, note))
@@ -85,13 +89,13 @@ def comparison_tables(context: ForecastContext) -> tuple[Table, ...]:
 
 
 def forecast_settings_table(context: ForecastContext) -> Table:
-    questions, unit = context.questions, context.record.unit
-    settings = questions.settings
+    project, unit, settings = context.project, context.record.unit, context.project.forecast
+    day = wording.horizon_date(project)
     rows = {
-        "Horizon": format_time(questions.horizon, unit),
-        "Mission time": format_time(questions.mission_time, unit),
+        "Horizon": wording.length_words(project, "horizon") + (f", to {day}" if day else ""),
+        "Mission time": wording.length_words(project, "mission_time"),
         "Interval level": percent(settings.level),
-        "Target": target_words(questions) if settings.target else "none",
+        "Target": wording.target_words(project) if settings.target else "none",
     }
     if context.forecast.fitting.likelihood(context.record.kind).dispersed:
         rows["Scatter about Poisson-process models"] = "negative binomial"
@@ -99,14 +103,15 @@ def forecast_settings_table(context: ForecastContext) -> Table:
         rows[f"Cost of testing, per {singular(unit)}"] = format_number(costs.testing)
         rows["Cost of a fix in test"] = format_number(costs.fix_in_test)
         rows["Cost of a failure in the field"] = format_number(costs.field_failure)
-        rows["Time in the field"] = format_time(questions.field_time, unit)
+        rows["Time in the field"] = wording.length_words(project, "field_time")
     rows["Seed"] = str(settings.seed)
     return settings_table("Forecast settings", rows)
 
 
 def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
-    questions, unit = context.questions, context.record.unit
-    mission, horizon = (format_time(t, unit) for t in (questions.mission_time, questions.horizon))
+    project, unit = context.project, context.record.unit
+    mission, horizon = wording.length_words(project, "mission_time"), wording.horizon_words(project)
+    per, between = wording.rate_unit(project).length, wording.mtbf_unit(project)
 
     def numeric(
         label: str, heading: str, read: Callable[[Answers], Estimate], quantity: Quantity = "amount"
@@ -137,20 +142,26 @@ def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
     groups = {
         "The present": [
             numeric(
-                f"Present intensity (per {singular(unit)})", "Intensity", lambda a: a.intensity
+                f"Present intensity ({wording.per_words(project)})",
+                "Intensity",
+                lambda a: wording.scaled(a.intensity, per),
             ),
-            numeric(with_unit("Present MTBF", unit), "MTBF", lambda a: a.mtbf),
+            numeric(
+                with_unit("Present MTBF", between.unit),
+                "MTBF",
+                lambda a: wording.scaled(a.mtbf, 1 / between.length),
+            ),
         ],
         "What lies ahead": [
             numeric(
                 f"Reliability over {mission}", "Reliability", lambda a: a.reliability, "chance"
             ),
-            numeric(f"Failures in the next {horizon}", "Failures", lambda a: a.failures, "count"),
+            numeric(f"Failures {horizon}", "Failures", lambda a: a.failures, "count"),
             numeric("Faults remaining", "Faults left", lambda a: a.remaining, "count"),
         ],
     }
     unknown = Estimate(math.nan, math.nan, math.nan)
-    if questions.settings.target:
+    if project.forecast.target:
         groups["The target"] = [
             *waits("the target", lambda a: a.target.time if a.target else unknown),
             numeric(
@@ -160,7 +171,7 @@ def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
                 "count",
             ),
         ]
-    if questions.settings.costs:
+    if project.forecast.costs:
         groups["The cheapest release"] = [
             *waits("lowest cost", lambda a: a.costs.time if a.costs else unknown),
             numeric(

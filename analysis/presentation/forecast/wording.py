@@ -1,66 +1,88 @@
-"""Forecast figures in words, rounded to what a forecast can mean."""
+"""A project's question in words, in the units in which it was typed."""
 
-import math
-from datetime import timedelta
-
-from analysis.data.record import FailureRecord
+from analysis.data.spans import span_parts
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.questions import Questions
-from analysis.presentation.dates import Calendar, date_after, is_remote
-from analysis.presentation.estimates import central
+from analysis.presentation.dates import Calendar
 from analysis.presentation.numbers import format_number, format_time, singular, unit_after
-from analysis.presentation.precision import format_estimate, rounded_together
-
-_NO_REAL_LIMIT = 100
-"""An interval that ends this many times above all the faults expected is as good as open."""
-_DAYS_TOLD_APART = timedelta(days=180)
-"""Further ahead than this, a sentence names only the month."""
+from analysis.presentation.phrases import sentences
+from analysis.project.project import Project
+from analysis.project.question import TargetUnit, plain_unit, resolve, target_unit
 
 
-def faults_words(left: Estimate, found: float) -> str:
-    if left.high < 0.5:
-        return "none"
-    high = left.high if left.high < _NO_REAL_LIMIT * (found + left.value) else math.inf
-    return format_estimate(left.value, left.low, high, "count")
-
-
-def time_ahead(record: FailureRecord, wait: Estimate) -> str:
-    """Such as "around 2026-03-01" or "in about 40 hours"."""
-    if _has_date(record, wait.value):
-        return f"around {_date(record, wait.value)}"
-    return f"in about {central(wait, unit=record.unit or 'time units')}"
-
-
-def wait_words(record: FailureRecord, wait: Estimate, interval: str) -> str:
-    """As `time_ahead`, with the interval."""
-    _, soonest, latest = rounded_together(wait.value, wait.low, wait.high)
-    if _has_date(record, wait.value):
-        soonest = _date(record, wait.low)
-        latest = _date(record, wait.high) if _has_date(record, wait.high) else "decades away"
-    soonest, latest = (
-        soonest if wait.low else "now",
-        latest if wait.high < math.inf else "possibly never",
-    )
-    return f"{time_ahead(record, wait)} ({interval}: {soonest} to {latest})"
-
-
-def _has_date(record: FailureRecord, ahead: float) -> bool:
-    return Calendar.of(record) is not None and not is_remote(record, ahead)
-
-
-def _date(record: FailureRecord, ahead: float) -> str:
-    calendar, text = Calendar.of(record), date_after(record, ahead)
-    distant = calendar and ahead > _DAYS_TOLD_APART / calendar.step
-    return text[: len("2026-03")] if distant else text
-
-
-def target_words(questions: Questions) -> str:
-    target, unit = questions.settings.target, questions.record.unit
+def target_words(project: Project) -> str:
+    """Such as "2 failures per week" or "an MTBF of 3 days"."""
+    target = project.forecast.target
     assert target
     if target.kind == "mtbf":
-        return f"an MTBF of {format_time(target.value, unit)}"
+        unit = mtbf_unit(project)
+        return f"an MTBF of {format_time(target.value / unit.length, unit.unit)}"
     if target.kind == "intensity":
-        rate = format_number(target.value)
-        return f"{rate} {unit_after(rate, 'failures')} per {singular(unit)}"
-    mission = format_time(questions.mission_time, unit)
-    return f"a reliability of {target.value:.10g} over {mission}"
+        rate = format_number(target.value * rate_unit(project).length)
+        return f"{rate} {unit_after(rate, 'failures')} {per_words(project)}"
+    return f"a reliability of {target.value:.10g} over {length_words(project, 'mission_time')}"
+
+
+def refusal_words(project: Project) -> str:
+    """Why parts of the question go unanswered, such as a deadline that has passed. Else empty."""
+    return sentences(*resolve(project.asked, project.forecast, project.selected).refusals.values())
+
+
+def length_words(project: Project, name: str) -> str:
+    """The "horizon", "mission_time", "field_time" or "objective_mtbf", as typed or by default."""
+    record, asked = project.selected, project.asked
+    if name == "mission_time" and not asked.mission_time:
+        name = "horizon" if asked.horizon else name
+    if name == "objective_mtbf" and not asked.objective_mtbf and asked.target_kind == "mtbf":
+        text = _typed(project, "target")
+    else:
+        text = "" if name == "horizon" and asked.has_deadline else _typed(project, name)
+    if not text:
+        return format_time(getattr(Questions.of(record, project.forecast), name), record.unit)
+    number, unit = span_parts(text)
+    return format_time(number, unit or plain_unit(record))
+
+
+def horizon_date(project: Project) -> str | None:
+    """The day on which the horizon ends. None for undated data."""
+    if project.asked.has_deadline and (deadline := _typed(project, "horizon")):
+        return deadline
+    record = project.selected
+    calendar, horizon = Calendar.of(record), Questions.of(record, project.forecast).horizon
+    return calendar.end_text(record.duration + horizon) if calendar else None
+
+
+def horizon_words(project: Project) -> str:
+    """Such as "in the next 6 weeks" or "by 2026-06-30"."""
+    if project.asked.has_deadline and (deadline := _typed(project, "horizon")):
+        return f"by {deadline}"
+    return f"in the next {length_words(project, 'horizon')}"
+
+
+def rate_unit(project: Project) -> TargetUnit:
+    return _unit(project, "intensity")
+
+
+def mtbf_unit(project: Project) -> TargetUnit:
+    return _unit(project, "mtbf")
+
+
+def per_words(project: Project) -> str:
+    """What intensities are given over, such as "per week" or "per 14 days"."""
+    over = rate_unit(project)
+    return f"per {singular(over.unit) if over.count == 1 else format_time(over.count, over.unit)}"
+
+
+def scaled(estimate: Estimate, factor: float) -> Estimate:
+    return Estimate(estimate.value * factor, estimate.low * factor, estimate.high * factor)
+
+
+def _unit(project: Project, kind: str) -> TargetUnit:
+    if project.asked.target_kind == kind:
+        return target_unit(project.asked, project.selected)
+    return TargetUnit(1.0, 1.0, project.selected.unit)
+
+
+def _typed(project: Project, name: str) -> str:
+    refused = resolve(project.asked, project.forecast, project.selected).refusals
+    return "" if name in refused else str(getattr(project.asked, name)).strip()

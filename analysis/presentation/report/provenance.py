@@ -1,5 +1,6 @@
 """Where a report's numbers came from, so that it can be made again."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -10,6 +11,7 @@ from analysis.presentation.blocks import Column, Paragraph, Section, Table
 from analysis.presentation.context import ViewContext
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.tables import forecast_settings_table
+from analysis.presentation.numbers import format_number
 from analysis.presentation.ranking import ranking_settings_table
 from analysis.project.project import Project
 from analysis.version import VERSION
@@ -21,6 +23,18 @@ def subject_of(project: Project) -> str:
     name = project.record.name
     file = Path(project.source.path) if project.source and project.source.path else None
     return file.name if file and name in ("", file.stem) else name or "Untitled data"
+
+
+def rows_words(project: Project) -> str:
+    """What became of the source's rows, and how many of their failures the analysis counts."""
+    rows = project.source and project.source.rows
+    read, counted = project.record.failures, project.selected.failures
+    if not rows or math.isclose(read, counted):
+        return rows.describe() if rows else ""
+    return (
+        f"{rows.describe('read')} Of their {format_number(read)} failures, the filters and the "
+        f"range leave {format_number(counted)}."
+    )
 
 
 def provenance_section(
@@ -45,7 +59,7 @@ def _source(project: Project) -> Entries:
             yield "SHA-256 of the source", source.sha256
         yield "Reading options", ", ".join(_given_options(source.options)) or "none"
         if source.rows:
-            yield "Rows", source.rows.describe()
+            yield "Rows", rows_words(project)
         yield from (("Note", note) for note in source.notes)
         yield from (("Warning", warning) for warning in source.warnings)
         yield "Edited since reading", "yes" if project.edited else "no"
@@ -53,6 +67,8 @@ def _source(project: Project) -> Entries:
         yield f"Filter {number}", each.describe()
     if not project.filters:
         yield "Filters", "none"
+    if project.days_off:
+        yield "Days off", project.days_off.describe()
 
 
 def _analysis(context: ViewContext, sections: Sequence[str]) -> Entries:

@@ -9,9 +9,11 @@ from analysis.presentation.data import cumulative_data_plot, data_summary, trend
 from analysis.presentation.forecast.plots import answer_plot
 from analysis.presentation.forecast.sections import forecast_summary
 from analysis.presentation.forecast.tables import answers_table
-from analysis.presentation.phrases import sentences, without_flags
+from analysis.presentation.phrases import sentences
 from analysis.presentation.ranking import ranking_table
 from analysis.presentation.report.inputs import ReportInputs
+from analysis.presentation.report.provenance import rows_words
+from analysis.presentation.scope import scope_blocks
 from analysis.wording import counted
 
 MODELS_ON_PAGE_ONE = 5
@@ -24,7 +26,6 @@ def page_one(inputs: ReportInputs) -> tuple[Section, ...]:
     """All that a reader of the full report who goes no further must know."""
     return (
         Section("Conclusion", answer_blocks(inputs)),
-        Section("Recommendation", inputs.recommendation),
         Section("Data and trend", data_paragraphs(inputs.context)),
         Section("Ranking", ranking_blocks(inputs, MODELS_ON_PAGE_ONE)),
     )
@@ -33,7 +34,7 @@ def page_one(inputs: ReportInputs) -> tuple[Section, ...]:
 def answer_blocks(inputs: ReportInputs) -> tuple[Block, ...]:
     forecast = inputs.forecast
     if isinstance(forecast, Paragraph):
-        return forecast, cumulative_data_plot(inputs.context)
+        return *scope_blocks(inputs.project), forecast, cumulative_data_plot(inputs.context)
     plot: Plot = (
         answer_plot(forecast, forecast.answers)
         if forecast.answers
@@ -52,7 +53,7 @@ def answer_figures(inputs: ReportInputs) -> tuple[Table, ...]:
 def data_paragraphs(context: ViewContext) -> tuple[Paragraph, ...]:
     """What the data are, what became of the source's rows, and what was done to them."""
     project, source = context.project, context.project.source
-    changes = [source.rows.describe()] if source and source.rows else []
+    changes = [rows_words(project)]
     if project.edited and source:
         changes.append("The data were edited after they were read.")
     if project.filters:
@@ -68,7 +69,7 @@ def data_paragraphs(context: ViewContext) -> tuple[Paragraph, ...]:
         trend_verdict(context.record, context.significance),
     ]
     if source and source.warnings:
-        shown = [shortened(without_flags(each)) for each in source.warnings[:MOST_WARNINGS]]
+        shown = [shortened(each) for each in source.warnings[:MOST_WARNINGS]]
         if more := len(source.warnings) - len(shown):
             shown.append(f"The full report ends with all of them, {counted(more, 'warning')} more.")
         paragraphs.append(Paragraph(sentences(*shown), "caution"))

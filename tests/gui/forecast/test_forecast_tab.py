@@ -4,8 +4,9 @@ from datetime import datetime
 import pytest
 from PySide6.QtCore import Qt
 
+from analysis.data.filters import ChangeUnit
 from analysis.forecasting.settings import Combination, Costs, Target
-from analysis.presentation.blocks import Paragraph, Plot, Table
+from analysis.presentation.blocks import Paragraph, Plot
 from analysis.project.project import Project
 from gui.forecast.tab import ForecastTab
 from tests.shared_data import example
@@ -43,9 +44,9 @@ def shown(tab, kind):
 def test_a_target_is_answered_and_can_be_undone(tab, state, settle, type_into):
     type_into(target="2000")
     assert state.project.forecast.target == Target("mtbf", 2000)
-    assert not shown(tab, Table), "the old answers must go at once"
+    assert not shown(tab, Plot), "the old answers must go at once"
     settle(state)
-    assert "MTBF of 2,000" in shown(tab, Paragraph)[0].text
+    assert "MTBF of 2,000" in shown(tab, Paragraph)[1].text
     tab.view.set_value("intensity")
     assert 1 / 2000 in [marker.value for marker in shown(tab, Plot)[0].markers]
     state.undo()
@@ -64,9 +65,9 @@ def test_another_kind_of_target_does_not_inherit_the_number(tab, state, type_int
 
 
 def test_costs_count_once_all_three_are_typed(tab, state, type_into):
-    type_into(testing="2", fix_in_test="10", horizon="50", level="90")
+    type_into(testing_cost="2", fix_cost="10", horizon="50", level="90")
     assert (state.project.forecast.costs, tab.form.fields["level"].text()) == (None, "0.9")
-    type_into(field_failure="900")
+    type_into(field_cost="900")
     assert state.project.forecast.costs == Costs(2, 10, 900)
 
 
@@ -85,7 +86,7 @@ def test_nothing_is_computed_out_of_sight_or_shown_stale(tab, state, settle):
     settle(state)
     assert tab.context.record.points == 34
     tab.show()
-    assert not shown(tab, Table)
+    assert not shown(tab, Plot)
     settle(state)
     assert tab.context.answers.remaining.value == pytest.approx(33.994 - 26, rel=1e-3)
     forecast = tab.context.forecast
@@ -126,22 +127,27 @@ def test_a_combination_is_made_ranked_edited_and_removed(tab, state, settle):
     assert (state.project.models, tab.model.value()) == (PROJECT.models, "auto")
 
 
-def test_the_answers_invite_a_target_and_then_plot_it(tab, state, settle, type_into):
-    assert "type a target" in shown(tab, Paragraph)[-1].text
+def test_the_summary_is_brief_and_plots_the_target(tab, state, settle, type_into):
     type_into(target="200")
+    tab.choose("auto")
     settle(state)
-    assert "type a target" not in shown(tab, Paragraph)[-1].text
+    assert sum(len(each.text.split()) for each in shown(tab, Paragraph)) < 120
     assert "Target: an MTBF of 200 time units" in [
         marker.label for marker in shown(tab, Plot)[0].markers
     ]
 
 
-def test_dated_data_take_the_horizon_as_a_date(tab, state, type_into):
-    # 849 days from this start end on 2026-04-29.
+def test_questions_stay_as_typed_through_new_data_and_another_unit(tab, state, type_into):
+    # 849 days from this start end with 2026-04-28.
     state.open(replace(PROJECT, record=replace(PROJECT.record, unit="days", start=START)))
-    type_into(horizon="2026-05-29")
+    type_into(horizon="2026-05-28", target="2 per week", mission_time="3")
+    assert tab.form.target_kind.value() == "intensity"
     assert state.project.forecast.horizon == 30
-    assert tab.form.horizon_unit.text() == "days, to 2026-05-29"
     for refused in ("2026-04-01", "2026-13-45"):
         type_into(horizon=refused)
-        assert tab.form.fields["horizon"].text() == "30"
+    state.edit("Add time", state.project.with_record(replace(state.project.record, tail=16)))
+    state.edit("Convert", state.project.with_filters((ChangeUnit("weeks"),)))
+    texts = [tab.form.fields[name].text() for name in ("horizon", "target", "mission_time")]
+    assert texts == ["2026-05-28", "2 per week", "3 days"]
+    asked = state.project.forecast
+    assert (asked.horizon, asked.target.value, asked.mission_time) == pytest.approx((2, 2, 3 / 7))

@@ -1,7 +1,6 @@
 import pytest
 
 from analysis.forecasting.settings import ForecastSettings, Target
-from analysis.presentation.blocks import Section
 from analysis.presentation.report.contents import make_report
 from analysis.project.file import save_project
 from analysis.project.project import Project
@@ -29,20 +28,20 @@ def opened(window, settle):
 def test_window_terminal_and_reports_say_the_same(opened, settle, tmp_path, capsys):
     reference = opened.ranking.reference.text()
     tab = opened.workspace.show_tab(FORECAST)
+    tab.view.set_value("recommendation")
     settle(opened.state)
-    (section,) = [block for block in tab.results.blocks if isinstance(block, Section)]
-    advice = " ".join(each.text for each in section.blocks)
+    advice = " ".join(each.text for each in tab.results.blocks[1:])
     assert advice.startswith("Use the Auto") and reference.startswith("For reference")
     save_project(PROJECT, tmp_path / "work.failcast")
     outputs = {}
     for command in ("rank", "forecast"):
         assert main([command, str(tmp_path / "work.failcast")]) == 0
         outputs[command] = " ".join(capsys.readouterr().out.split())
-    for kind in ("ranking", "release", "full"):
-        sections = make_report(PROJECT, (), kind=kind).summary
-        outputs[kind] = " ".join(getattr(b, "text", "") for s in sections for b in s.blocks)
+    report = make_report(PROJECT, ("forecast",))
+    blocks = (block for each in (*report.summary, *report.sections) for block in each.blocks)
+    outputs["full"] = " ".join(getattr(block, "text", "") for block in blocks)
     assert [name for name, text in outputs.items() if advice not in text] == []
-    assert all(reference in outputs[name] for name in ("rank", "ranking", "full"))
+    assert all(reference in outputs[name] for name in ("rank", "full"))
 
 
 def test_the_reference_follows_the_slider_and_never_outlives_its_data(opened):
@@ -70,10 +69,10 @@ def test_print_offers_the_short_report_that_suits_the_tab(opened, monkeypatch):
 def test_the_tab_opens_on_the_answer_with_two_inputs_in_sight(opened, settle, qtbot):
     tab = opened.workspace.show_tab(FORECAST)
     settle(opened.state)
-    assert tab.results.blocks[0].tone == "headline"
+    assert tab.results.blocks[1].tone == "headline"
     assert [n for n, field in tab.form.fields.items() if field.isVisible()] == ["target", "horizon"]
     (plot,) = tab.results.views(PlotView)
     qtbot.waitUntil(lambda: plot.y() > 0)
     assert plot.height() >= 360 and plot.geometry().bottom() < tab.results.viewport().height()
     tab.view.set_value("cost")
-    assert tab.form.fields["testing"].isVisible()
+    assert tab.form.fields["testing_cost"].isVisible()

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -11,7 +12,8 @@ from analysis.presentation.dates import date_after
 from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.forecast.demonstration import demonstration_blocks
-from analysis.presentation.forecast.sections import forecast_section, forecast_summary
+from analysis.presentation.forecast.plots import intensity_plot
+from analysis.presentation.forecast.sections import forecast_section
 from analysis.presentation.forecast.tables import answers_table
 from analysis.project.project import Project
 from tests.shared_data import example
@@ -51,22 +53,33 @@ def test_the_conclusion_grades_its_verdict_on_the_target():
     mtbf = context(GROWING).answers.mtbf
     for target, verdict in [
         (mtbf.low / 2, "days is met"),
-        ((mtbf.low + mtbf.value) / 2, "not certain"),
-        ((mtbf.high + mtbf.value) / 2, "probably not met yet"),
+        ((mtbf.low + mtbf.value) / 2, "may be met"),
+        ((mtbf.high + mtbf.value) / 2, "is probably not met"),
         (mtbf.high * 2, "is not met"),
     ]:
         assert verdict in words(GROWING, target=Target("mtbf", target))
     steady = FailureRecord.from_gaps(np.ones(30))
     assert "no reliability growth" in words(steady, ("auto",), target=Target("mtbf", 2))
     worsening = FailureRecord.from_gaps(GROWING.lengths[::-1])
-    assert "never" in words(worsening, ("duane",), target=Target("mtbf", 100))
+    assert "under 1% now, and under 1% after" in words(
+        worsening, ("duane",), target=Target("mtbf", 100)
+    )
+
+
+def test_the_headline_of_a_target_is_its_chance_now_and_at_the_horizon():
+    asked = context(GROWING, target=Target("mtbf", 32), horizon=300)
+    headline = forecast_conclusion(asked)[0].text
+    said = re.search(r"(\d+)% now, and (\d+)% after another 300 days", headline)
+    futures = asked.answers.reader.samples.drawn[0]
+    met = (futures.intensity(np.array([[0.0, 300.0]])) <= 1 / 32).mean(axis=0)
+    assert [int(each) for each in said.groups()] == pytest.approx(100 * met, abs=0.5)
+    assert met[0] + 0.2 < met[1]
 
 
 def test_dated_data_give_a_release_date():
     dated = context(replace(GROWING, start=datetime(2024, 1, 1)), target=Target("mtbf", 60))
     days = GROWING.duration + dated.answers.target.time.value
     date = f"{datetime(2024, 1, 1) + timedelta(days):%Y-%m-%d}"
-    assert f"around {date[:7]}" in forecast_summary(dated)[0].text
     questions, estimates, *_ = answers_table(dated, dated.answers).columns
     rows = dict(zip(questions.values, estimates.all_texts(), strict=True))
     assert (rows["Date of the target"], rows["Faults remaining"]) == (date, "unbounded")
@@ -79,7 +92,7 @@ def test_dated_data_give_a_release_date():
 def test_the_demonstration_chart_scales_itself(failures):
     record = FailureRecord.from_gaps(np.full(failures + 2, 0.7))
     plan = Demonstration(objective_mtbf=1, first=3)
-    _, chart = demonstration_blocks(context(record, first=2, demonstration=plan))
+    *_, chart = demonstration_blocks(context(record, first=2, demonstration=plan))
     reject, accept, path = chart.series
     assert path.y[-1] == failures < chart.y_range[1] <= max(1.2 * failures, 8)
     assert np.interp(np.log(9 * 2**2), accept.x, accept.y) == pytest.approx(2)
@@ -98,6 +111,39 @@ def test_the_report_section_holds_every_view(record):
     assert sum(each.y[-1] for each in members) == pytest.approx(1)
     for table in (block for block in blocks if isinstance(block, Table)):
         assert len({len(column.values) for column in table.columns}) == 1
+
+
+def test_every_comparison_is_in_the_unit_of_the_target():
+    project = Project(replace(GROWING, start=datetime(2024, 1, 1)), models=())
+    project = project.with_question(target_kind="intensity", target="1 per 4 weeks", horizon="6w")
+    asked = forecast_context(project, models=("auto",))
+    per_day, said = asked.answers.intensity.value, forecast_conclusion(asked)
+    assert said[0].text.startswith("The target of 1 failure per 4 weeks")
+    now = re.search(r"per 4 weeks are now about ([\d.]+).* in the next 6 weeks", said[1].text)
+    assert float(now[1]) == pytest.approx(28 * per_day, rel=0.06)
+    labels, values, *_ = answers_table(asked, asked.answers).columns
+    assert labels.values[0] == "Present intensity (per 4 weeks)"
+    assert values.values[0] == pytest.approx(28 * per_day)
+    plot = intensity_plot(asked, asked.answers)
+    assert (plot.y_label, plot.markers[1].value) == ("Failures per 4 weeks", pytest.approx(1))
+    assert plot.series[1].y[0] == pytest.approx(28 * per_day)
+
+
+def test_a_deadline_is_named_and_one_that_has_passed_is_said_so():
+    project = Project(replace(GROWING, start=datetime(2024, 1, 1)), models=())
+    deadline = str(project.selected.as_of + timedelta(10))
+    project = project.with_question(horizon=deadline)
+    assert forecast_conclusion(forecast_context(project))[0].text.endswith(f"by {deadline}.")
+    later = forecast_context(project.with_record(replace(project.record, tail=20)))
+    headline, _, caution = forecast_conclusion(later)
+    assert deadline not in headline.text and f"{deadline} has passed" in caution.text
+
+
+def test_the_demonstration_says_why_it_can_reject_a_target_that_is_met():
+    asked = context(GROWING, target=Target("mtbf", 10))
+    verdict, difference, _ = demonstration_blocks(asked)
+    assert "is met" in forecast_conclusion(asked)[0].text and verdict.text.startswith("Reject")
+    assert "the two can differ" in difference.text
 
 
 def test_a_remote_time_gets_no_date():

@@ -10,10 +10,11 @@ from analysis.evaluation.settings import RankingSettings
 from analysis.forecasting.answers import Estimates
 from analysis.forecasting.settings import ForecastSettings, Target
 from analysis.forecasting.track_record import Performance, TrackRecord
+from analysis.presentation.forecast.checks import trust_line
+from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.forecast.recommendation import recommendation
-from analysis.presentation.forecast.sections import forecast_summary
-from analysis.presentation.forecast.trust import track_record_words, trust_in_brief
+from analysis.presentation.forecast.sections import FORECAST_VIEWS
 from analysis.presentation.reference import reference_remark, reference_scores
 from analysis.project.project import Project
 from analysis.workflow import analyse
@@ -41,26 +42,39 @@ def test_the_faults_left_are_the_finite_models_and_marked_as_their_assumption():
 
 
 def test_a_model_that_disagrees_is_named_with_the_size_of_the_gap():
-    asked = context(FADING, ("duane",), horizon=10)
+    record = FailureRecord.from_counts([12, 9, 7, 6, 4, 3, 3, 2, 1, 1, 1, 0])
+    asked = context(record, ("duane",), horizon=12)
     (caution,) = [each for each in recommendation(asked) if "disagrees" in each.text]
     theirs, ours = map(float, re.search(r"expects (\d+) .* and Auto (\d+)", caution.text).groups())
-    power = analyse(FADING, ["duane"]).results[0].fit.parameters["b"]
-    assert theirs == pytest.approx(FADING.failures * (1.5**power - 1), rel=0.05)
-    assert ours == pytest.approx(asked.answers.failures.value, rel=0.05)
+    power = analyse(record, ["duane"]).results[0].fit.parameters["b"]
+    assert theirs == pytest.approx(record.failures * (2**power - 1), rel=0.05)
+    assert ours == pytest.approx(asked.answers.failures.value, abs=0.5)
     assert caution.tone == "caution" and "% fewer" in caution.text
 
 
 def test_without_growth_there_is_no_date_and_no_count_of_faults():
-    asked = context(STEADY, ("delayed-s",), target=Target("intensity", 1))
-    answer, _, caution, _ = forecast_summary(asked)
-    assert "no date" in answer.text and "without a failure" in caution.text
+    asked = context(STEADY, ("duane",), target=Target("intensity", 1))
+    answer, _, caution = forecast_conclusion(asked)
+    assert "is not met" in answer.text and "without a failure" in caution.text
+    assert "cannot be counted" in words(recommendation(asked))
+
+
+def test_a_model_that_the_fit_test_rejects_is_not_quoted():
+    asked = context(FADING, ("delayed-s",))
+    assert asked.forecast.results["delayed-s"].goodness.test.rejects(0.05)
     said = words(recommendation(asked))
-    assert "cannot be counted" in said and "Auto has no date" in said and "in all" not in said
+    assert "rejects every ranked model" in said and not re.search(r"\d", said)
+    both = forecast_context(Project(FADING, models=("delayed-s", "goel-okumoto")))
+    assert "by Goel-Okumoto" in words(recommendation(both))
+    assert "Delayed" not in words(recommendation(both))
+    for table in FORECAST_VIEWS["models"].describe(both):
+        marks = dict(zip(table.row_keys, table.columns[-1].values, strict=True))
+        assert marks == {"auto": "", "delayed-s": "rejected", "goel-okumoto": ""}
 
 
 def test_rising_weekly_counts_are_called_so_and_wait_whole_weeks_for_growth():
     rising = FailureRecord.from_counts([2, 5, 4, 9, 14, 19], unit="weeks")
-    _, _, caution, _ = forecast_summary(context(rising, (), target=Target("intensity", 5)))
+    _, _, caution = forecast_conclusion(context(rising, (), target=Target("intensity", 5)))
     assert "failures have come faster" in caution.text
     assert re.search(r"About \d+ weeks? more without a failure", caution.text)
 
@@ -74,23 +88,20 @@ def test_it_is_the_same_whichever_model_is_looked_at():
 @pytest.mark.parametrize(
     ("own", "brief", "verdict"),
     [
-        ((9, 10, 11), "Tried on your earlier data", "did better than"),
-        ((2, 3, 4), "Do not rely on it.", "In 5 trials, more failures came"),
-        (
-            (1, 30, 90),
-            "Go by the interval, not the estimate",
-            "worse than assuming that the recent rate repeats, by a score",
-        ),
+        ((9, 10, 11), "held in 5 of 5 trials", "did better than"),
+        ((2, 3, 4), "held in only 0 of 5 trials", "and 5 too few"),
+        ((1, 30, 90), "Go by the interval, not the estimate", "did worse than"),
     ],
 )
-def test_trust_follows_the_track_record(own, brief, verdict):
+def test_trust_follows_the_track_record(own, brief, verdict, monkeypatch):
     def performance(low, middle, high):
         forecasts = Estimates(*(np.full(5, float(each)) for each in (middle, low, high)))
         return Performance(forecasts, np.full(5, 10.0), 0.9)
 
     track = TrackRecord(4, np.arange(5), np.arange(5.0), performance(*own), performance(6, 12, 20))
-    assert trust_in_brief(track, doubted=False).startswith(brief)
-    assert verdict in track_record_words(context(STEADY, ()), track).text
+    assert brief in trust_line(track).text
+    monkeypatch.setattr("analysis.presentation.forecast.context.track_record", lambda *_: track)
+    assert verdict in FORECAST_VIEWS["backtest"].describe(context(STEADY, ()))[0].text
 
 
 def test_the_reference_is_the_score_that_auto_would_get_in_the_table():
@@ -100,5 +111,6 @@ def test_the_reference_is_the_score_that_auto_would_get_in_the_table():
     ranking = replace(analysis, results=analysis.results[:1]).rank(settings)
     auto = reference_scores(ranking, FitSettings())
     (remark,) = reference_remark(ranking, auto)
-    assert f"error of {entered.row('auto').scores.neg_log_pl:.2f};" in remark.text
+    ours, theirs = (entered.row(id).scores.neg_log_pl for id in ("auto", "goel-okumoto"))
+    assert f"error {abs(ours - theirs):.2f} " in remark.text
     assert reference_remark(entered, auto) == ()

@@ -28,7 +28,7 @@ def titles(sections):
 
 def test_only_the_chosen_sections_follow_page_one():
     report = make_report(PROJECT, ["data", "fit"])
-    assert titles(report.summary) == ["Conclusion", "Recommendation", "Data and trend", "Ranking"]
+    assert titles(report.summary) == ["Conclusion", "Data and trend", "Ranking"]
     assert titles(report.sections)[1:-1] == ["Ranking in full", "Fit", "Data"]
 
 

@@ -19,12 +19,12 @@ from analysis.estimation.levels import require_level
 from analysis.forecasting.answers import Estimates
 from analysis.forecasting.questions import Questions
 from analysis.forecasting.settings import ForecastSettings, Target
+from analysis.release.cautions import cautions
 from analysis.release.criteria import Criterion, MaxNew, MaxOpen
 from analysis.release.history import History
 from analysis.release.outlook import STEPS_TO_THE_DAY
 from analysis.release.plan import Plan
 from analysis.release.results import CriterionResult, Flow, Flows
-from analysis.wording import listed
 
 LIKELY = 0.8
 SLOWEST_PACE, FASTEST_PACE = 0.1, 10.0
@@ -97,14 +97,7 @@ class Assessment:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        history = self.plan.outlook.history
-        named = [name for each in self.asked for name in getattr(each, "severities", ())]
-        absent = history.absent(list(dict.fromkeys(named)))
-        return tuple(
-            f"No bug has the severity {name}, and none is expected. The severities in these data "
-            f"are {listed(history.severities)}."
-            for name in absent
-        )
+        return tuple(cautions(self.plan.outlook.history, self.asked))
 
 
 def assess(
@@ -126,12 +119,11 @@ def flows(plan: Plan, severities: Sequence[str] = (), level: float = 0.9) -> Flo
         return Flow(times, past, ahead, _spread(futures[:, columns], level))
 
     found = plan.arrivals.found(severities)
-    found_flow = flow(history.found_by(times, severities), found)
-    if not history.closed:
-        return Flows(found_flow, None, None)
-    opened = plan.open(severities)
-    closed_flow = flow(history.closed_by(times, severities), found - opened)
-    return Flows(found_flow, closed_flow, flow(history.open_at(times, severities), opened))
+    if not (plan.outlook.queues and history.tells_open(severities)):
+        return Flows(flow(history.found_by(times, severities), found), None, None)
+    opened, closed = history.opened_and_closed_by(times, severities)
+    found, left = found - found[0, 0] + opened[-1], plan.open(severities)
+    return Flows(flow(opened, found), flow(closed, found - left), flow(opened - closed, left))
 
 
 def value_at(history: History, criterion: MaxOpen | MaxNew, time: float) -> float:

@@ -1,7 +1,7 @@
 """The hazard of closing by a bug's age: piecewise constant, with open bugs censored.
 
-Recent time counts most. Bands with few closings lean on a power of age, and a severity with few
-leans on the others. Time is in weeks.
+Recent weeks count most. A band of age with few closings leans on a fitted power of age, and a
+severity with few leans on the others. Time is in weeks.
 """
 
 from __future__ import annotations
@@ -10,71 +10,152 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from analysis.arrays import Floats, floats
 from analysis.release.constants import Constants
 
 _EDGES = np.append(0.0, 2.0 ** np.arange(-3, 9))
-_WIDTHS = np.append(np.diff(_EDGES), np.inf)
 _MIDDLES = np.append(_EDGES[1] / 2, _EDGES[1:] * 2**0.5)
-_SEVERITY_PRIOR = 2.0
-"""The closings at which a severity's own pace counts as much as the common one."""
+_WEEKS_BACK = np.arange(208) + 0.5
+_POWERS, _POWER_SPREAD = np.linspace(-0.5, 2.0, 26), 0.4
+_PRIOR_CLOSINGS = 4.0
+"""The closings at which a band, a severity or the last weeks count as much as the rest."""
+_LAST_WEEKS = 2.0
+_SPELL = 4
+"""The weeks over which the pace of closing is compared with itself."""
+_USUAL_VARIANCE, _USUAL_VARIANCE_WEIGHT = 0.3, 5.0
+"""Of the pace between spells, relative to its mean, in real trackers."""
+_TIE = 1e-9
+"""A time on an edge falls on the same side of it in any unit."""
 
 
 @dataclass(frozen=True, eq=False)
 class Lifetimes:
-    """Groups of bugs that were opened together and closed together; at infinity, if still open."""
+    """When each bug was opened and closed; at infinity, if it is open."""
 
     opened: Floats
     closed: Floats
-    bugs: Floats
 
     def in_units_of(self, length: float) -> Lifetimes:
-        return Lifetimes(self.opened / length, self.closed / length, self.bugs)
+        return Lifetimes(self.opened / length, self.closed / length)
 
 
 @dataclass(frozen=True, eq=False)
 class Hazard:
     rates: Floats
     """In each band of age."""
-    doubt: float
+    doubt: float = 0.0
     """The standard error of its log, beyond what all severities share."""
 
     def cumulative(self, ages: Floats) -> Floats:
-        totals = np.append(0.0, np.cumsum(self.rates[:-1] * _WIDTHS[:-1]))
+        totals = np.append(0.0, np.cumsum(self.rates[:-1] * np.diff(_EDGES)))
         beyond = self.rates[-1] * np.maximum(ages - _EDGES[-1], 0.0)
         return floats(np.interp(ages, _EDGES, totals) + beyond)
 
 
-def fit_hazards(
-    severities: Sequence[Lifetimes], now: float, constants: Constants
-) -> tuple[Hazard, list[Hazard]]:
-    """The hazard of all bugs, and that of each severity."""
-    tables = floats([_experience(each, now, constants.half_life) for each in severities])
-    closings, exposure = tables.sum(axis=0)
-    shape = _MIDDLES**-constants.ageing
-    prior = shape * (closings.sum() + 0.5) / max(exposure @ shape, 1e-9)
-    strength = constants.band_prior
-    rates = (closings + strength) / (exposure + strength / prior)
-    common = Hazard(rates, (closings.sum() + 0.5) ** -0.5)
-    if len(severities) == 1:
-        return common, [Hazard(rates, 0.0)]
-    hazards = []
-    for own_closings, own_exposure in tables:
-        evidence = own_closings.sum() + _SEVERITY_PRIOR
-        scaled = rates * evidence / (own_exposure @ rates + _SEVERITY_PRIOR)
-        own = (own_closings + strength) / (own_exposure + strength / scaled)
-        hazards.append(Hazard(own, evidence**-0.5))
-    return common, hazards
+@dataclass(frozen=True, eq=False)
+class Closing:
+    hazards: list[Hazard]
+    """For each severity, at the median pace."""
+    spread: float
+    """The standard deviation of the log of the pace to come, which all severities share."""
 
 
-def _experience(lives: Lifetimes, now: float, half_life: float) -> tuple[Floats, Floats]:
-    """The closings in each band and the time that bugs spent in it, weighted by recency."""
-    decay = np.log(2) / half_life
-    left = np.minimum(lives.closed, now)
-    ages, was_closed = left - lives.opened, np.isfinite(lives.closed)
-    bands = np.searchsorted(_EDGES, ages * (1 + 1e-9), "right") - 1
-    weights = lives.bugs * np.exp(decay * (left - now))
-    closings = np.bincount(bands, weights * was_closed, _EDGES.size)
-    reached = weights[:, None] * np.exp(decay * np.minimum(_EDGES - ages[:, None], 0.0))
-    return floats(closings), np.diff(np.append(reached.sum(axis=0), weights.sum())) / decay
+def fit_closing(severities: Sequence[Lifetimes], now: float, constants: Constants) -> Closing:
+    # The axes are severity, band of age, and weeks back.
+    closings = floats([_closings(each, now) for each in severities])
+    exposure = floats([_exposure(each, now) for each in severities])
+    recency = 2 ** (-_WEEKS_BACK / constants.closing_memory)
+    rates = _severity_rates(closings @ recency, exposure @ recency, constants.ageing)
+
+    seen, expected = closings.sum(axis=(0, 1)), np.einsum("sbw,sb->w", exposure, rates)
+    lately = 2 ** (-_WEEKS_BACK / _LAST_WEEKS)
+    last_pace = (seen @ lately + _PRIOR_CLOSINGS) / (expected @ lately + _PRIOR_CLOSINGS)
+    variance = _log_variance_of_pace(seen, expected, recency)
+    # Mass closings raise the mean pace above the median.
+    pace = last_pace**constants.momentum * np.exp(-variance / 2)
+
+    evidence = closings.sum(axis=1) @ recency
+    shared_error = 1 / (evidence.sum() + 0.5)
+    own_errors = np.maximum(1 / (evidence + 1) - shared_error, 0.0)
+    return Closing(
+        [Hazard(pace * own, error**0.5) for own, error in zip(rates, own_errors, strict=True)],
+        float(np.sqrt(variance + shared_error)),
+    )
+
+
+def paired(lives: Lifetimes, edges: Floats, ageing: float) -> Lifetimes:
+    """Likely lifetimes where only the number closed between the `edges` is known.
+
+    Each interval's closings go to bugs then open, by a race of exponential clocks whose hazard
+    falls with age as it usually does.
+    """
+    shape, rng = Hazard(_MIDDLES**-ageing), np.random.default_rng(0)
+    ages = np.append(_EDGES, 1e3 * _EDGES[-1])
+    totals, closed = shape.cumulative(ages), np.full(lives.opened.size, np.inf)
+    found = np.searchsorted(lives.opened, edges[1:], "right")
+    closings = np.diff(np.searchsorted(np.sort(lives.closed), edges[1:], "right"), prepend=0)
+    for start, end, so_far, count in zip(edges, edges[1:], found, closings, strict=False):
+        if not count:
+            continue
+        waiting = np.flatnonzero(np.isinf(closed[:so_far]))
+        opened = lives.opened[waiting]
+        before = shape.cumulative(start - opened)
+        exposed = np.maximum(shape.cumulative(end - opened) - before, _TIE)
+        clocks = rng.exponential(size=waiting.size) / exposed
+        first = np.argsort(clocks)[:count]
+        reached = before[first] + exposed[first] * clocks[first] / clocks[first[-1]]
+        closed[waiting[first]] = np.minimum(opened[first] + np.interp(reached, totals, ages), end)
+    return Lifetimes(lives.opened, closed)
+
+
+def _closings(lives: Lifetimes, now: float) -> Floats:
+    """By band of age and weeks back. What came before the record's start is left out."""
+    back = now - lives.closed + _TIE
+    seen = np.isfinite(lives.closed) & (lives.closed >= 0) & (back < _WEEKS_BACK.size)
+    bands = np.searchsorted(_EDGES, (lives.closed - lives.opened)[seen] + _TIE, "right") - 1
+    cells = bands * _WEEKS_BACK.size + back[seen].astype(np.int64)
+    return floats(np.bincount(cells, None, _EDGES.size * _WEEKS_BACK.size)).reshape(_EDGES.size, -1)
+
+
+def _exposure(lives: Lifetimes, now: float) -> Floats:
+    """The time that bugs were open, by band of age and weeks back."""
+
+    def time_since(times: Floats) -> Floats:
+        back = np.clip(now - times, 0.0, min(now, _WEEKS_BACK.size))
+        week, size = back.astype(np.int64), _WEEKS_BACK.size + 1
+        whole_weeks = times.size - np.cumsum(np.bincount(week, None, size))
+        return floats(whole_weeks + np.bincount(week, back - week, size))[:-1]
+
+    since = [time_since(np.minimum(lives.opened + age, lives.closed)) for age in _EDGES]
+    return np.maximum(-np.diff([*since, time_since(lives.closed)], axis=0), 0.0)
+
+
+def _severity_rates(closings: Floats, exposure: Floats, ageing: float) -> Floats:
+    """A row for each severity. The power of age is fitted within severities, since a mixture of
+    quick and slow ones would pass for ageing."""
+    exposure = exposure + _TIE
+    shapes, totals = _MIDDLES ** -_POWERS[:, None], closings.sum(axis=1)
+    log_likelihood = np.log(shapes) @ closings.sum(axis=0) - np.log(shapes @ exposure.T) @ totals
+    log_prior = -(((_POWERS - ageing) / _POWER_SPREAD) ** 2) / 2
+    shape = _MIDDLES ** -(scipy.special.softmax(log_likelihood + log_prior) @ _POWERS)
+
+    def shrunk(closings: Floats, exposure: Floats, prior: Floats, weight: float) -> Floats:
+        return floats((closings + weight) / (exposure + weight / prior))
+
+    at_risk = exposure @ shape
+    levels = shrunk(totals, at_risk, (totals.sum() + 0.5) / at_risk.sum(), 1.0)
+    bands = shrunk(closings.sum(axis=0), levels @ exposure, shape, _PRIOR_CLOSINGS)
+    common = floats(np.outer(levels, bands))
+    return shrunk(closings, exposure, common, _PRIOR_CLOSINGS) if len(levels) > 1 else common
+
+
+def _log_variance_of_pace(seen: Floats, expected: Floats, recency: Floats) -> float:
+    """How far the pace has varied between spells, beyond Poisson scatter: a moment estimate."""
+    seen, expected, recency = (
+        each.reshape(-1, _SPELL).sum(axis=1) for each in (seen, expected, recency / _SPELL)
+    )
+    weights = recency / (1 + _USUAL_VARIANCE * expected) ** 2
+    excess = weights @ ((seen - expected) ** 2 - seen) + _USUAL_VARIANCE_WEIGHT * _USUAL_VARIANCE
+    return float(np.log1p(max(excess, 0.0) / (weights @ expected**2 + _USUAL_VARIANCE_WEIGHT)))

@@ -1,4 +1,4 @@
-"""What back-tests on real backlogs have taught."""
+"""What back-tests on real backlogs have taught, and how the forecasts did in them."""
 
 from dataclasses import dataclass
 
@@ -7,18 +7,34 @@ from dataclasses import dataclass
 class Constants:
     """`python -m tests.benchmarks.learn_readiness` learns these."""
 
-    half_life: float
-    """The weeks after which past closings count half."""
+    closing_memory: float
+    """The weeks after which a closing counts half."""
     ageing: float
     """The power of age by which the hazard of closing falls, before the data say otherwise."""
-    band_prior: float
-    """The closings at which a band of age counts as much as that power."""
-    pace_spread: float
-    """The standard deviation of the log of the future pace of closing."""
-    decline_share: float
-    """The share of `auto`'s learned decline that holds for a tracker."""
+    momentum: float
+    """The power to which the last weeks' pace of closing, over the usual pace, carries on."""
+    arrival_memory: float
+    """The weeks after which a bug counts half in the recent rate."""
+    recent_weight: float
+    """The weight of that rate beside `auto`'s, in a tracker that shows no growth."""
 
 
 LEARNED = Constants(
-    half_life=16.0, ageing=0.7, band_prior=4.0, pace_spread=0.45, decline_share=0.33
+    closing_memory=24.0, ageing=1.0, momentum=0.3, arrival_memory=5.0, recent_weight=0.75
 )
+
+
+@dataclass(frozen=True)
+class Backtested:
+    """Figures for projects that the constants were not learned from."""
+
+    projects: int
+    held: float
+    """The share of the 90% intervals for open bugs that held the outcome."""
+    sure_came_true: float
+    """The share that came true of the chances stated as 80% or more."""
+    to_baseline: float
+    """The interval score for open bugs, over that of resampling the last weeks' throughput."""
+
+
+BACKTESTED = Backtested(projects=68, held=0.89, sure_came_true=0.85, to_baseline=0.75)

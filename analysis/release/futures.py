@@ -31,9 +31,9 @@ class Arrivals:
     def steps(self) -> list[Floats]:
         """For each severity, the failures in each step."""
         outlook, tested = self.outlook, self.test_effort * self.times
-        means = np.maximum(np.diff(outlook.paths.expected(tested[None])), 0.0)
+        means = np.maximum(np.diff(outlook.arrival_paths.expected(tested[None])), 0.0)
         total_luck, *split_luck = outlook.arrival_luck
-        left = count_at(means, outlook.paths.dispersion, total_luck)
+        left = count_at(means, outlook.arrival_paths.dispersion, total_luck)
         shares = outlook.mix / np.cumsum(outlook.mix[::-1], axis=0)[::-1]
         split = []
         for share, luck in zip(shares, split_luck, strict=False):
@@ -70,8 +70,7 @@ def still_open(
     """The bugs open in one of the outlook's queues, old and new."""
     outlook = arrivals.outlook
     queue, times = outlook.queues[place], arrivals.times / outlook.week
-    split = len(outlook.queues) == len(arrivals.steps)
-    new = arrivals.steps[place] if split else np.sum(arrivals.steps, axis=0)
+    new = arrivals.steps[place] if outlook.history.matched else np.sum(arrivals.steps, axis=0)
     cohorts = np.hstack((np.tile(queue.bugs, (FUTURES, 1)), new))[queue.futures]
     staying = _staying(queue, fix_pace * queue.paces, times, times[dates])
     counts = np.empty((FUTURES, staying.shape[-1]))

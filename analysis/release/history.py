@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from analysis.arrays import Floats, floats
+from analysis.data.backlog import Backlog, backlog_of
 from analysis.data.record import FailureRecord
-from analysis.data.severity import SEVERITY, count_columns, severity_totals
-from analysis.data.severity import _label as severity_label
+from analysis.data.severity import NO_SEVERITY, counts_by_severity, severity_totals
 from analysis.errors import InputError
 from analysis.release.closing import Lifetimes
 from analysis.wording import listed
@@ -27,6 +28,11 @@ class Tally:
     ends: Floats
     counts: Floats
 
+    @classmethod
+    def of_events(cls, times: Floats) -> Tally:
+        times = np.sort(times[np.isfinite(times)])
+        return cls(times, times, np.ones(times.size))
+
     def until(self, times: Floats) -> Floats:
         whole = np.searchsorted(self.ends, times, "right")
         start, length = np.append(self.starts, np.inf), np.append(self.ends - self.starts, 0.0)
@@ -42,19 +48,26 @@ class History:
     record: FailureRecord
     severities: tuple[str, ...]
     found: list[Tally]
-    closed: list[Tally]
-    """Empty without closings."""
-    lifetimes: list[Lifetimes]
+    closed: list[Lifetimes]
+    """Empty without closings. It includes the bugs from before the record's start."""
+    matched: bool
+    """Whether it is known which bug each closing belongs to."""
 
     @classmethod
     def of(cls, record: FailureRecord) -> History:
-        split = _counts_by_severity(record)
+        backlog = backlog_of(record)
+        if backlog and backlog.matched:
+            split = _by_severity(record, backlog)
+            found = [Tally.of_events(each.opened) for each in split.values()]
+            names = () if list(split) == [NO_SEVERITY] else tuple(split)
+            return cls(record, names, found, list(split.values()), matched=True)
+        columns = counts_by_severity(record)
+        if not np.allclose(sum(columns.values()), record.counts):
+            columns = {}
         starts = record.starts if record.kind == "counts" else record.ends
-        found = [
-            Tally(starts[counts > 0], record.ends[counts > 0], counts[counts > 0])
-            for counts in list(split.values()) or [record.counts]
-        ]
-        return cls(record, tuple(split), found, [], [])
+        found = [Tally(starts, record.ends, each) for each in columns.values() or [record.counts]]
+        closed = [Lifetimes(backlog.opened, backlog.closed)] if backlog else []
+        return cls(record, tuple(columns), found, closed, matched=False)
 
     def chosen(self, severities: Sequence[str]) -> list[int]:
         """The places of these severities in `found`, in any case of letters; of all, for none."""
@@ -81,15 +94,23 @@ class History:
                 "These data do not say when bugs were closed, so open bugs cannot be counted. "
                 "Read them with a column of closing dates, such as Resolved, or of numbers fixed."
             )
-        places = self.chosen(severities)
-        if len(self.closed) == len(self.found):
-            return places
-        if len(places) < len(self.found):
+        if not self.tells_open(severities):
             raise InputError(
                 "These data count the closed bugs of all severities together, so open bugs cannot "
                 "be told apart by severity. Count all severities, or read the tracker's export."
             )
-        return [0]
+        return self.chosen(severities) if self.matched else [0]
+
+    def tells_open(self, severities: Sequence[str]) -> bool:
+        """Whether the open bugs of these severities can be counted."""
+        return bool(self.closed) and (self.matched or self.chosen(severities) == self.chosen(()))
+
+    @cached_property
+    def closings(self) -> int:
+        """How many bugs were closed within the record's time."""
+        return sum(
+            int((np.isfinite(each.closed) & (each.closed >= 0)).sum()) for each in self.closed
+        )
 
     def absent(self, severities: Sequence[str]) -> list[str]:
         known = set(map(_folded, self.severities))
@@ -98,12 +119,17 @@ class History:
     def found_by(self, times: Floats, severities: Sequence[str] = ()) -> Floats:
         return self._sum([self.found[each] for each in self.chosen(severities)], times)
 
-    def closed_by(self, times: Floats, severities: Sequence[str] = ()) -> Floats:
-        return self._sum([self.closed[each] for each in self.chosen_closings(severities)], times)
+    def opened_and_closed_by(
+        self, times: Floats, severities: Sequence[str] = ()
+    ) -> tuple[Floats, Floats]:
+        chosen = [self.closed[each] for each in self.chosen_closings(severities)]
+        return (
+            self._sum([Tally.of_events(each.opened) for each in chosen], times),
+            self._sum([Tally.of_events(each.closed) for each in chosen], times),
+        )
 
     def open_at(self, times: Floats, severities: Sequence[str] = ()) -> Floats:
-        closed = self.closed_by(times, severities)
-        return np.maximum(self.found_by(times, severities) - closed, 0.0)
+        return floats(np.subtract(*self.opened_and_closed_by(times, severities)))
 
     def new_at(self, times: Floats, within: float, severities: Sequence[str] = ()) -> Floats:
         return self.found_by(times, severities) - self.found_by(times - within, severities)
@@ -117,11 +143,13 @@ def _folded(name: str) -> str:
     return name.strip().casefold()
 
 
-def _counts_by_severity(record: FailureRecord) -> dict[str, Floats]:
-    """Empty if the data have no severities, or if these do not add up to the counts."""
-    if columns := count_columns(record):
-        return columns if np.allclose(sum(columns.values()), record.counts) else {}
-    if SEVERITY not in record.columns:
-        return {}
-    labels = np.array([severity_label(cell) for cell in record.columns[SEVERITY]])
-    return {name: record.counts * (labels == name) for name in severity_totals(record)}
+def _by_severity(record: FailureRecord, backlog: Backlog) -> dict[str, Lifetimes]:
+    """In the record's order of severities."""
+    present = dict.fromkeys(backlog.severities)
+    names = [name for name in severity_totals(record) | present if name in present]
+    places = {name: place for place, name in enumerate(names)}
+    of_bug = np.array([places[name] for name in backlog.severities])
+    return {
+        name: Lifetimes(backlog.opened[of_bug == place], backlog.closed[of_bug == place])
+        for name, place in places.items()
+    }

@@ -73,6 +73,12 @@ class Plan:
     def open(self, severities: Sequence[str] = ()) -> Floats:
         """The bugs open, by future and date."""
         places = self.outlook.history.chosen_closings(severities)
+        if not self.outlook.queues:
+            raise InputError(
+                "No bug in these data has been closed, so the pace of closing is unknown and open "
+                "bugs cannot be forecast. If the export holds open bugs only, export the closed "
+                "ones too."
+            )
         for place in places:
             if place not in self._open:
                 self._open[place] = still_open(self.arrivals, place, self.what_if.fix_pace)

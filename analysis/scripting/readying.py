@@ -11,7 +11,7 @@ from analysis.release.criteria import Assumptions, Criterion
 from analysis.release.outlook import Outlook
 from analysis.release.plan import Plan
 from analysis.release.results import CriterionResult
-from analysis.scripting.arguments import require_record
+from analysis.scripting.arguments import as_records, require_record
 from analysis.scripting.tables import ShownAsTable, frame_of
 
 if TYPE_CHECKING:
@@ -86,15 +86,13 @@ def readiness(
         True
     """
     asked = list(criteria) if isinstance(criteria, Iterable) else [criteria]
-    before = list(earlier) if isinstance(earlier, Iterable) else [earlier]
-    for each in record, *before:
-        require_record(each)
+    require_record(record)
     for criterion in asked:
         if not isinstance(criterion, Criterion):
             raise InputError(
                 f"A criterion must be a MaxOpen, a MaxNew or a Target, and not '{criterion}'."
             )
-    plan = Plan(Outlook.of(record, before), ahead, Assumptions(fix_pace, test_effort))
+    plan = Plan(Outlook.of(record, as_records(earlier)), ahead, Assumptions(fix_pace, test_effort))
     found = assess(plan, asked, level, mission_time)
     times, chances = found.curve
     return Readiness(

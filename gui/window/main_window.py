@@ -174,7 +174,7 @@ class MainWindow(QMainWindow):
     def _show_page(self) -> None:
         has_data = self.state.project is not None
         if self.state.project:
-            self.workspace.start_at(self.state.project.place)
+            self.workspace.start(self.state.project)
         self._offer_panels()
         self._pages.setCurrentWidget(self.workspace if has_data else self.welcome)
         for action in self._needing_data:

@@ -10,6 +10,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from analysis.presentation.analyses.catalog import ANALYSES
+from analysis.project.project import Project
 from gui.analyses.pages import make_page
 from gui.state import AppState
 from gui.window import docks
@@ -25,6 +26,8 @@ class Tab:
     """A tab with panels also has the sliders."""
     report: str = "full"
     """The kind of report that Print offers."""
+    suits: Callable[[Project], bool] = lambda project: False
+    """Whether a special analysis gets its tab without being asked for."""
 
 
 def _views(id: str, title: str, panels: tuple[str, ...]) -> Tab:
@@ -70,7 +73,10 @@ MAIN_TABS = (
 )
 FIT, FORECAST = RANKING, RELEASE
 SPECIAL_TABS = (
-    *(Tab(each.id, each.title, partial(make_page, each.id)) for each in ANALYSES.values()),
+    *(
+        Tab(each.id, each.title, partial(make_page, each.id), suits=each.suits)
+        for each in ANALYSES.values()
+    ),
     SIMULATION := Tab("simulation", "Simulation", _simulation),
     HISTORY := Tab("history", "History", _history, report="release"),
     COMPARE := Tab("compare", "Compare", _compare),

@@ -6,6 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QTabWidget, QWidget
 
 from analysis.presentation.blocks import Section
+from analysis.project.project import Project
 from gui.layouts import NO_MARGINS, STRETCH, column, row
 from gui.state import AppState
 from gui.widgets import filled, make_action, menu_button
@@ -66,10 +67,11 @@ class Workspace(QWidget):
         if hasattr(page, "place"):
             page.place = view
 
-    def start_at(self, place: str) -> None:
-        """For another project, without the last one's special analysis."""
-        self.go_to(place)
-        self._hide_other_specials()
+    def start(self, project: Project) -> None:
+        """Where the project was left, beside the first special analysis that suits it."""
+        self.go_to(project.place)
+        if self.current in MAIN_TABS:
+            self._offer_special(next((tab for tab in SPECIAL_TABS if tab.suits(project)), None))
 
     def show_tab(self, tab: Tab) -> QWidget:
         self.tabs.setTabVisible(TABS.index(tab), True)
@@ -77,7 +79,7 @@ class Workspace(QWidget):
             self._enter()
         self.tabs.setCurrentIndex(TABS.index(tab))
         if tab in SPECIAL_TABS:
-            self._hide_other_specials()
+            self._offer_special(tab)
         return self.pages[tab]
 
     def ready_sections(self) -> dict[str, Section | None]:
@@ -85,9 +87,9 @@ class Workspace(QWidget):
         offers = (p.ready_sections() for p in self.pages.values() if hasattr(p, "ready_sections"))
         return {name: section for offer in offers for name, section in offer.items()}
 
-    def _hide_other_specials(self) -> None:
+    def _offer_special(self, offered: Tab | None) -> None:
         for tab in SPECIAL_TABS:
-            self.tabs.setTabVisible(TABS.index(tab), tab is self.current)
+            self.tabs.setTabVisible(TABS.index(tab), tab is offered)
 
     def _enter(self) -> None:
         tab = self.current

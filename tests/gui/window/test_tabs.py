@@ -27,6 +27,13 @@ def test_each_special_analysis_is_one_step_away_and_takes_the_sixth_tab(ranked):
     assert tabs_in_sight(ranked) == list(MAIN_TABS)
 
 
+def test_data_with_test_effort_bring_their_tab(window):
+    record = replace(growing_counts(6), columns={"Hours": (5.0, 8.0, 2.0, 7.0, 4.0, 6.0)})
+    window.state.open(Project(record, models=()))
+    assert window.workspace.current is RANKING
+    assert [tab.id for tab in tabs_in_sight(window)[5:]] == ["covariates"]
+
+
 def test_the_merged_pages_hold_every_block_of_every_view():
     project = Project(growing_counts(), models=("goel-okumoto", "autoregressive"))
     results = analyse(project.selected, project.models).results

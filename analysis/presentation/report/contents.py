@@ -10,16 +10,13 @@ from analysis.presentation.report import short_reports
 from analysis.presentation.report.document import Report
 from analysis.presentation.report.inputs import report_inputs
 from analysis.presentation.report.provenance import provenance_section, subject_of
+from analysis.presentation.report.ranking_report import ranking_key, ranking_report
 from analysis.presentation.report.sections import SECTIONS
 from analysis.presentation.report.summary import answer_figures, page_one, shortened
 from analysis.progress import Progress, no_progress, part_of
 from analysis.project.project import Project
 
 TITLE = "Software reliability report"
-_SHORT = {
-    "ranking": ("Ranking of reliability models", short_reports.ranking_sections),
-    "release": ("Release report", short_reports.release_sections),
-}
 _LONGEST_SUBJECT = 150
 
 
@@ -33,10 +30,11 @@ def make_report(
 ) -> Report:
     """`seen` is the window's context, and `ready` holds sections that need not be made again."""
     subject = shortened(subject_of(project), _LONGEST_SUBJECT)
-    if kind in _SHORT:
-        title, describe = _SHORT[kind]
-        whole = _tidied(describe(report_inputs(project, seen, progress)))
-        return Report(title, subject, whole, summary_pages=short_reports.MOST_PAGES)
+    if kind == "ranking":
+        return ranking_report(project, subject, seen, progress)
+    if kind == "release":
+        whole = _tidied(short_reports.release_sections(report_inputs(project, seen, progress)))
+        return Report("Release report", subject, whole, summary_pages=short_reports.MOST_PAGES)
     if sections is None:
         sections = [each.id for each in SECTIONS if each.is_default(project)]
     chosen = [each for each in SECTIONS if each.id in sections and each.suits(project)]
@@ -54,7 +52,7 @@ def _ranking(context: ViewContext) -> Section:
     if not context.ranking.rows:
         return Section("", ())
     table = ranking_table(context)
-    key = replace(short_reports.ranking_key(table), title="How to read the ranking")
+    key = replace(ranking_key(table), title="How to read the ranking")
     return Section("Ranking in full", (replace(table, title=""), *ranking_remarks(context), key))
 
 

@@ -6,11 +6,10 @@ import numpy as np
 
 from analysis.arrays import floats
 from analysis.data.record import FailureRecord
-from analysis.data.trend import trend_test
 from analysis.forecasting.answers import Answers
 from analysis.forecasting.auto.growth import Growth
 from analysis.forecasting.catalog import AUTO
-from analysis.presentation.data import recent_turn, since_words
+from analysis.presentation.data import trend_verdict
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import rough_time
@@ -18,13 +17,12 @@ from analysis.wording import counted
 
 ENOUGH_FAILURES = 20
 ENOUGH_POINTS = 8
-_WORSENING = "The data show no reliability growth: overall, failures have come faster."
 
 
 def doubts(context: ForecastContext, answers: Answers) -> str:
     return sentences(
         too_few(context),
-        _growth(context, answers.growth) if answers.growth else _trend(context),
+        _trend(context, answers.growth),
         "" if context.model.id == AUTO.id else _no_fit(context),
         _too_far(context, answers),
         "" if context.model.ensemble else context.model.note,
@@ -45,24 +43,18 @@ def too_few(context: ForecastContext) -> str:
     )
 
 
-def _growth(context: ForecastContext, growth: Growth) -> str:
-    record, significance = context.record, context.ranking.significance
-    laplace = trend_test(record, significance).verdict
-    if growth.since is None:
-        found = "The data show no reliability growth beyond what chance and bursts explain."
-        found = _WORSENING if laplace == "decay" else found
-        return sentences(found, _what_would_show_growth(growth, record))
-    if laplace == "growth":
-        return recent_turn(record, laplace, significance)
-    if not growth.since:
-        return "The evidence of growth is slight."
-    fall = since_words(record, growth.since)
-    return f"The evidence of growth is only the fall {fall}, not the whole history."
+def _trend(context: ForecastContext, growth: Growth | None) -> str:
+    """The data's own verdict on the trend, unless that is clear growth."""
+    trend = trend_verdict(context.record, context.ranking.significance)
+    return sentences(
+        trend.text * (trend.tone == "caution"),
+        _what_would_show_growth(growth, context.record) if growth and not growth.evident else "",
+    )
 
 
 def _what_would_show_growth(growth: Growth, record: FailureRecord) -> str:
     if math.isinf(growth.quiet_time):
-        return "It would take many more failures, and then fewer, to show any."
+        return "It would take many more failures, and then fewer, to show growth."
     waits = floats([growth.quiet_time, growth.halved_time])
     if record.kind == "counts":
         # Weekly counts say nothing until the week is over.
@@ -72,20 +64,7 @@ def _what_would_show_growth(growth: Growth, record: FailureRecord) -> str:
     halved = f", or {slower} at half the average rate so far," * bool(
         waits[0] < waits[1] < math.inf
     )
-    return f"About {quiet} more without a failure{halved} would show it."
-
-
-def _trend(context: ForecastContext) -> str:
-    significance = context.ranking.significance
-    verdict = trend_test(context.record, significance).verdict
-    turn = recent_turn(context.record, verdict, significance)
-    if verdict == "decay":
-        found = _WORSENING
-    elif verdict == "stable":
-        found = "Overall, the data show no reliability growth beyond what chance explains."
-    else:
-        return turn
-    return sentences(found, turn or "Do not count on further testing to lower the rate.")
+    return f"About {quiet} more without a failure{halved} would show growth."
 
 
 def _no_fit(context: ForecastContext) -> str:

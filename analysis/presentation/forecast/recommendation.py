@@ -14,7 +14,7 @@ from analysis.presentation.estimates import central
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.wording import horizon_words
 from analysis.presentation.phrases import sentences
-from analysis.presentation.precision import chance, format_estimate, rough
+from analysis.presentation.precision import chance, format_estimate
 from analysis.progress import Progress, no_progress, part_of
 from analysis.wording import listed
 from analysis.workflow import assess_models, resolve_models
@@ -25,7 +25,6 @@ _DISAGREE = 1.5
 _CHANCES_DISAGREE = 0.25
 _NO_REAL_LIMIT = 100
 """An interval that ends this many times above all the faults expected is as good as open."""
-_FEWEST_FOR_A_RATIO = 5
 _SLACK = 3
 """Added to both counts, as a failure or two is no disagreement however few are expected."""
 _USE_AUTO = (
@@ -114,21 +113,12 @@ def _comparison(
         f"{leader.result.name}, {role}, {stance} with {AUTO.name}"
         f"{' on the target' * (odds_differ and not counts_differ)}. It expects "
         f"{central(expected, 'count', 'failures')} {horizon_words(context.project)}, and "
-        f"{AUTO.name} {central(ours, 'count')}"
-        f"{_factor(ours.value, expected.value) * counts_differ}.",
+        f"{AUTO.name} {central(ours, 'count')}.",
         f"Its chance that the target is met then is {chance(odds[0])}, against {chance(odds[1])}."
         if odds_differ
         else "",
     )
     return (Paragraph(text, "plain" if stance == "agrees" else "caution"),)
-
-
-def _factor(ours: float, theirs: float) -> str:
-    if min(ours, theirs) < _FEWEST_FOR_A_RATIO or math.isinf(max(ours, theirs)):
-        return ""
-    if ours > theirs:
-        return f", {rough(ours / theirs)} times as many"
-    return f", {1 - ours / theirs:.0%} fewer"
 
 
 def _faults_left(

@@ -202,15 +202,8 @@ def _columns(
 
 
 def _interval_note(context: ForecastContext) -> str:
-    ensemble = context.model.ensemble
-    basis = ""
-    if context.model.id == AUTO.id or (ensemble and ensemble.forecaster.rule == "auto"):
-        basis = "Estimates are medians, and the intervals allow for the data's own scatter."
-    elif context.forecast.fitting.method != "ml":
-        basis = "The intervals come from the likelihood, though the estimates do not."
+    by_likelihood = context.model.id != AUTO.id and context.forecast.fitting.method != "ml"
     return sentences(
-        f"Low and High bound the {context.interval_name}, which covers the uncertainty of the "
-        "parameters as well as chance.",
-        basis,
-        "All of it supposes that testing and fixing go on as before.",
+        f"Low and High bound the {context.interval_name}, if testing and fixing go on as before.",
+        "The intervals come from the likelihood, though the estimates do not." * by_likelihood,
     )

@@ -1,6 +1,6 @@
 """A project's question in words, in the units in which it was typed."""
 
-from analysis.data.spans import span_parts
+from analysis.data.spans import is_date, span_parts
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.questions import Questions
 from analysis.presentation.dates import Calendar
@@ -31,13 +31,12 @@ def refusal_words(project: Project) -> str:
 def length_words(project: Project, name: str) -> str:
     """The "horizon", "mission_time", "field_time" or "objective_mtbf", as typed or by default."""
     record, asked = project.selected, project.asked
-    if name == "mission_time" and not asked.mission_time:
-        name = "horizon" if asked.horizon else name
-    if name == "objective_mtbf" and not asked.objective_mtbf and asked.target_kind == "mtbf":
-        text = _typed(project, "target")
-    else:
-        text = "" if name == "horizon" and asked.has_deadline else _typed(project, name)
-    if not text:
+    text = _typed(project, name)
+    if name == "mission_time":
+        text = text or _typed(project, "horizon")
+    elif name == "objective_mtbf" and asked.target_kind == "mtbf":
+        text = text or _typed(project, "target")
+    if not text or is_date(text):
         return format_time(getattr(Questions.of(record, project.forecast), name), record.unit)
     number, unit = span_parts(text)
     return format_time(number, unit or plain_unit(record))
@@ -45,8 +44,8 @@ def length_words(project: Project, name: str) -> str:
 
 def horizon_date(project: Project) -> str | None:
     """The day on which the horizon ends. None for undated data."""
-    if project.asked.has_deadline and (deadline := _typed(project, "horizon")):
-        return deadline
+    if is_date(typed := _typed(project, "horizon")):
+        return typed
     record = project.selected
     calendar, horizon = Calendar.of(record), Questions.of(record, project.forecast).horizon
     return calendar.end_text(record.duration + horizon) if calendar else None
@@ -54,9 +53,8 @@ def horizon_date(project: Project) -> str | None:
 
 def horizon_words(project: Project) -> str:
     """Such as "in the next 6 weeks" or "by 2026-06-30"."""
-    if project.asked.has_deadline and (deadline := _typed(project, "horizon")):
-        return f"by {deadline}"
-    return f"in the next {length_words(project, 'horizon')}"
+    typed = _typed(project, "horizon")
+    return f"by {typed}" if is_date(typed) else f"in the next {length_words(project, 'horizon')}"
 
 
 def rate_unit(project: Project) -> TargetUnit:

@@ -16,6 +16,9 @@ from analysis.presentation.forecast.plots import intensity_plot
 from analysis.presentation.forecast.sections import forecast_section
 from analysis.presentation.forecast.tables import answers_table
 from analysis.project.project import Project
+from analysis.release.assessment import assess
+from analysis.release.outlook import Outlook
+from analysis.release.plan import Plan
 from tests.shared_data import example
 
 RNG = np.random.default_rng(4)
@@ -39,8 +42,8 @@ def test_sound_data_get_no_caution():
     ("record", "caution"),
     [
         (GROWING.select(1, 9), "too few"),
-        (FailureRecord.from_gaps(GROWING.lengths[::-1]), "no reliability growth"),
-        (FailureRecord.from_counts([5] * 12), "no reliability growth"),
+        (FailureRecord.from_gaps(GROWING.lengths[::-1]), "getting worse"),
+        (FailureRecord.from_counts([5] * 12), "no clear trend"),
         (FailureRecord.from_counts([90, 2, 70, 0, 60, 1, 40, 0, 30, 0]), "fit no model"),
         (FailureRecord.from_counts([0] * 9), "no forecast"),
     ],
@@ -59,7 +62,7 @@ def test_the_conclusion_grades_its_verdict_on_the_target():
     ]:
         assert verdict in words(GROWING, target=Target("mtbf", target))
     steady = FailureRecord.from_gaps(np.ones(30))
-    assert "no reliability growth" in words(steady, ("auto",), target=Target("mtbf", 2))
+    assert "no clear trend" in words(steady, ("auto",), target=Target("mtbf", 2))
     worsening = FailureRecord.from_gaps(GROWING.lengths[::-1])
     assert "under 1% now, and under 1% after" in words(
         worsening, ("duane",), target=Target("mtbf", 100)
@@ -144,6 +147,20 @@ def test_the_demonstration_says_why_it_can_reject_a_target_that_is_met():
     verdict, difference, _ = demonstration_blocks(asked)
     assert "is met" in forecast_conclusion(asked)[0].text and verdict.text.startswith("Reject")
     assert "the two can differ" in difference.text
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"), [("intensity", "1 per 4 weeks"), ("mtbf", "25 days"), ("reliability", "80%")]
+)
+def test_the_chance_at_the_horizon_is_that_of_the_release_criterion(kind, text):
+    project = Project(replace(GROWING, start=datetime(2024, 1, 1)), models=())
+    project = project.with_question(target_kind=kind, target=text, horizon="20w", mission_time="6")
+    settings = project.forecast
+    judged = assess(
+        Plan(Outlook.of(project.selected), settings.horizon), [settings.target], mission_time=6
+    )
+    chance = forecast_context(project).answers.target.chance_at_horizon
+    assert 0.1 < chance < 0.9 and chance == pytest.approx(judged.chance, abs=0.001)
 
 
 def test_a_remote_time_gets_no_date():

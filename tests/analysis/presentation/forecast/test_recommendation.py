@@ -41,7 +41,7 @@ def test_the_faults_left_are_the_finite_models_and_marked_as_their_assumption():
     assert "Duane" not in said
 
 
-def test_a_model_that_disagrees_is_named_with_the_size_of_the_gap():
+def test_a_model_that_disagrees_is_named_with_both_figures():
     record = FailureRecord.from_counts([12, 9, 7, 6, 4, 3, 3, 2, 1, 1, 1, 0])
     asked = context(record, ("duane",), horizon=12)
     (caution,) = [each for each in recommendation(asked) if "disagrees" in each.text]
@@ -49,7 +49,7 @@ def test_a_model_that_disagrees_is_named_with_the_size_of_the_gap():
     power = analyse(record, ["duane"]).results[0].fit.parameters["b"]
     assert theirs == pytest.approx(record.failures * (2**power - 1), rel=0.05)
     assert ours == pytest.approx(asked.answers.failures.value, abs=0.5)
-    assert caution.tone == "caution" and "% fewer" in caution.text
+    assert caution.tone == "caution"
 
 
 def test_without_growth_there_is_no_date_and_no_count_of_faults():
@@ -75,7 +75,7 @@ def test_a_model_that_the_fit_test_rejects_is_not_quoted():
 def test_rising_weekly_counts_are_called_so_and_wait_whole_weeks_for_growth():
     rising = FailureRecord.from_counts([2, 5, 4, 9, 14, 19], unit="weeks")
     _, _, caution = forecast_conclusion(context(rising, (), target=Target("intensity", 5)))
-    assert "failures have come faster" in caution.text
+    assert "failures are coming more often" in caution.text
     assert re.search(r"About \d+ weeks? more without a failure", caution.text)
 
 

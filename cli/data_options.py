@@ -2,9 +2,9 @@
 
 import argparse
 from dataclasses import fields, replace
-from pathlib import Path
 from typing import get_args
 
+from analysis.data.days_off import DaysOff
 from analysis.errors import InputError
 from analysis.io.document import Document
 from analysis.io.options import (
@@ -20,8 +20,17 @@ from analysis.io.options import (
 )
 from analysis.io.questions import located, quoted
 from analysis.io.reading import attempt
-from analysis.io.releases import read_releases, releases_in
-from analysis.project.data_sets import position_named, position_of_release, project_of, switched
+from analysis.io.releases import checked_reading, read_releases, releases_in
+from analysis.io.remote.addresses import TRACKERS, is_address
+from analysis.io.remote.opening import open_document
+from analysis.progress import Progress
+from analysis.project.data_sets import (
+    position_named,
+    position_of_release,
+    project_of,
+    switched,
+    with_days_off,
+)
 from analysis.project.file import is_project_file, load_project
 from analysis.project.project import Project
 from cli.output import print_message, print_warnings, terminal_progress
@@ -29,13 +38,16 @@ from cli.output import print_message, print_warnings, terminal_progress
 
 def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) -> None:
     if with_file:
-        parser.add_argument("file", metavar="FILE", help="failure data: text, CSV or a workbook")
+        parser.add_argument(
+            "file", metavar="FILE", help="text, CSV, a workbook, a project, or a tracker's address"
+        )
     group = parser.add_argument_group(
         "reading the data", "A sheet or a column is given by its name, or by its number from 1."
     )
     add = group.add_argument
     add("--data-set", metavar="NAME", help="which of a project's data sets")
     add("--release", metavar="VERSION", help="which release of a tracker's export, or 'latest'")
+    add("--tracker", choices=list(TRACKERS), help="for an address that does not show which it is")
     add("--sheet", help="the sheet of a workbook, or the table of a text file")
     add("--time-column", metavar="COLUMN", help="the column of times or dates ('' for none)")
     add("--count-column", metavar="COLUMN", help="the column of failure counts ('' for none)")
@@ -78,6 +90,11 @@ def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) ->
         metavar="DATE",
         help="the as-of date, or 'latest' for the file's latest; a number for undated times",
     )
+    add(
+        "--days-off",
+        metavar="DAYS",
+        help="days without testing, such as sat,sun,2026-12-24..2027-01-03",
+    )
     add("--sort", action="store_true", help="put the rows in order of time")
     add("--date-order", choices=get_args(DateOrder), help="how to read a date such as 03/04/25")
     add("--decimal", choices=get_args(DecimalMark), help="the decimal mark")
@@ -97,25 +114,28 @@ def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) ->
 
 
 def read_options(args: argparse.Namespace) -> ReadOptions:
-    given = {each.name: getattr(args, each.name, each.default) for each in fields(ReadOptions)}
+    given = {each.name: getattr(args, each.name) for each in fields(ReadOptions)}
     given["ignored_columns"] = tuple(args.ignored_columns or ())
     given["put_back"] = tuple(args.put_back or ())
     given["where"] = tuple(args.where or ()) if args.where or args.all_rows else None
     return ReadOptions(**given)
 
 
-def read_data(args: argparse.Namespace, path: str | None = None) -> Project:
-    """The data with --first and --last as the range. Warnings go to standard error."""
+def read_data(
+    args: argparse.Namespace, path: str | None = None, default_end: str | None = None
+) -> Project:
+    """The data with their days off and range. Warnings go to standard error."""
     path = args.file if path is None else path
-    if is_project_file(path):
+    if is_project(path):
         return _saved_project(args, path)
     if args.data_set is not None:
         raise InputError(f"--data-set goes with a project, and {path} is none. Use --sheet.")
     with terminal_progress() as progress:
-        document, options = Document.from_file(Path(path), progress), read_options(args)
+        document, options = document_at(args, path, progress), read_options(args)
+        options = replace(options, end=options.end or default_end)
         if args.release is None:
             tried = attempt(document, options, progress)
-            project, pooled = project_of([tried.reading()]), releases_in(tried)
+            project, pooled = project_of([checked_reading(tried)]), releases_in(tried)
         else:
             readings, position = read_releases(document, options, args.release, progress)
             project, pooled = switched(project_of(readings), position), []
@@ -131,6 +151,18 @@ def read_data(args: argparse.Namespace, path: str | None = None) -> Project:
         raise located(error, path) from error
 
 
+def is_project(place: str) -> bool:
+    return is_project_file(place) and not is_address(place)
+
+
+def document_at(args: argparse.Namespace, place: str, progress: Progress) -> Document:
+    if args.tracker and not is_address(place):
+        raise InputError(
+            f"--tracker goes with an address that starts with https://, unlike {place}."
+        )
+    return open_document(place, args.tracker, progress)
+
+
 def chosen_data_set(args: argparse.Namespace, project: Project) -> Project:
     if args.release is not None:
         project = switched(project, position_of_release(project, args.release))
@@ -140,6 +172,9 @@ def chosen_data_set(args: argparse.Namespace, project: Project) -> Project:
 
 
 def with_range(args: argparse.Namespace, project: Project) -> Project:
+    """With --days-off, --first and --last."""
+    if args.days_off is not None:
+        project = with_days_off(project, DaysOff.parse(args.days_off))
     if args.first is None and args.last is None:
         return project
     return replace(project, first=args.first, last=args.last)
@@ -161,7 +196,7 @@ def _saved_project(args: argparse.Namespace, path: str) -> Project:
     if read_options(args) != ReadOptions():
         raise InputError(
             f"{path} is a project, whose data have been read already. Of the options for reading, "
-            "only --data-set, --release, --first and --last apply to it."
+            "only --data-set, --release, --days-off, --first and --last apply to it."
         )
     project = chosen_data_set(args, load_project(path))
     if project.others and (args.data_set, args.release) == (None, None) and "split_by" not in args:

@@ -2,16 +2,13 @@
 
 import argparse
 from collections.abc import Sequence
-from pathlib import Path
 
-from analysis.errors import InputError
-from analysis.io.document import Document
+from analysis.errors import InputError, prefixed
 from analysis.io.releases import read_releases
 from analysis.io.splitting import data_sets_in, module_data_sets, split_by
 from analysis.project.data_sets import joined, project_of
-from analysis.project.file import is_project_file
 from analysis.project.project import Project
-from cli.data_options import read_data, read_options, with_range
+from cli.data_options import document_at, is_project, read_data, read_options, with_range
 from cli.output import print_message, terminal_progress
 
 
@@ -23,7 +20,7 @@ def add_split_option(parser: argparse.ArgumentParser) -> None:
 
 def read_data_sets(args: argparse.Namespace, path: str, modules: Sequence[str] = ()) -> Project:
     """A part of the file that cannot be read is left out with a warning, if any other can."""
-    if is_project_file(path):
+    if is_project(path):
         if args.split_by is not None:
             raise InputError(f"--split-by goes with a data file, and {path} is a project.")
         project = read_data(args, path)
@@ -32,16 +29,16 @@ def read_data_sets(args: argparse.Namespace, path: str, modules: Sequence[str] =
     elif args.release is not None and args.split_by is None:
         return read_data(args, path)
     else:
-        project = _from_file(args, Path(path), modules)
+        project = _from_file(args, path, modules)
     try:
         return joined([with_range(args, each) for each in project.data_sets], project.position)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+        raise InputError(prefixed(f"{path}: ", str(error))) from error
 
 
-def _from_file(args: argparse.Namespace, path: Path, modules: Sequence[str]) -> Project:
+def _from_file(args: argparse.Namespace, path: str, modules: Sequence[str]) -> Project:
     with terminal_progress() as progress:
-        document, options = Document.from_file(path, progress), read_options(args)
+        document, options = document_at(args, path, progress), read_options(args)
         if args.release is not None:
             readings, position = read_releases(document, options, args.release, progress)
             options = readings[position].source.options
@@ -57,7 +54,7 @@ def _from_file(args: argparse.Namespace, path: Path, modules: Sequence[str]) -> 
         raise InputError(problems[0])
     for entry in entries:
         for warning in entry.reading.warnings if entry.reading else ():
-            print_message(f"Warning: {entry.name}: {warning}")
+            print_message(prefixed(f"Warning: {entry.name}: ", warning))
         if entry.problem:
-            print_message(f"Warning: left out: {entry.problem}")
+            print_message(prefixed("Warning: left out: ", entry.problem))
     return project_of(each.reading for each in entries if each.reading)

@@ -14,13 +14,13 @@ from analysis.io.document import Document
 from analysis.io.inference.columns import Column, column_named, columns_of
 from analysis.io.inference.interpretation import Interpretation
 from analysis.io.inference.row_selection import names_in, values_in
-from analysis.io.options import LAST_ROW, ReadOptions, RowFilter
+from analysis.io.options import LATEST, ReadOptions, RowFilter
 from analysis.io.questions import quoted
 from analysis.io.reading import Attempt, Reading, attempt
+from analysis.io.remote.opening import place_of
 from analysis.io.source import Source
 from analysis.io.splitting import MOST_DATA_SETS, counted_rows, natural_order, understood
 from analysis.io.table import cell_text
-from analysis.io.values.dates import is_date
 from analysis.io.values.headings import heading_key
 from analysis.io.values.words import folded
 from analysis.progress import Progress, no_progress, part_of
@@ -53,11 +53,15 @@ class Release:
     """The date of its first bug."""
 
 
+def is_version(heading: str) -> bool:
+    return _rank(heading) is not None
+
+
 def release_rule(options: ReadOptions) -> RowFilter | None:
     """The row filter that keeps one release, if there is one."""
     for rule in options.where or ():
         is_single = len(rule.values) == 1 and not rule.exclude
-        if is_single and _rank(rule.column) is not None and _versions_in(rule.values[0]):
+        if is_single and is_version(rule.column) and _versions_in(rule.values[0]):
             return rule
     return None
 
@@ -81,14 +85,25 @@ def for_release(options: ReadOptions, rule: RowFilter, start: str | None = None)
     return replace(shared, where=(*(shared.where or ()), rule), start=start)
 
 
+def is_one_source(one: Source, other: Source) -> bool:
+    first, second = ((place_of(each) or each.sha256, each.options.sheet) for each in (one, other))
+    return first == second
+
+
 def are_releases_of_one_source(one: Source | None, other: Source | None) -> bool:
+    """Whether only the version tells their rows apart."""
     if not (one and other and release_rule(one.options) and release_rule(other.options)):
         return False
-    first, second = (
-        (each.path or each.sha256, each.options.sheet, set(pooled(each.options).where or ()))
-        for each in (one, other)
-    )
-    return first == second
+    first, second = (set(pooled(each.options).where or ()) for each in (one, other))
+    return first == second and is_one_source(one, other)
+
+
+def pools(whole: Source | None, release: Source | None) -> bool:
+    """Whether the first holds all the releases of the second's source together."""
+    if not (whole and release and release_rule(release.options)) or release_rule(whole.options):
+        return False
+    own, others = whole.options.where, pooled(release.options).where or ()
+    return is_one_source(whole, release) and (own is None or set(own) == set(others))
 
 
 def releases_in(tried: Attempt, column: str | None = None) -> list[Release]:
@@ -146,16 +161,21 @@ def read_releases(
     name = release_named(chosen, [each.name for each in releases])
     place = next(index for index, each in enumerate(releases) if each.name == name)
     releases = releases[max(0, min(place, len(releases) - MOST_DATA_SETS)) :][:MOST_DATA_SETS]
-    shared = replace(whole.options, where=filters, end=options.end or LAST_ROW)
+    shared = replace(whole.options, where=filters, end=options.end or LATEST)
     readings: dict[str, Reading] = {}
     for index, each in enumerate(releases):
         start = options.start if each.name == name else None
         own = for_release(shared, RowFilter(each.column, (each.name,)), start)
         tried = attempt(document, own, part_of(progress, index, len(releases)))
         if each.name == name or isinstance(tried.outcome, Reading):
-            reading = checked_reading(tried)
-            readings[each.name] = replace(reading, record=replace(reading.record, name=each.name))
+            readings[each.name] = named_reading(tried)
     return list(readings.values()), list(readings).index(name)
+
+
+def named_reading(tried: Attempt) -> Reading:
+    """A release's reading, named by its version."""
+    reading = checked_reading(tried)
+    return replace(reading, record=replace(reading.record, name=release_in(tried.options) or ""))
 
 
 def checked_reading(tried: Attempt) -> Reading:
@@ -173,21 +193,15 @@ def checked_reading(tried: Attempt) -> Reading:
 
 def _unassigned(found: Interpretation, reading: Reading, rule: RowFilter) -> int:
     record, layout = reading.record, found.layout
-    end = record.date_at(record.duration)
-    if not (record.start and end and layout and layout.time and layout.times_are == "dates"):
+    if not (record.start and record.end and layout and layout.time and layout.times_are == "dates"):
         return 0
     columns = columns_of(found.table, found.options)
     cells = column_named(columns, rule.column).cells
     if not (blank := {cell for cell in set(cells) if not _versions_in(cell_text(cell))}):
         return 0
     bugs = counted_rows(columns, [each for each in found.filters if each != rule])
-    dates = columns[layout.time.position]
-    rows = [row for row in bugs if cells[row] in blank and is_date(dates.cells[row])]
-    if not rows:
-        return 0
-    # The release's own rows settle the order of day and month.
-    moments = dates.taking([*rows, *layout.time.rows]).moments()[: len(rows)]
-    return sum(record.start <= moment <= end for moment in moments)
+    dates = layout.time.taking([row for row in bugs if cells[row] in blank]).dates()
+    return sum(record.start <= moment <= record.end for moment in dates if moment)
 
 
 def _version_column(columns: Sequence[Column]) -> Column | None:

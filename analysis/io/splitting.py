@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from analysis.data.metrics import name_key
-from analysis.errors import InputError
+from analysis.errors import InputError, prefixed
 from analysis.io.collection import Entry
 from analysis.io.document import Document
 from analysis.io.inference.candidates import of_same_group
@@ -224,6 +224,8 @@ def _group_name(tried: Attempt) -> str | None:
 def entry_of(tried: Attempt, name: str | None) -> Entry:
     """With no name, it keeps the file's."""
     if not isinstance(reading := tried.outcome, Reading):
-        return Entry(name or "", None, f"{name}: {reading}" if name else str(reading))
+        return Entry(
+            name or "", None, prefixed(f"{name}: ", str(reading)) if name else str(reading)
+        )
     name = name or reading.record.name
     return Entry(name, replace(reading, record=replace(reading.record, name=name)))

@@ -5,9 +5,13 @@ from dataclasses import replace
 from datetime import datetime
 from itertools import count
 
+import numpy as np
+
+from analysis.data.days_off import DaysOff
 from analysis.data.filters import ChangeUnit, KeepSeverities
-from analysis.data.record import SECONDS_IN, FailureRecord
-from analysis.errors import InputError
+from analysis.data.ranges import first_point_from
+from analysis.data.record import FailureRecord, dates_between
+from analysis.errors import Hinted, InputError
 from analysis.io.questions import quoted
 from analysis.io.reading import Reading
 from analysis.io.releases import are_releases_of_one_source, release_in, release_named
@@ -15,6 +19,12 @@ from analysis.io.splitting import MOST_DATA_SETS
 from analysis.modules.settings import ModuleSettings
 from analysis.project.project import Project
 from analysis.wording import listed
+
+_OWN = (
+    *("record", "source", "filters", "edited", "history", "others", "position", "is_earlier"),
+    *("covariates", "modules", "growth", "phases"),
+)
+"""The fields that a new data set does not take from the current one."""
 
 
 def joined(data_sets: Sequence[Project], position: int = 0) -> Project:
@@ -66,15 +76,58 @@ def releases_of(project: Project) -> list[Project]:
     return sorted(every, key=_beginning)
 
 
-def earlier_releases(project: Project) -> list[FailureRecord]:
-    """The releases that began before the current one, oldest first, as known at its as-of date.
+def is_earlier_release(other: Project, current: Project) -> bool:
+    """Whether the user gave it as one, or it began before the current release of their source."""
+    if other.is_earlier:
+        return not current.is_earlier
+    are_dated = bool(other.record.start and current.record.start)
+    is_before = are_dated and _beginning(other) < _beginning(current)
+    return is_before and are_releases_of_one_source(other.source, current.source)
 
-    Each has the current one's severities and unit, so that like is compared with like.
+
+def earlier_releases(project: Project) -> list[FailureRecord]:
+    """The current data set's earlier releases, oldest first, as known at its as-of date.
+
+    Each has the current one's severities and unit, so that like is compared with like. One of
+    the same source ends with its last bug.
     """
-    as_of = project.selected.date_at(project.selected.duration)
-    earlier = [each for each in releases_of(project) if _beginning(each) < _beginning(project)]
-    records = (_known_at(each, project, as_of) for each in earlier if as_of)
-    return [record for record in records if record]
+    earlier = [each for each in project.others if is_earlier_release(each, project)]
+    if all(each.record.start for each in earlier):
+        earlier.sort(key=_beginning)
+    return [record for each in earlier if (record := _known_at(each, project))]
+
+
+def on_same_terms(other: Project, current: Project) -> FailureRecord | None:
+    """Its selected record with the current data set's severities, unit and days off."""
+    shared = (KeepSeverities, ChangeUnit)
+    own = (step for step in other.filters if not isinstance(step, shared))
+    filters = (*own, *(step for step in current.filters if isinstance(step, shared)))
+    try:
+        if other.record.start and not other.days_off:
+            other = other.with_days_off(current.days_off)
+        return other.with_filters(filters).selected
+    except InputError:
+        return None
+
+
+def with_earlier(project: Project, readings: Iterable[Reading]) -> Project:
+    """With these, oldest first, in place of the data sets that were given as earlier releases."""
+    data_sets = project.data_sets
+    kept = [i for i, each in enumerate(data_sets) if i == project.position or not each.is_earlier]
+    added = (replace(_like(project, reading), is_earlier=True) for reading in readings)
+    every = named_apart([*(data_sets[index] for index in kept), *added])
+    return joined(every, kept.index(project.position))
+
+
+def with_days_off(project: Project, days_off: DaysOff) -> Project:
+    """For the current data set, and for the other releases of its source."""
+    data_sets = [
+        each.with_days_off(days_off)
+        if index == project.position or are_releases_of_one_source(each.source, project.source)
+        else each
+        for index, each in enumerate(project.data_sets)
+    ]
+    return joined(data_sets, project.position)
 
 
 def without_current(project: Project) -> Project:
@@ -113,7 +166,10 @@ def position_of_release(project: Project, version: str) -> int:
         if name := release_name(data_sets[index]):
             positions.setdefault(name, index)
     if not positions:
-        raise InputError("The project's data sets are not releases. Open the export by release.")
+        cause = "The project's data sets are not releases."
+        raise InputError(
+            Hinted(cause, "'failcast update PROJECT --release VERSION' makes them so.")
+        )
     return positions[release_named(version, list(positions))]
 
 
@@ -138,25 +194,26 @@ def _first_choice(data_sets: Sequence[Project]) -> int:
     return max(reversed(releases), key=lambda index: _beginning(data_sets[index]), default=0)
 
 
-def _known_at(earlier: Project, current: Project, as_of: datetime) -> FailureRecord | None:
+def _known_at(earlier: Project, current: Project) -> FailureRecord | None:
     """None if it had no failure of the current data set's severities by then."""
-    shared = (KeepSeverities, ChangeUnit)
-    own = (step for step in earlier.filters if not isinstance(step, shared))
-    filters = (*own, *(step for step in current.filters if isinstance(step, shared)))
-    try:
-        record = earlier.with_filters(filters).selected
-    except InputError:
-        return None
-    assert record.start and record.unit
-    end = (as_of - record.start).total_seconds() / SECONDS_IN[record.unit]
-    if end >= record.duration:
+    if (record := on_same_terms(earlier, current)) is None or record.end is None:
         return record
-    if not (points := int(record.ends.searchsorted(end * (1 + 1e-12), "right"))):
+    end = min(record.end, current.selected.end or record.end)
+    if not earlier.is_earlier and (found := np.flatnonzero(earlier.record.counts)).size:
+        # Its silence since its last bug is that of a release that nobody tests any more.
+        end = min(end, earlier.record.date_at(float(earlier.record.ends[found[-1]])) or end)
+    if end == record.end:
+        return record
+    if not (points := first_point_from(record, end, after=True) - 1):
         return None
-    known = record.select(1, points)
+    known, time = record.select(1, points), record.time_at(end) or 0.0
     if record.kind == "counts":
         return known
-    return replace(known, tail=max(end - float(known.ends[-1]), 0.0))
+    bugs = record.bugs
+    if bugs is not None:
+        bugs = bugs.keeping(np.arange(len(bugs)) < len(bugs) - record.points + points).known_at(end)
+    tail = max(time - float(known.ends[-1]), 0.0)
+    return replace(known, tail=tail, bugs=bugs, **dates_between(record, 0.0, time))
 
 
 def _free_name(name: str, taken: Collection[str]) -> str:
@@ -171,14 +228,9 @@ def _with_name(project: Project, name: str) -> Project:
 
 
 def _like(project: Project, reading: Reading) -> Project:
-    """Filters and point numbers belong to the data that they were chosen for."""
+    """With the project's settings, but for those that belong to its own data."""
     settings = project.settings_for(reading.record).without_point_numbers()
-    return Project(
-        reading.record,
-        reading.source,
-        models=settings.models,
-        fitting=settings.fitting,
-        ranking=settings.ranking,
-        forecast=settings.forecast,
-        simulation=settings.simulation,
-    )
+    plain = Project(reading.record, reading.source)
+    own = {name: getattr(plain, name) for name in _OWN}
+    days_off = project.days_off if reading.record.start else plain.days_off
+    return replace(settings, **own, days_off=days_off)

@@ -1,21 +1,46 @@
 """Reading a project's sources again, in the same way and with every setting kept."""
 
 import hashlib
-from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from datetime import datetime
 from pathlib import Path
 
 from analysis.data.changes import Changes, changes_between
+from analysis.data.days_off import DaysOff
 from analysis.data.record import FailureRecord
-from analysis.errors import InputError
+from analysis.errors import Hinted, InputError, prefixed
 from analysis.io.document import Document
 from analysis.io.limits import MAX_FILE_BYTES
-from analysis.io.options import ReadOptions
+from analysis.io.options import LAST_ROW, LATEST, ReadOptions, RowFilter
 from analysis.io.reading import Reading, attempt
+from analysis.io.releases import (
+    are_releases_of_one_source,
+    checked_reading,
+    for_release,
+    is_one_source,
+    named_reading,
+    pooled,
+    read_releases,
+    release_in,
+    release_rule,
+    releases_in,
+)
+from analysis.io.remote.addresses import Address
+from analysis.io.remote.opening import addresses_of, open_document, open_source, place_of
 from analysis.io.source import Source
-from analysis.progress import Progress, no_progress, part_of
-from analysis.project.data_sets import joined
+from analysis.io.splitting import MOST_DATA_SETS
+from analysis.progress import Progress, held_at, no_progress, part_of
+from analysis.project.data_sets import (
+    is_earlier_release,
+    joined,
+    named_apart,
+    position_of_release,
+    release_name,
+    releases_of,
+    switched,
+    with_added,
+)
 from analysis.project.project import Project
 from analysis.project.snapshots import with_snapshot
 
@@ -48,54 +73,107 @@ class Reload:
 class Update:
     project: Project
     reloads: tuple[Reload, ...]
-    """One for each data set that has a source file."""
+    """One for each data set that has a source."""
+    new_releases: tuple[str, ...] = ()
+    """Those that have appeared in the source, and were added as data sets."""
 
 
 def update_project(
     project: Project,
-    path: str | Path | None = None,
+    newer: str | Path | Document | None = None,
     options: ReadOptions | None = None,
     progress: Progress = no_progress,
     force: bool = False,
+    keep_end: bool = False,
+    release: str | None = None,
 ) -> Update:
     """Read every data set's source again, and record the forecasts.
 
-    `path` takes the place of the current data set's file, for all that were read from it, and
-    `options` of its way of reading. `force` reads it even if the file has not changed.
     If the current data set cannot be read, the InputError says why; others are left as they were.
+
+    Args:
+        newer: Replaces the current data set's source, for all that were read from it.
+        options: Replace its way of reading.
+        force: Read it even if the file has not changed.
+        keep_end: Hold a typed as-of date, which otherwise moves on with a changed source.
+        release: Read the source by release, and make this one current.
     """
-    own = source_file(project)
-    if not (path or own):
+    own = project.source or Source()
+    opening = part_of(progress, 0, 2)
+    if isinstance(newer, Document):
+        document = newer
+    elif newer or place_of(own):
+        document = open_document(newer, None, opening) if newer else open_source(own, opening)
+    else:
         raise InputError(
-            "These data were typed, pasted or built in, so there is no file to read again. "
-            "Choose a newer export (--source)."
+            Hinted(
+                "These data were typed, pasted or built in, so there is no file to read again. "
+                "Choose a newer export.",
+                "Use --source.",
+            )
         )
-    load = cache(partial(Document.from_file, progress=part_of(progress, 0, 4)))
-    data_sets = list(project.data_sets)
-    reloads: dict[int, Reload] = {}
-    for index in sorted(range(len(data_sets)), key=lambda index: index != project.position):
-        before, current = data_sets[index], index == project.position
-        file = source_file(before)
-        if path and (current or (file and file == own)):
-            file = Path(path)
-        if file is None:
+    asked = options or own.options
+    if not (keep_end or asked.end != own.options.end or is_unchanged(document, own)):
+        asked = _moved_on(project, document, asked)
+    if release is not None:
+        project, force = with_release(project, document, asked, release), True
+        found = (project.source or own).options
+        asked = replace(asked, where=found.where, start=found.start, end=asked.end or LATEST)
+
+    reloads = {project.position: _reload(project, document, asked, force, options is not None)}
+    documents = {place_of(own): document}
+    for index, other in enumerate(project.data_sets):
+        if index == project.position or not (other.source and (place := place_of(other.source))):
             continue
-        step = part_of(progress, len(reloads), len(data_sets))
-        asked = (options, force) if current else (None, False)
+        progress(0.5, other.name)
         try:
-            reload = _reload(before, partial(load, file), *asked, step)
+            if place not in documents:
+                documents[place] = open_source(other.source, held_at(progress, 0.5))
+            its = documents[place]
+            way = _following(other, project, asked)
+            if way is None and not is_unchanged(its, other.source):
+                way = _moved_on(other, its, other.source.options)
+            reloads[index] = _reload(other, its, way or other.source.options)
         except InputError as error:
-            if current:
-                raise
-            reload = Reload(before, before, problem=str(error))
-        if current or reload.changes or not (before.history or reload.problem):
-            reload = _recorded(reload, step)
-        data_sets[index], reloads[index] = reload.after, reload
-    return Update(joined(data_sets, project.position), tuple(reloads[i] for i in sorted(reloads)))
+            reloads[index] = Reload(other, other, problem=str(error))
+    after = _with_reloads(project, reloads)
+    after, appeared = with_new_releases(after, document, project.record.end)
+    for step, (index, reload) in enumerate(reloads.items()):
+        if _is_recorded(reload, index, after):
+            watch = part_of(part_of(progress, 1, 2), step, len(reloads))
+            recorded = _recorded(reload, switched(project, index), switched(after, index), watch)
+            reloads[index] = replace(reload, after=recorded)
+    in_order = tuple(reloads[index] for index in sorted(reloads))
+    return Update(_with_reloads(after, reloads), in_order, appeared)
+
+
+def reread_project(
+    project: Project, document: Document, options: ReadOptions, progress: Progress = no_progress
+) -> Update:
+    """The current data set read in another way, and those that share the change. No forecast."""
+
+    def reread(before: Project, way: ReadOptions) -> Reload:
+        reading = checked_reading(attempt(document, way, progress))
+        return Reload(before, with_reading(before, reading), Changes())
+
+    reloads = {project.position: reread(_alone(project), options)}
+    for index, other in enumerate(project.data_sets):
+        way = None if index == project.position else _following(other, project, options)
+        if way and other.source and way != other.source.options:
+            try:
+                reloads[index] = reread(other, way)
+            except InputError as error:  # A later release has no bug before the as-of date.
+                reloads[index] = Reload(other, other, problem=str(error))
+    return Update(_with_reloads(project, reloads), tuple(reloads.values()))
 
 
 def source_file(project: Project) -> Path | None:
     return Path(project.source.path) if project.source and project.source.path else None
+
+
+def tracker_addresses(project: Project) -> list[Address]:
+    """Those that an update would ask."""
+    return addresses_of(each.source for each in project.data_sets)
 
 
 def has_changed(source: Source) -> bool:
@@ -111,63 +189,165 @@ def has_changed(source: Source) -> bool:
 
 def with_reading(project: Project, reading: Reading) -> Project:
     """With data read in another way. The name stays, and each setting that still has a meaning."""
-    old_sheet = project.source and project.source.options.sheet
-    named_after_sheet = old_sheet and project.name.endswith(f" {old_sheet}")
-    taken = reading.record.name.casefold() in (each.name.casefold() for each in project.others)
-    name = reading.record.name if named_after_sheet and not taken else project.name
+    old = (project.source or Source()).options
+    name, version = project.name, release_rule(reading.source.options)
+    if old.sheet and name.endswith(f" {old.sheet}"):
+        name = reading.record.name
+    elif (was := release_rule(old)) and (name,) == was.values:
+        name = version.values[0] if version else reading.record.name
+    if name.casefold() in (each.name.casefold() for each in project.others):
+        name = project.name
     record = replace(reading.record, name=name)
     try:
         return project.with_source(record, reading.source)
     except InputError:
-        return project.with_filters(()).with_source(record, reading.source)
+        plain = project if record.start else project.with_days_off(DaysOff())
+        return plain.with_filters(()).with_source(record, reading.source)
 
 
-def with_unit_named(project: Project, record: FailureRecord) -> Project:
-    """To name a unit that the file leaves out is a way of reading it, which a reload keeps."""
-    after, source = project.with_record(record), project.source
-    if source is None or project.record.start or project.record.unit != source.options.unit:
-        return after
-    source = replace(source, options=replace(source.options, unit=record.unit))
-    return replace(after, source=source, edited=project.edited)
+def is_unchanged(document: Document, source: Source) -> bool:
+    """A later fetch of the same issues is not: it shows that nothing happened meanwhile."""
+    return (document.sha256, document.origin) == (source.sha256, source.origin)
+
+
+def with_release(
+    project: Project, document: Document, options: ReadOptions, version: str
+) -> Project:
+    """With every release of the document as a data set, and this one current.
+
+    A data set that pools them becomes that release, and keeps its settings.
+    """
+    readings, position = read_releases(document, options, version)
+    chosen = readings[position]
+    if not (release_name(project) or project.edited):
+        data_sets = list(project.data_sets)
+        own = data_sets[project.position].without_point_numbers()
+        if not any(release_name(each) == chosen.record.name for each in data_sets):
+            data_sets[project.position] = own.with_source(chosen.record, chosen.source)
+        project = joined(named_apart(data_sets), project.position)
+    held = set(map(release_name, project.data_sets))
+    missing = [each for each in readings if release_in(each.source.options) not in held]
+    project = with_added(project, missing) if missing else project
+    return switched(project, position_of_release(project, chosen.record.name))
+
+
+def with_new_releases(
+    project: Project, document: Document, last_read: datetime | None
+) -> tuple[Project, tuple[str, ...]]:
+    """With the releases that have appeared since the data ended at `last_read`, and their names."""
+    known = releases_of(project)
+    if not (project.source and last_read and (rule := release_rule(project.source.options))):
+        return project, ()
+    options, names = project.source.options, {str(release_name(each)).casefold() for each in known}
+    # Older bugs may have been moved to the new version, so its first one can precede the reading.
+    since = (known[-1].record.start if len(known) > 1 else None) or last_read
+    readings: list[Reading] = []
+    for each in releases_in(attempt(document, pooled(options)), rule.column):
+        if each.began > since and each.name.casefold() not in names:
+            way = for_release(options, RowFilter(rule.column, (each.name,)))
+            with suppress(InputError):
+                readings.append(named_reading(attempt(document, way)))
+    if not (readings := readings[: MOST_DATA_SETS - len(project.data_sets)]):
+        return project, ()
+    added = switched(with_added(project, readings), project.position)
+    return added, tuple(each.record.name for each in readings)
+
+
+def _moved_on(project: Project, document: Document, options: ReadOptions) -> ReadOptions:
+    """With a typed as-of date moved to the newer source's own latest, unless that is earlier."""
+    if options.end in (None, LAST_ROW, LATEST):
+        return options
+    later = replace(options, end=LATEST if project.record.start else None)
+    if not isinstance(reading := attempt(document, later).outcome, Reading):
+        return later
+    old, new = project.record, reading.record
+    is_behind = new.end < old.end if new.end and old.end else new.duration < old.duration
+    return options if is_behind else later
+
+
+def _following(other: Project, current: Project, asked: ReadOptions) -> ReadOptions | None:
+    """Its options, if it shares the current data set's as-of date. Releases share the rest too."""
+    if not (other.source and current.source and other.record.start):
+        return None
+    own, old = other.source.options, current.source.options
+    if are_releases_of_one_source(other.source, current.source) and (rule := release_rule(own)):
+        return for_release(asked, rule, own.start)
+    is_alike = (own.count_column, own.end) == (old.count_column, old.end)
+    follows = is_alike and is_one_source(other.source, current.source)
+    return replace(own, end=asked.end) if follows else None
+
+
+def _with_reloads(project: Project, reloads: dict[int, Reload]) -> Project:
+    data_sets = [
+        reloads[index].after if index in reloads else each
+        for index, each in enumerate(project.data_sets)
+    ]
+    return joined(data_sets, project.position)
 
 
 def _reload(
-    before: Project,
-    load: Callable[[], Document],
-    options: ReadOptions | None,
-    force: bool,
-    progress: Progress,
+    project: Project,
+    document: Document,
+    options: ReadOptions,
+    force: bool = False,
+    is_deliberate: bool = False,
 ) -> Reload:
-    document, source = load(), before.source or Source()
-    assert document.path
-    if document.sha256 == source.sha256 and options is None and not force:
-        moved = replace(source, path=str(document.path.absolute()))
+    """Unless the change of options `is_deliberate`, the kind of data and the unit must stay."""
+    before, source = _alone(project), project.source or Source()
+    if (
+        is_unchanged(document, source)
+        and options == source.options
+        and not (force or is_deliberate)
+    ):
+        moved = replace(source, path=str(document.path.absolute())) if document.path else source
         return Reload(before, replace(before, source=moved))
-    reading = attempt(document, options or source.options, part_of(progress, 0, 2)).reading()
+    reading = checked_reading(attempt(document, options))
     old = before.record
     # Format 1 kept a unit that the user had named with the data alone.
     new = replace(reading.record, name=old.name, unit=reading.record.unit or old.unit)
     if (new.kind, new.unit) != (old.kind, old.unit):
-        if options is None:
+        if not (is_deliberate or before.edited):
             raise InputError(
-                f"{document.name} now gives {_form(new)}, and the project holds {_form(old)}. If "
-                "that is right, read it with other import settings (--unit, --time-column, ...)."
+                Hinted(
+                    f"{document.name} now gives {_form(new)}, and the project holds {_form(old)}. "
+                    "If that is right, read it with other import settings.",
+                    "Use options such as --unit and --time-column.",
+                )
             )
         return Reload(before, with_reading(before, reading), Changes(new.failures, old.failures))
+    changes = changes_between(old, new)
+    was, now = source.origin, document.origin
+    if changes.removed and was and was.signed_in and now and not now.signed_in:
+        raise InputError(
+            "These data were read with a token, and without one the tracker leaves some of the "
+            "bugs out. Give the token again."
+        )
     try:
-        after = before.with_source(new, reading.source)
+        return Reload(before, before.with_source(new, reading.source), changes)
     except InputError as error:
-        raise InputError(f"The filters do not suit the new {document.name}. {error}") from error
-    return Reload(before, after, changes_between(old, new))
+        cause = f"The filters do not suit the new {document.name}. "
+        raise InputError(prefixed(cause, str(error))) from error
 
 
-def _recorded(reload: Reload, progress: Progress) -> Reload:
+def _is_recorded(reload: Reload, index: int, project: Project) -> bool:
+    """The current data set is, and any other with news, but for releases that are past."""
+    if index == project.position:
+        return True
+    if reload.before.history:
+        return reload.changes is not None
+    return not (reload.problem or is_earlier_release(reload.after, project))
+
+
+def _recorded(reload: Reload, before: Project, after: Project, progress: Progress) -> Project:
     """The first update also records the data that it replaces, to show how the forecast moved."""
-    before, after = reload.before, reload.after
     if not before.history and reload.brings_news and before.record.points:
-        earlier = with_snapshot(before, part_of(progress, 2, 4), afterwards=True)
+        earlier = with_snapshot(before, part_of(progress, 0, 2), afterwards=True)
         after = replace(after, history=earlier.history)
-    return replace(reload, after=with_snapshot(after, part_of(progress, 3, 4)))
+    return replace(reload.after, history=with_snapshot(after, part_of(progress, 1, 2)).history)
+
+
+def _alone(project: Project) -> Project:
+    return project.data_sets[project.position]
 
 
 def _form(record: FailureRecord) -> str:

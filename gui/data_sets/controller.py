@@ -1,11 +1,11 @@
-"""The Data sets menu, and the list from which the current data set is chosen."""
+"""The actions on data sets, and the list from which the current data set is chosen."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from analysis.errors import InputError
 from analysis.io.collection import Entry
@@ -13,17 +13,15 @@ from analysis.io.document import Document
 from analysis.io.options import ReadOptions
 from analysis.io.reading import Reading
 from analysis.io.splitting import data_sets_in_files, split_by, splitting_columns
-from analysis.presentation.phrases import without_flags
 from analysis.progress import Progress
 from analysis.project import data_sets
 from analysis.project.project import Project
-from analysis.project.updating import source_file
 from analysis.wording import counted
 from gui.data_sets.dialogs import SplitDialog
 from gui.dialogs import ask_for_text
 from gui.importing.controller import DATA_FILTERS, Importer, last_folder
 from gui.state import AppState
-from gui.widgets import Choice, filled, make_action, show_message
+from gui.widgets import Choice, make_action, show_message
 
 _MOST_PROBLEMS = 6
 
@@ -48,8 +46,6 @@ class DataSets(QObject):
         ]
         self.add_action.setStatusTip("Add each file, sheet or group of columns as a data set")
         self.split_action.setStatusTip("Add a data set for each version, component or severity")
-        changes = self.add_action, self.split_action, self.rename_action, self.remove_action
-        self.menu = filled(QMenu("D&ata sets", window), changes, self.step_actions)
         self.chooser.activated.connect(self._state.choose_data_set)
         importer.several_chosen.connect(self._open_all)
         state.opened.connect(self._worker.stop)
@@ -73,12 +69,12 @@ class DataSets(QObject):
 
     def choose_column(self) -> None:
         project = self._state.project
-        if not (project and project.source and (file := source_file(project))):
+        if not (project and project.source and (load := self._importer.source_loader())):
             return
         options = project.source.options
 
         def job(progress: Progress) -> tuple[Document, dict[str, list[str]]]:
-            document = Document.from_file(file, progress)
+            document = load(progress)
             return document, splitting_columns(document, options)
 
         self._worker.start(job, lambda found: self._offer_split(*found, options), self._refuse)
@@ -149,7 +145,7 @@ class DataSets(QObject):
         return True
 
     def _refuse(self, text: str) -> None:
-        show_message(self._window, "Data sets", without_flags(text))
+        show_message(self._window, "Data sets", text)
 
     def _follow(self) -> None:
         project = self._state.project
@@ -158,7 +154,7 @@ class DataSets(QObject):
             self.chooser.set_labels(dict(enumerate(each.name for each in project.data_sets)))
             self.chooser.set_value(project.position)
         self.chooser.setHidden(not several)
-        self.split_action.setEnabled(bool(project and source_file(project)))
+        self.split_action.setEnabled(self._importer.can_reread)
         self.rename_action.setEnabled(project is not None)
         for action in (self.remove_action, *self.step_actions):
             action.setEnabled(several)

@@ -4,27 +4,33 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QEvent, QMimeData, QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QDropEvent, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QDialogButtonBox, QFileDialog, QMenu, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMenu, QWidget
 
 from analysis.io.collection import Entry
 from analysis.io.document import Document
 from analysis.io.examples import EXAMPLES, Example
 from analysis.io.options import ReadOptions
 from analysis.io.reading import AUTOMATIC, Attempt, Reading, attempt
+from analysis.io.remote.addresses import is_address
+from analysis.io.remote.opening import addresses_of, open_source, place_of
 from analysis.io.source import Source
 from analysis.io.splitting import alternatives, data_sets_in
 from analysis.io.writers import WRITERS, write_record
 from analysis.presentation.data import data_summary
-from analysis.presentation.updates import dropped_settings
+from analysis.presentation.updates import dropped_settings, lost_edits
 from analysis.progress import Progress
 from analysis.project.file import SUFFIX, is_project_file
 from analysis.project.project import Project
-from analysis.project.updating import with_reading
+from analysis.project.updating import Update, is_unchanged, reread_project
 from gui.importing.dialog import ImportDialog
+from gui.importing.opening_step import Export, OpeningStep, has_bug_fields
+from gui.importing.tracker_dialog import TrackerDialog, may_ask
 from gui.project_files import prompts
+from gui.project_files.examples import example_project
 from gui.state import AppState
 from gui.widgets import make_action, plain_tooltip, show_message
 
@@ -37,8 +43,8 @@ EXPORT_FILTERS = {
     "CASRE (*.dat)": ".dat",
 }
 FOLDER_SETTING = "importing/folder"
-LOSES_EDITS = "Reading the data in this way would undo the edits made by hand."
 
+Load = Callable[[Progress], Document]
 Accept = Callable[[Document, Reading], object]
 
 
@@ -50,8 +56,8 @@ class Importer(QObject):
     project_chosen = Signal(str)
     several_chosen = Signal(object)
     """The entries of a file, to be opened as the data sets of a new project."""
-    newer_data_chosen = Signal(str, object)
-    """A file and its ReadOptions, with which to update the current data set."""
+    newer_data_chosen = Signal(object, object)
+    """A Document and its ReadOptions, with which to update the current data set."""
 
     def __init__(self, state: AppState, window: QWidget, may_discard: Callable[[], bool]) -> None:
         super().__init__(window)
@@ -60,10 +66,11 @@ class Importer(QObject):
         self._previewer = state.jobs.worker("Previewing")
         self._writer = state.jobs.worker("Exporting")
         self._document: Document | None = None
-        self.dialog: ImportDialog | None = None
+        self.dialog: QDialog | None = None
 
         keys = QKeySequence.StandardKey
         self.open_action = make_action(window, "&Open…", self.choose_file, keys.Open)
+        self.tracker_action = make_action(window, "Open from a &tracker…", self.choose_tracker)
         self.paste_action = make_action(window, "Paste as ne&w data", self.paste, "Ctrl+Shift+V")
         self.review_action = make_action(window, "&Import settings…", self.review, "Ctrl+I")
         self.export_action = make_action(window, "Export &data…", self.choose_export)
@@ -75,6 +82,7 @@ class Importer(QObject):
 
         window.setAcceptDrops(True)
         window.installEventFilter(self)
+        state.reread_requested.connect(lambda changes: self.reread(**changes))
         state.opened.connect(self._forget_reading)
         state.project_changed.connect(self._enable_actions)
         self._enable_actions()
@@ -84,14 +92,26 @@ class Importer(QObject):
         if path:
             self.open_path(path)
 
+    def choose_tracker(
+        self, url: str = "", tracker: str = "", take: Callable[[Document], object] | None = None
+    ) -> TrackerDialog:
+        """What is fetched is opened, unless there is another `take`."""
+        dialog = TrackerDialog(self._window, url, tracker)
+        dialog.fetched.connect(take or (lambda document: self._read(lambda _: document)))
+        self._present(dialog)
+        return dialog
+
     def open_path(self, path: str | Path) -> None:
-        if is_project_file(path):
+        """A data file, a project, or a tracker's address."""
+        if is_address(path):
+            self.choose_tracker(str(path)).accept()
+        elif is_project_file(path):
             self.project_chosen.emit(str(path))
         else:
             self._read(partial(Document.from_file, Path(path)))
 
     def open_example(self, example: Example) -> None:
-        self._reader.start(lambda _: example.read(), partial(self._open, None), self._refuse)
+        self._open_job(None, lambda _: example_project(example))
 
     def paste(self) -> None:
         text = QGuiApplication.clipboard().text()
@@ -104,11 +124,35 @@ class Importer(QObject):
         """Show how the data were read, or how the file at `path` would be in their place."""
         if (project := self._state.project) is None:
             return
-        source, document = project.source or Source(), self._document
-        if document and document.sha256 == source.sha256 and not path:
-            self._read(lambda _: document, source.options, self._reread)
-        elif file := path or source.path:
-            self._read(partial(Document.from_file, Path(file)), source.options, self._reread)
+        if load := partial(Document.from_file, Path(path)) if path else self.source_loader():
+            options = (project.source or Source()).options
+            self._read(load, options, lambda doc, new: self._reread(doc, new.source.options))
+
+    def reread(self, **changes: Any) -> None:
+        """Read the current source with these fields of ReadOptions changed, as one undo step."""
+        if self._state.project and self._state.project.source and (load := self.source_loader()):
+            options = replace(self._state.project.source.options, **changes)
+            self._reader.start(
+                load, lambda document: self._read_with(document, options), self._refuse
+            )
+
+    @property
+    def can_reread(self) -> bool:
+        source = self._state.project and self._state.project.source
+        return bool(source and (place_of(source) or self._at_hand(source)))
+
+    def source_loader(self) -> Load | None:
+        """The job that gives the current source. None if it has none, or is not to be asked."""
+        if not (source := self._state.project and self._state.project.source):
+            return None
+        if document := self._at_hand(source):
+            return lambda _: document
+        is_allowed = place_of(source) and may_ask(self._window, addresses_of([source]))
+        return partial(open_source, source) if is_allowed else None
+
+    def hold(self, document: Document) -> None:
+        """Keep what was read, so that other options need no second fetch."""
+        self._document = document
 
     def ask_about(self, path: str | Path, accept: Callable[[Reading], object]) -> None:
         """Let the user settle how a file is read, for another use than opening it."""
@@ -152,34 +196,72 @@ class Importer(QObject):
 
     def _read(
         self,
-        load: Callable[[Progress], Document],
+        load: Load,
         options: ReadOptions = AUTOMATIC,
         accept: Accept | None = None,
+        is_reviewed: bool = False,
     ) -> None:
-        """With `accept`, the dialog is always shown and the data are not opened."""
+        """With `accept`, the import dialog is always shown and the data are not opened."""
 
-        def job(progress: Progress) -> tuple[Document, Attempt]:
+        def job(progress: Progress) -> tuple[Document, Attempt, Export | None]:
             document = load(progress)
-            return document, attempt(document, options, progress)
+            first = attempt(document, options, progress)
+            return document, first, None if accept else Export.of(document, first)
 
-        self._reader.start(job, lambda found: self._show(*found, accept), self._refuse)
+        def show(found: tuple[Document, Attempt, Export | None]) -> None:
+            document, first, export = found
+            outcome = first.outcome
+            if self.dialog:
+                self.dialog.reject()
+            if export:
+                self._ask_how_to_open(export)
+            elif (
+                isinstance(outcome, Reading)
+                and not accept
+                and (is_reviewed or not outcome.warnings)
+            ):
+                self._open(document, Project(outcome.record, outcome.source))
+            elif first.can_be_corrected:
+                self._show_import_dialog(document, first, accept)
+            else:
+                self._refuse(str(outcome))
 
-    def _show(self, document: Document, first: Attempt, accept: Accept | None) -> None:
+        self._reader.start(job, show, self._refuse)
+
+    def _ask_how_to_open(self, export: Export) -> None:
+        step = OpeningStep(export, self._previewer, self._window)
+        step.chosen.connect(partial(self._open_job, export.document))
+        step.settings_wanted.connect(
+            partial(self._show_import_dialog, export.document, export.first)
+        )
+        self._present(step)
+
+    def _show_import_dialog(
+        self, document: Document, first: Attempt, accept: Accept | None = None
+    ) -> None:
+        def go_on(reading: Reading) -> None:
+            if accept:
+                accept(document, reading)
+            elif has_bug_fields(dialog.attempt):
+                self._read(lambda _: document, reading.source.options, is_reviewed=True)
+            else:
+                self._open(document, Project(reading.record, reading.source))
+
         if self.dialog:
             self.dialog.reject()
-        outcome = first.outcome
-        if isinstance(outcome, Reading) and not accept and not outcome.warnings:
-            self._open(document, outcome)
-        elif not first.can_be_corrected:
-            self._refuse(str(outcome))
-        else:
-            self.dialog = ImportDialog(document, first, self._previewer, self._window)
-            self.dialog.finished.connect(self._drop_dialog)
-            self.dialog.chosen.connect(partial(accept or self._open, document))
-            if not accept and (ways := alternatives(first)):
-                open_all = partial(self._read_all, document, first.options)
-                _offer_instead(self.dialog, f"Open &all {len(ways)} as data sets", open_all)
-            self.dialog.open()
+        dialog = ImportDialog(document, first, self._previewer, self._window)
+        dialog.chosen.connect(go_on)
+        if not accept and (ways := alternatives(first)):
+            open_all = partial(self._read_all, document, first.options)
+            _offer_instead(dialog, f"Open &all {len(ways)} as data sets", open_all)
+        self._present(dialog)
+
+    def _present(self, dialog: QDialog) -> None:
+        if self.dialog:
+            self.dialog.reject()
+        self.dialog = dialog
+        dialog.finished.connect(self._drop_dialog)
+        dialog.open()
 
     def _read_all(self, document: Document, options: ReadOptions) -> None:
         def take(entries: list[Entry]) -> None:
@@ -196,29 +278,52 @@ class Importer(QObject):
             self.dialog.deleteLater()
         self.dialog = None
 
-    def _open(self, document: Document | None, reading: Reading) -> None:
-        if self._may_discard():
-            self._state.open(Project(reading.record, reading.source))
-            self._remember(document)
-            self._state.message.emit(f"Read {data_summary(reading.record).text}")
+    def _open_job(self, document: Document | None, job: Callable[[Progress], Project]) -> None:
+        self._reader.start(job, partial(self._open, document), self._refuse)
 
-    def _reread(self, document: Document, reading: Reading) -> None:
-        project, new = self._state.project, reading.source
-        if project is None:
+    def _open(self, document: Document | None, project: Project) -> None:
+        if self._may_discard():
+            self._state.open(project)
+            self._remember(document)
+            self._state.message.emit(f"Read {data_summary(project.record).text}")
+
+    def _reread(self, document: Document, options: ReadOptions) -> None:
+        """After the import dialog, in which to move the as-of date alone is a weekly update."""
+        old = (self._state.project and self._state.project.source) or Source()
+        if place_of(old) and replace(old.options, end=options.end) == options != old.options:
+            self.newer_data_chosen.emit(document, options)
+        else:
+            self._read_with(document, options)
+
+    def _read_with(self, document: Document, options: ReadOptions) -> None:
+        if (project := self._state.project) is None:
             return
-        old = project.source or Source()
-        if (new.sha256, new.options) == (old.sha256, old.options):
-            return  # Nothing was changed, so the user's edits stand.
-        self._document = document
-        only_later = replace(old.options, end=new.options.end) == new.options
-        if new.path and (new.sha256 != old.sha256 or only_later):
-            self.newer_data_chosen.emit(new.path, new.options)
-        elif not project.edited or prompts.ask_to_lose_edits(self._window, LOSES_EDITS):
-            after = with_reading(project, reading)
-            self._state.edit("Change import settings", after)
-            self._state.message.emit(f"Read {data_summary(reading.record).text}")
-            if dropped := dropped_settings(project, after):
+        self.hold(document)
+        source = project.source or Source()
+        if not is_unchanged(document, source):
+            self.newer_data_chosen.emit(document, options)
+        elif options != source.options:  # With nothing changed, the user's edits stand.
+            job = partial(reread_project, project, document, options)
+            self._reader.start(
+                job, partial(self._take_reread, project, document, options), self._refuse
+            )
+
+    def _take_reread(
+        self, begun: Project, document: Document, options: ReadOptions, update: Update
+    ) -> None:
+        project = self._state.project
+        if project is not begun:
+            if project and project.position == begun.position:
+                self._read_with(document, options)
+        elif not (loss := lost_edits(update)) or prompts.ask_to_lose_edits(self._window, loss):
+            self._state.edit("Change import settings", update.project)
+            self._state.message.emit(f"Read {data_summary(update.project.record).text}")
+            if dropped := dropped_settings(begun, update.project):
                 show_message(self._window, "Import settings", dropped)
+
+    def _at_hand(self, source: Source) -> Document | None:
+        document = self._document
+        return document if document and is_unchanged(document, source) else None
 
     def _remember(self, document: Document | None) -> None:
         self._document = document
@@ -235,9 +340,7 @@ class Importer(QObject):
 
     def _enable_actions(self) -> None:
         project = self._state.project
-        source, document = (project and project.source) or Source(), self._document
-        at_hand = document is not None and document.sha256 == source.sha256
-        self.review_action.setEnabled(bool(source.path) or at_hand)
+        self.review_action.setEnabled(self.can_reread)
         self.export_action.setEnabled(project is not None and project.selected.points > 0)
 
     def _refuse(self, message: str) -> None:

@@ -12,7 +12,7 @@ from analysis.io.options import ReadOptions
 from analysis.io.questions import Question
 from analysis.io.reading import Attempt, Reading, attempt
 from analysis.presentation.data import data_summary
-from analysis.presentation.phrases import sentences, without_flags
+from analysis.presentation.phrases import sentences
 from gui import layouts
 from gui.dialogs import dialog_buttons
 from gui.importing.preview import Preview
@@ -37,7 +37,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {document.name}")
         self._document, self._worker = document, worker
-        self._attempt, self._options = first, first.options
+        self.attempt, self._options = first, first.options
 
         self.summary = Text("", "conclusion")
         self.problem = Text("", "caution")
@@ -65,7 +65,7 @@ class ImportDialog(QDialog):
             self._try(choices[0].applied_to(first.options))
 
     def done(self, result: int) -> None:
-        outcome, settled = self._attempt.outcome, self._attempt.options == self._options
+        outcome, settled = self.attempt.outcome, self.attempt.options == self._options
         self._worker.stop()
         super().done(result)
         if result == QDialog.DialogCode.Accepted and settled and isinstance(outcome, Reading):
@@ -94,11 +94,11 @@ class ImportDialog(QDialog):
         self._try(ReadOptions(**kept | {field: value}))
 
     def _put_back(self, row: PreviewRow, is_used: bool) -> None:
-        if understood := self._attempt.interpretation:
+        if understood := self.attempt.interpretation:
             self._try(with_row(self._options, row, understood.table, is_used))
 
     def _give_role(self, name: str, role: str) -> None:
-        before = roles_in(self._attempt).get(name, KEEP)
+        before = roles_in(self.attempt).get(name, KEEP)
         self._try(with_role(self._options, name, before, role))
 
     def _try(self, options: ReadOptions) -> None:
@@ -107,7 +107,7 @@ class ImportDialog(QDialog):
         self._worker.start(partial(attempt, self._document, options), self._show)
 
     def _show(self, result: Attempt) -> None:
-        self._attempt = result
+        self.attempt = result
         self._show_outcome(result)
         understood, roles = result.interpretation, roles_in(result)
         self.shape.show_attempt(result)
@@ -115,7 +115,9 @@ class ImportDialog(QDialog):
         self.account.say(_account_text(result))
         self.row_filter.show_attempt(result)
         has_hidden = bool(understood and understood.table.hidden)
-        self.settings.show_options(result.options, "dates" in roles.values(), has_hidden)
+        has_rejected = bool(understood and understood.remarks.rejected)
+        dated = "dates" in roles.values()
+        self.settings.show_options(result.options, dated, has_hidden, has_rejected)
         for box in (self.settings, self.row_filter):
             box.setEnabled(understood is not None)
 
@@ -123,15 +125,14 @@ class ImportDialog(QDialog):
         outcome = result.outcome
         if isinstance(outcome, Reading):
             self.summary.say(data_summary(outcome.record).text)
-            self.problem.say(without_flags("\n".join(outcome.warnings)))
-            self.notes.say(without_flags(" ".join(outcome.source.notes)))
+            self.problem.say("\n".join(outcome.warnings))
+            self.notes.say(" ".join(outcome.source.notes))
         else:
             is_question = isinstance(outcome, Question)
             self.summary.say(
                 "A choice is needed." if is_question else "The data cannot be read yet."
             )
-            cause = outcome.cause if isinstance(outcome, Question) else str(outcome)
-            self.problem.say(without_flags(cause))
+            self.problem.say(str(outcome))
             hint = "Each column's role, and the rows to count, can be chosen below."
             self.notes.say(hint if result.interpretation else "")
         self.open_button.setEnabled(isinstance(outcome, Reading))

@@ -16,6 +16,7 @@ ROLE_NAMES = {
     "total": "Running total",
     "severity": "Severity",
     "failed": "Failed (1 or 0)",
+    "closed": "Closed or fixed",
     IGNORE: "Ignore",
 }
 # For each role, the option that names the column, and what else the role says.
@@ -27,6 +28,7 @@ MEANINGS: dict[str, tuple[str, dict[str, str]]] = {
     "total": ("count_column", {"counts_are": "cumulative"}),
     "severity": ("severity_column", {}),
     "failed": ("failed_column", {}),
+    "closed": ("closed_column", {}),
 }
 
 
@@ -34,14 +36,17 @@ def roles_in(attempt: Attempt) -> dict[str, str]:
     """By column name: what the reader chose, or if it could not, what the user has."""
     options = attempt.options
     if layout := attempt.interpretation and attempt.interpretation.layout:
-        chosen = (layout.time, layout.count, layout.severity, layout.failed)
-        time, count, severity, failed = (column.name if column else None for column in chosen)
+        chosen = (layout.time, layout.count, layout.severity, layout.failed, layout.closed)
+        time, count, severity, failed, closed = (
+            column.name if column else None for column in chosen
+        )
         options = replace(
             options,
             time_column=time,
             count_column=count,
             severity_column=severity,
             failed_column=failed,
+            closed_column=closed,
             times_are=layout.times_are,
             counts_are=layout.counts_are,
         )

@@ -24,7 +24,7 @@ class SettingsBox(QGroupBox):
         super().__init__("Settings")
         form = self._form = QFormLayout(self)
         self.fields: dict[str, QLineEdit] = {}
-        for name, label in (("start", "Observation &began"), ("end", "Observation &ended")):
+        for name, label in (("start", "Testing &began"), ("end", "As o&f")):
             field = self.fields[name] = QLineEdit()
             field.setAccessibleName(label.replace("&", ""))
             field.textEdited.connect(partial(self._type, name))
@@ -41,14 +41,13 @@ class SettingsBox(QGroupBox):
             choice.allow_narrow()
             choice.activated.connect(partial(self._choose, name))
             form.addRow(label, choice)
-        self.sort = QCheckBox("S&ort the rows by time")
-        self.sort.clicked.connect(lambda ticked: self.changed.emit("sort", ticked))
-        form.addRow(self.sort)
-        self.skip_hidden = QCheckBox("Leave out h&idden rows")
-        self.skip_hidden.clicked.connect(lambda ticked: self.changed.emit("skip_hidden", ticked))
-        form.addRow(self.skip_hidden)
+        self.sort = self._switch("sort", "S&ort the rows by time")
+        self.skip_hidden = self._switch("skip_hidden", "Leave out h&idden rows")
+        self.skip_rejected = self._switch("skip_rejected", "Leave out duplicates and re&jected")
 
-    def show_options(self, options: ReadOptions, dated: bool, has_hidden: bool) -> None:
+    def show_options(
+        self, options: ReadOptions, dated: bool, has_hidden: bool, has_rejected: bool
+    ) -> None:
         self.fields["start"].setPlaceholderText("yyyy-mm-dd")
         self.fields["end"].setPlaceholderText("yyyy-mm-dd" if dated else "time since start")
         for name, field in self.fields.items():
@@ -56,11 +55,20 @@ class SettingsBox(QGroupBox):
                 field.setText(text)
         for name, choice in self.choices.items():
             choice.set_value(getattr(options, name) or "")
-        self.sort.setChecked(options.sort)
-        self.skip_hidden.setChecked(options.skip_hidden)
-        self._form.setRowVisible(self.sort, not dated or options.sort)
-        self._form.setRowVisible(self.skip_hidden, has_hidden or options.skip_hidden)
+        for box, is_on, applies in (
+            (self.sort, options.sort, not dated),
+            (self.skip_hidden, options.skip_hidden, has_hidden),
+            (self.skip_rejected, options.skip_rejected, has_rejected),
+        ):
+            box.setChecked(is_on)
+            self._form.setRowVisible(box, applies or is_on)
         self._form.setRowVisible(self.choices["language"], dated or bool(options.language))
+
+    def _switch(self, name: str, label: str) -> QCheckBox:
+        box = QCheckBox(label)
+        box.clicked.connect(lambda ticked: self.changed.emit(name, ticked))
+        self._form.addRow(box)
+        return box
 
     def _type(self, name: str, text: str) -> None:
         self.changed.emit(name, text.strip() or None)

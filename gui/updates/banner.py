@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from analysis.presentation.blocks import Paragraph
-from analysis.presentation.phrases import sentences, without_flags
+from analysis.presentation.phrases import sentences
 from gui.layouts import column, row
 from gui.widgets import Text, plain_tooltip
 
@@ -29,7 +29,7 @@ class Banner(QFrame):
         paragraphs = tuple(paragraphs)
         for label, cautions in ((self.news, False), (self.caution, True)):
             texts = (each.text for each in paragraphs if (each.tone == "caution") == cautions)
-            text = without_flags(sentences(*texts))
+            text = sentences(*texts)
             label.say(text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 1]}\u2026")
             label.setToolTip(plain_tooltip(text))
         self.button.setText(action)

@@ -7,14 +7,19 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from analysis.io.document import Document
 from analysis.io.options import ReadOptions
+from analysis.io.remote.addresses import is_address
+from analysis.io.remote.opening import open_document, open_source, place_of
+from analysis.io.source import Origin, Source
 from analysis.presentation.blocks import Paragraph
-from analysis.presentation.phrases import without_flags
 from analysis.presentation.updates import lost_edits, update_paragraphs
+from analysis.progress import Progress
 from analysis.project.project import Project
 from analysis.project.snapshots import is_repeat
-from analysis.project.updating import Update, source_file, update_project
+from analysis.project.updating import Update, source_file, tracker_addresses, update_project
 from gui.importing.controller import DATA_FILTERS, Importer
+from gui.importing.tracker_dialog import may_ask
 from gui.project_files import prompts
 from gui.state import AppState
 from gui.updates.banner import Banner
@@ -35,7 +40,9 @@ class Updates(QObject):
         self.newer_action = make_action(
             self, "Reload &from a newer export\u2026", self.choose_newer, "Shift+F5"
         )
-        self.reload_action.setStatusTip("Read the data file again, and record the forecast")
+        self.reload_action.setStatusTip(
+            "Read the file or the tracker again, and record the forecast"
+        )
         self.actions = [self.reload_action, self.newer_action]
         self._source: object = None
         self.watcher.found.connect(self._offer_reload)
@@ -44,13 +51,28 @@ class Updates(QObject):
         state.project_changed.connect(self._follow)
         self._follow()
 
-    def reload(self, path: str | None = None, options: ReadOptions | None = None) -> None:
-        if project := self._state.project:
-            self._worker.start(
-                partial(update_project, project, path, options),
-                partial(self._apply, project, path, options),
-                partial(self._refuse, path or str(source_file(project) or "")),
-            )
+    def reload(
+        self, newer: str | Document | None = None, options: ReadOptions | None = None
+    ) -> None:
+        if (project := self._state.project) is None:
+            return
+        source = project.source or Source()
+        own = place_of(source)
+        asked = [each for each in tracker_addresses(project) if not newer or each.url != own]
+        if not may_ask(self._window, asked):
+            return
+
+        def job(progress: Progress) -> tuple[Document, Update]:
+            if isinstance(newer, Document):
+                document = newer
+            else:
+                document = (
+                    open_document(newer, None, progress) if newer else open_source(source, progress)
+                )
+            return document, update_project(project, document, options, progress)
+
+        refuse = partial(self._refuse, _place_in(newer) or own, source.origin)
+        self._worker.start(job, lambda found: self._apply(project, options, *found), refuse)
 
     def choose_newer(self) -> None:
         file = self._state.project and source_file(self._state.project)
@@ -60,30 +82,34 @@ class Updates(QObject):
             self.reload(path)
 
     def _apply(
-        self, begun: Project, path: str | None, options: ReadOptions | None, update: Update
+        self, begun: Project, options: ReadOptions | None, document: Document, update: Update
     ) -> None:
         project = self._state.project
         if project is not begun:
             # Applying it would take back what the user did in the meantime.
             if project and project.position == begun.position:
-                self.reload(path, options)
+                self.reload(document, options)
             else:
                 self._state.message.emit("Not reloaded, as another data set was chosen.")
         elif _is_idle(update):
             self._news_of = None
             self.banner.say(update_paragraphs(update), "Newer export\u2026", self.choose_newer)
         elif not (loss := lost_edits(update)) or prompts.ask_to_lose_edits(self._window, loss):
+            self._importer.hold(document)
             self._state.edit("Reload", update.project)
             self._news_of = update.project
             self.banner.say(update_paragraphs(update), "Undo", self._state.undo)
 
-    def _refuse(self, path: str, cause: str) -> None:
-        text = f"Nothing was changed. {without_flags(cause)}"
-        if not Path(path).is_file():
+    def _refuse(self, place: str, origin: Origin | None, cause: str) -> None:
+        text = f"Nothing was changed. {cause}"
+        if is_address(place):
+            if prompts.offer(self._window, text, "&Address and token\u2026"):
+                self._importer.choose_tracker(place, origin.tracker if origin else "", self.reload)
+        elif not Path(place).is_file():
             if prompts.offer(self._window, text, "Choose the &file\u2026"):
                 self.choose_newer()
         elif prompts.offer(self._window, text, "&Import settings\u2026"):
-            self._importer.review(path)
+            self._importer.review(place)
 
     def _offer_reload(self, differs: bool) -> None:
         if differs and self._state.project and (file := source_file(self._state.project)):
@@ -99,12 +125,20 @@ class Updates(QObject):
             self._source, self._news_of = source, None
         elif self._news_of:
             self.banner.button.setVisible(self._news_of is project)
-        self.reload_action.setEnabled(bool(project and source_file(project)))
+        self.reload_action.setEnabled(bool(source and place_of(source)))
         self.newer_action.setEnabled(project is not None)
+
+
+def _place_in(newer: str | Document | None) -> str | None:
+    if not isinstance(newer, Document):
+        return newer
+    return newer.origin.address if newer.origin else str(newer.path or "")
 
 
 def _is_idle(update: Update) -> bool:
     """Whether it would only record the last forecast once more."""
+    if update.new_releases:
+        return False
     for reload in update.reloads:
         before, after = reload.before, reload.after
         repeats = bool(before.history) and is_repeat(after.history[-1], before.history[-1])

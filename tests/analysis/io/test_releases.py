@@ -64,10 +64,8 @@ def test_a_start_date_is_the_chosen_release_s_alone():
 def test_earlier_releases_began_before_and_know_nothing_after_the_as_of_date():
     assert [each.name for each in earlier_releases(releases("1.9"))] == ["v1.10"]
     cut = earlier_releases(replace(releases(), last=1))
-    assert [(each.failures, end_of(each)) for each in cut] == [
-        (3, "03-20 10:00"),
-        (2, "03-20 10:00"),
-    ]
+    found = [(each.failures, end_of(each)) for each in cut]
+    assert found == [(3, "03-11 10:00"), (2, "03-20 10:00")]
     major = releases().with_filters((KeepSeverities(("Major",)),))
     assert [each.failures for each in earlier_releases(major)] == [1, 2]
 

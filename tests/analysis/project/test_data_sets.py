@@ -15,8 +15,8 @@ from tests.full_project import FULL_PROJECT, contents
 from tests.made_up_records import growing_times
 
 
-def reading(name, unit="hours"):
-    return Reading(replace(growing_times(20), name=name, unit=unit), Source())
+def reading(name, unit="hours", points=20):
+    return Reading(replace(growing_times(points), name=name, unit=unit), Source())
 
 
 def names(project):
@@ -34,11 +34,11 @@ def test_each_data_set_keeps_its_own_settings_through_a_switch():
 def test_an_added_data_set_takes_the_settings_that_keep_their_meaning():
     forecast = ForecastSettings(level=0.8, target=Target("mtbf", 50.0))
     project = Project(reading("A").record, first=4, models=("duane",), forecast=forecast)
-    project = data_sets.with_added(project, [reading("a"), reading("B", "days")])
+    project = data_sets.with_added(project, [reading("a"), reading("B", "days", 25)])
     _, same_unit, other_unit = project.data_sets
     assert (names(project), project.position) == (["A", "a (2)", "B"], 1)
     assert (same_unit.forecast, same_unit.models, same_unit.first) == (forecast, ("duane",), None)
-    assert other_unit.forecast == ForecastSettings(level=0.8)
+    assert other_unit.forecast.target.value == pytest.approx(50 / 24)
 
 
 def test_renaming_removing_and_finding():

@@ -51,16 +51,32 @@ def test_new_removed_and_altered_failures_are_told_apart(tmp_path, unforecast):
     assert (update.project.filters, update.project.first) == (project.filters, 3)
 
 
-def test_a_setting_that_hides_the_new_rows_is_pointed_out(tmp_path, unforecast):
-    path = export(tmp_path / "bugs.csv", rows_until(6))
-    project = opened(path, ReadOptions(end="2025-04-13"), last=30)
+def test_a_range_that_hides_the_new_rows_is_pointed_out(tmp_path, unforecast):
+    project = opened(path := export(tmp_path / "bugs.csv", rows_until(6)), last=30)
     export(path, rows_until(7))
-    text = said(update_project(project))
-    assert "still ends at 2025-04-13" in text
-    assert "still ends at point 30" in text
-    assert "ends at 2025" not in said(
-        update_project(project, options=ReadOptions(end="2025-04-20"))
-    )
+    assert "still ends at point 30" in said(update_project(project))
+
+
+def test_a_typed_as_of_date_moves_on_unless_it_is_given_again(tmp_path, unforecast):
+    path = export(tmp_path / "bugs.csv", rows_until(6))
+    project = opened(path, ReadOptions(end="2025-04-13"))
+    assert str(update_project(project).project.record.as_of) == "2025-04-13"
+    export(path, rows_until(7))
+    moved = update_project(project).project.record
+    assert (moved.failures, str(moved.as_of)) == (bugs_until(7), rows_until(7)[-1]["Created"][:10])
+    assert update_project(project, keep_end=True).project.record.failures == bugs_until(6)
+    given = update_project(project, options=ReadOptions(end="2025-04-15")).project
+    assert str(given.record.as_of) == "2025-04-15"
+    export(path, rows_until(5))
+    assert str(update_project(project).project.record.as_of) == "2025-04-13"
+
+
+def test_a_typed_end_of_undated_times_gives_way_to_later_failures(tmp_path, unforecast):
+    (path := tmp_path / "times.csv").write_text("TBF\n1\n2\n4\n")
+    project = opened(path, ReadOptions(end="10"))
+    for gap, duration in ((2, 10), (5, 12)):
+        path.write_text(f"TBF\n1\n2\n4\n{gap}\n")
+        assert update_project(project).project.record.duration == duration
 
 
 def test_a_week_without_a_failure_counts_once_the_end_is_moved(tmp_path, unforecast):

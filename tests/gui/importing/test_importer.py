@@ -57,6 +57,7 @@ def test_a_clear_file_opens_at_once_with_the_dialog_one_click_away(load, importe
     assert importer.dialog.summary.text().startswith("9 failures over 80 hours")
     assert importer.dialog.preview.roles["Week"].value() == "keep"
     importer.dialog.open_button.click()
+    settle(state)
     assert state.project.record.lengths.tolist() == [40, 10, 30]
 
 
@@ -195,6 +196,7 @@ def test_the_shape_of_the_table_can_be_overruled(load, importer, state, settle, 
         choose(importer.dialog.preview.roles["?"], "gaps")
         settle(state)
     importer.dialog.open_button.click()
+    settle(state)
     assert state.project.record.lengths.tolist() == [3, 9]
     assert getattr(state.project.source.options, name) == value
 

@@ -1,0 +1,1 @@
+"""Reading issues straight from a tracker. Only `client` and `tokens` reach outside the process."""

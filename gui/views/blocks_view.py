@@ -7,10 +7,9 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QGridLayout, QLabel, QMenu, QScrollArea, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QMenu, QScrollArea, QSizePolicy, QWidget
 
 from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
-from gui.layouts import STRETCH, column
 from gui.views.paragraph_view import ParagraphView
 from gui.views.plot_view import LEAST_HEIGHT, HeatMapView, PlotView
 from gui.views.table_view import TableView
@@ -56,8 +55,10 @@ class BlocksView(QScrollArea):
         self._arrangement: object = None
         self._highlighted: str | None = None
         page = QWidget()
-        self._grid = QGridLayout(verticalSpacing=3, horizontalSpacing=12)
-        self._column = column(self._grid, STRETCH, on=page, spacing=0, margins=(8, 4, 8, 2))
+        self._grid = QGridLayout(page, verticalSpacing=3, horizontalSpacing=12)
+        self._grid.setContentsMargins(8, 4, 8, 0)
+        self._spare = QWidget(page)
+        self._spare.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         for place in range(plots_across):
             self._grid.setColumnStretch(place, 1)
         self.setWidget(page)
@@ -102,17 +103,17 @@ class BlocksView(QScrollArea):
         return bool(self._caption) and [type(block) for block in self.blocks] == [Plot]
 
     def _arrange(self, cells: list[Cell], filling: set[int]) -> None:
-        """The rows in `filling` share the spare height."""
+        """The rows in `filling` share the spare height. What they cannot use goes below all."""
         if (cells, filling) == self._arrangement:
             return
         self._arrangement = cells, filling
-        for widget, (row, first, span) in zip(self._widgets, cells, strict=True):
+        last = 1 + max((row for row, *_ in cells), default=0), 0, 1
+        widgets = *self._widgets, self._spare
+        for widget, (row, first, span) in zip(widgets, (*cells, last), strict=True):
             self._grid.removeWidget(widget)
             self._grid.addWidget(widget, row, first, 1, span)
         for row in range(self._grid.rowCount()):
-            self._grid.setRowStretch(row, row in filling)
-        self._column.setStretch(0, bool(filling))
-        self._column.setStretch(1, not filling)
+            self._grid.setRowStretch(row, row in (filling or {last[0]}))
 
     def _show_part(self, place: int, part: Part, alone: bool) -> bool:
         """Whether the part takes up spare height."""

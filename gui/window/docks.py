@@ -109,6 +109,8 @@ class Docks:
         # A tab bar draws upright text by itself.
         label = QTabBar(shape=_SIDES[name][2], drawBase=False, objectName="rail")
         label.addTab(f"Show {name.lower()}")
+        thickness = label.fontMetrics().height() + 8
+        (label.setFixedHeight if name == "Ranking" else label.setFixedWidth)(thickness)
         label.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         label.tabBarClicked.connect(lambda: self.set_collapsed(name, False))
         rail.addWidget(label)

@@ -13,9 +13,11 @@ from analysis.models.catalog import expand_models
 from analysis.presentation.blocks import Band, HeatMap, Marker, Plot, Series
 from analysis.presentation.dates import Calendar
 from gui.theme import DARK, LIGHT
+from gui.views.blocks_view import BlocksView
 from gui.views.colours import colour_of
 from gui.views.geometry import Frame, full_spans, thinned
 from gui.views.marks import paint_marks
+from gui.views.paragraph_view import ParagraphView
 from gui.views.pictures import picture_bytes
 from gui.views.plot_view import PlotView
 from gui.views.styles import styles_for
@@ -169,3 +171,15 @@ def test_a_click_reports_its_x_on_a_logarithmic_axis(qtbot):
         middle = (ends[0] + ends[1]) / 2
         qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=middle.toPoint())
     assert click.args == [pytest.approx(100, rel=0.03)]
+
+
+def test_plots_stand_side_by_side_each_over_its_note(qtbot):
+    view = BlocksView(plots_across=2)
+    qtbot.addWidget(view)
+    view.resize(800, 700)
+    view.show()
+    view.show_blocks([Plot(title, "", "", (), note="Note" * (title == "b")) for title in "abc"])
+    qtbot.wait(1)
+    (a, b, c), (note,) = view.views(PlotView), view.views(ParagraphView)
+    assert a.y() == b.y() < note.y() < c.y()
+    assert a.x() == c.x() < b.x() == note.x() and c.width() > 2 * a.width()

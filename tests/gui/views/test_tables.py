@@ -5,6 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from analysis.presentation.blocks import Column, Table
+from gui.views.blocks_view import BlocksView
+from gui.views.paragraph_view import ParagraphView
 from gui.views.table_view import TableView
 
 
@@ -58,3 +60,15 @@ def test_a_column_grows_for_a_longer_number(view, qtbot):
     view.show_block(table_of(a=123_456_789_012))
     needed = view.fontMetrics().horizontalAdvance("123,456,789,012")
     qtbot.waitUntil(lambda: view.columnWidth(1) > needed)
+
+
+def test_a_short_table_stays_under_its_title_and_over_its_note(qtbot):
+    view = BlocksView()
+    qtbot.addWidget(view)
+    view.resize(500, 700)
+    view.show()
+    view.show_blocks([Table("Title", (Column("n", list(range(9))),), note="Note")])
+    qtbot.wait(1)
+    (table,), (title, note) = view.views(TableView), view.views(ParagraphView)
+    assert table.height() == table.height_for(9)
+    assert table.y() - title.y() < 30 and note.y() - table.geometry().bottom() < 10

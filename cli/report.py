@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.io.options import LATEST
 from analysis.presentation.report.choices import KINDS, PAPERS
 from analysis.presentation.report.sections import SECTIONS
 from cli.command import Commands, add_command
@@ -11,6 +12,7 @@ from cli.data_options import add_data_options, read_data
 from cli.forecast_options import add_forecast_options
 from cli.options import add_model_options, add_ranking_options, comma_list, one_of, project_from
 from cli.output import terminal_progress
+from cli.release_options import add_release_options, with_release_options
 
 _IDS = tuple(section.id for section in SECTIONS)
 _GROUPS = {"all": _IDS, "none": ()}
@@ -27,7 +29,7 @@ def register(commands: Commands) -> None:
         type=str.lower,
         choices=KINDS,
         default="full",
-        help="ranking and release take at most two pages (default: full)",
+        help="ranking and release take one page (default: full)",
     )
     add(
         "--sections",
@@ -41,6 +43,7 @@ def register(commands: Commands) -> None:
     add_model_options(parser)
     add_ranking_options(parser)
     add_forecast_options(parser)
+    add_release_options(parser, with_gate=False)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -49,7 +52,8 @@ def run(args: argparse.Namespace) -> None:
 
     if args.sections is not None and args.kind != "full":
         raise InputError(f"The {args.kind} report has no sections to choose. Leave out --sections.")
-    project = project_from(args, read_data(args))
+    project = read_data(args, default_end=LATEST if args.kind == "release" else None)
+    project = with_release_options(args, project_from(args, project))
     check_destination(args.output, [args.file, project.source.path if project.source else ""])
     with terminal_progress() as progress:
         report = make_report(project, args.sections, progress, kind=args.kind)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from analysis.errors import InputError
+from analysis.estimation.levels import require_level
 from analysis.forecasting.answers import Estimate
 from analysis.forecasting.settings import Target
 from analysis.release.settings import Limit
@@ -48,6 +49,10 @@ class Verdict:
     open_bugs: tuple[Figure, ...] = ()
     """At equal steps from the end of the data to the planned day."""
 
+    def __post_init__(self) -> None:
+        if self.ahead < 0 or not 0 <= self.chance <= 1:
+            raise InputError("A verdict needs a time ahead of 0 or more, and a chance up to 1.")
+
 
 @dataclass(frozen=True)
 class Snapshot:
@@ -83,5 +88,6 @@ class Snapshot:
         return self.further_failures[-1] if self.further_failures else None
 
     def __post_init__(self) -> None:
-        if not 0 < self.level < 1 or (self.further_failures and (self.horizon or 0) <= 0):
-            raise InputError("A forecast needs a level between 0 and 1, and a horizon above 0.")
+        require_level(self.level, 0, 1)
+        if self.further_failures and (self.horizon or 0) <= 0:
+            raise InputError("A forecast needs a horizon above 0.")

@@ -1,0 +1,1 @@
+"""What the release manager reads: the verdict, its criteria and its plots."""

@@ -1,0 +1,107 @@
+"""The verdict's page: its parts for the window, and its blocks for the terminal."""
+
+from dataclasses import dataclass, replace
+
+from analysis.errors import InputError
+from analysis.presentation.blocks import Block, Paragraph, Plot, cautions
+from analysis.presentation.phrases import sentences
+from analysis.presentation.precision import chance
+from analysis.presentation.release.criteria import (
+    Standing,
+    criteria_table,
+    forecast_heading,
+    standings,
+)
+from analysis.presentation.release.history import moved_words, past_day_words
+from analysis.presentation.release.plots import chance_plot, flow_plot
+from analysis.presentation.release.proposals import with_proposals
+from analysis.presentation.release.trust import TRUST
+from analysis.presentation.release.words import (
+    caution_words,
+    pace_words,
+    passing_words,
+    verdict_words,
+    warning_words,
+    what_if_words,
+)
+from analysis.presentation.scope import scope_blocks, scope_words, staleness_words
+from analysis.project.project import Project
+from analysis.project.readiness import Readiness, has_criteria, has_day, judge
+from analysis.release.history import History
+
+
+@dataclass(frozen=True, eq=False)
+class VerdictPage:
+    asked: Project
+    """With any proposals."""
+    scope: str = ""
+    proposal: str = ""
+    """Says what is only proposed."""
+    caution: str = ""
+    severities: tuple[str, ...] = ()
+    readiness: Readiness | None = None
+    headline: str = ""
+    detail: str = ""
+    heading: str = ""
+    standings: tuple[Standing, ...] = ()
+    plots: tuple[Plot, ...] = ()
+    trust: str = ""
+
+
+def verdict_page(project: Project, known: Readiness | None = None) -> VerdictPage:
+    """A question that does not suit the data gives a page that says why."""
+    asked, stale = with_proposals(project), staleness_words(project)
+    page = VerdictPage(asked, scope_words(project), _proposal_words(project), stale)
+    try:
+        readiness = judge(asked, known)
+    except InputError as error:
+        names = History.of(project.selected).severities
+        detail = sentences(str(error), past_day_words(project), moved_words(project))
+        return replace(page, severities=names, headline="There is no verdict.", detail=detail)
+    shown, doubts = readiness.shown, caution_words(readiness, has_day(project))
+    return replace(
+        page,
+        caution=sentences(_assumed(readiness), stale, doubts, warning_words(project)),
+        severities=shown.plan.outlook.history.severities,
+        readiness=readiness,
+        headline=_headline(readiness),
+        detail=_detail(readiness),
+        heading=forecast_heading(readiness),
+        standings=tuple(standings(asked, shown)),
+        plots=(chance_plot(readiness, shown), flow_plot(readiness, shown)),
+        trust=TRUST,
+    )
+
+
+def verdict_blocks(readiness: Readiness) -> tuple[Block, ...]:
+    return (
+        *scope_blocks(readiness.project),
+        Paragraph(_headline(readiness), "headline"),
+        *cautions(sentences(_assumed(readiness), caution_words(readiness))),
+        Paragraph(sentences(_detail(readiness), pace_words(readiness.shown))),
+        criteria_table(readiness, readiness.shown),
+        Paragraph(TRUST, "note"),
+    )
+
+
+def _headline(readiness: Readiness) -> str:
+    verdict = verdict_words(readiness, readiness.shown)
+    return f"What if? {verdict}" if readiness.project.release.what_if else verdict
+
+
+def _detail(readiness: Readiness) -> str:
+    passing = passing_words(readiness.record, readiness.shown)
+    return sentences(passing, moved_words(readiness.project, readiness))
+
+
+def _assumed(readiness: Readiness) -> str:
+    if not (what_if := readiness.project.release.what_if):
+        return ""
+    forecast = chance(readiness.forecast.chance)
+    return f"You assume {what_if_words(what_if)}. The forecast itself is {forecast}."
+
+
+def _proposal_words(project: Project) -> str:
+    if has_criteria(project):
+        return "" if has_day(project) else "This day is only a proposal."
+    return f"These criteria{'' if has_day(project) else ' and this day'} are only proposals."

@@ -1,0 +1,29 @@
+"""How far a verdict can be trusted: one line, and what unfolds under it."""
+
+from analysis.presentation.release.history import track_record_words
+from analysis.presentation.release.words import bug_noun
+from analysis.presentation.standing import standing_words
+from analysis.project.readiness import Readiness
+from analysis.release.assessment import LIKELY
+from analysis.release.constants import BACKTESTED
+
+TRUST = (
+    f"On {BACKTESTED.projects} other projects, chances of {LIKELY:.0%} or more came true "
+    f"{BACKTESTED.sure_came_true:.0%} of the time."
+)
+
+
+def trust_details(readiness: Readiness) -> list[str]:
+    project, record = readiness.project, readiness.record
+    earlier = standing_words(record, readiness.earlier, bug_noun(record))
+    texts = (
+        "Those projects were bug trackers. Their 90% ranges for open bugs held "
+        f"{BACKTESTED.held:.0%} of the time.",
+        "The forecast assumes that testing and fixing go on much as they have lately. New "
+        "features, or closing many bugs at once, are not foreseen.",
+        "Severities, what-ifs and failure rate targets have not been checked on real outcomes.",
+        f"Earlier releases inform it. {earlier}" if earlier else "It uses no earlier release.",
+        track_record_words(project),
+        *(project.source.warnings if project.source else ()),
+    )
+    return list(filter(None, texts))

@@ -1,0 +1,126 @@
+"""The verdict and what goes with it, in a test manager's words."""
+
+import textwrap
+from datetime import date
+
+import numpy as np
+
+from analysis.data.backlog import has_closings
+from analysis.data.days_off import DaysOff
+from analysis.data.record import FailureRecord
+from analysis.presentation.dates import Calendar
+from analysis.presentation.numbers import format_time
+from analysis.presentation.phrases import sentences
+from analysis.presentation.precision import chance, rough_time
+from analysis.project.project import Project
+from analysis.project.readiness import Readiness, last_day
+from analysis.release.assessment import FASTEST_PACE, LIKELY, Assessment
+from analysis.release.settings import WhatIf
+from analysis.wording import counted, listed
+
+EVEN = 0.5
+TIMES = "\N{MULTIPLICATION SIGN}"
+_LONGEST_WARNING = 200
+# Not strftime's, which follow the system's language.
+_MONTHS = (
+    *("January", "February", "March", "April", "May", "June", "July"),
+    *("August", "September", "October", "November", "December"),
+)
+
+
+def bug_noun(record: FailureRecord) -> str:
+    return "bug" if has_closings(record) else "failure"
+
+
+def day_words(day: date, seen_from: date | None = None) -> str:
+    """Such as "30 June 2026", without the year if that is the year of `seen_from`."""
+    year = "" if seen_from and seen_from.year == day.year else f" {day.year}"
+    return f"{day.day} {_MONTHS[day.month - 1]}{year}"
+
+
+def planned_words(readiness: Readiness, with_year: bool = True) -> str:
+    """Such as "30 June 2026", or "30,000 seconds" for undated data."""
+    record = readiness.record
+    if readiness.on is None:
+        return format_time(readiness.ahead, record.unit)
+    return day_words(last_day(readiness.on), None if with_year else record.as_of)
+
+
+def when_words(readiness: Readiness, with_year: bool = True) -> str:
+    return f"{'on' if readiness.on else 'in'} {planned_words(readiness, with_year)}"
+
+
+def verdict_words(readiness: Readiness, assessment: Assessment) -> str:
+    # The word follows the figure as it is shown.
+    share = round(assessment.chance, 2)
+    verdict = "Likely" if share >= LIKELY else "Not sure" if share >= EVEN else "Unlikely"
+    return f"{verdict} to be ready {when_words(readiness)}: {chance(assessment.chance)} chance."
+
+
+def passing_words(record: FailureRecord, assessment: Assessment) -> str:
+    """From when the chance stays above a half, and above 80%. A lone target has one today too."""
+    if [each.kind for each in assessment.criteria] == ["target"]:
+        return f"Today it is {chance(assessment.curve[1][0])}. {_passing(record, assessment)}"
+    return _passing(record, assessment)
+
+
+def _passing(record: FailureRecord, assessment: Assessment) -> str:
+    even, likely = assessment.passes(EVEN), assessment.passes(LIKELY)
+    if likely == 0:
+        return f"The chance is over {LIKELY:.0%} from now on."
+    passed = [f"{s:.0%} {_around(record, t)}" for s, t in ((EVEN, even), (LIKELY, likely)) if t]
+    if likely:
+        return f"The chance passes {listed(passed)}."
+    if round(assessment.chance, 2) >= LIKELY:
+        return "The chance is lower on a later day."
+    if passed:
+        return f"The chance passes {passed[0]}; {LIKELY:.0%} is not in sight."
+    if (reach := assessment.plan.reach) <= assessment.plan.ahead:
+        return ""
+    later = chance(float(np.interp(reach, *assessment.curve)))
+    return f"Later, {_around(record, reach)}, it is {later}."
+
+
+def what_if_words(what_if: WhatIf) -> str:
+    """Such as "fixing at 1.5 times the pace"."""
+    paces = (("fixing", what_if.fix_pace), ("testing", what_if.test_effort))
+    parts = [f"{what} at {pace:g}{TIMES} the pace" for what, pace in paces if pace != 1]
+    if what_if.days_off:
+        parts.append(f"days off {DaysOff.parse(what_if.days_off).describe()}")
+    return listed(parts)
+
+
+def pace_words(assessment: Assessment) -> str:
+    """The pace of fixing that would give 80%. Empty where that is not the question."""
+    limits_open = any(each.kind == "open" for each in assessment.criteria)
+    if not limits_open or round(assessment.chance, 2) >= LIKELY:
+        return ""
+    if (pace := assessment.pace_needed(LIKELY)) is None:
+        return f"Even fixing {FASTEST_PACE:g}{TIMES} as fast would not give {LIKELY:.0%}."
+    return f"Fixing {pace:g}{TIMES} as fast would give {LIKELY:.0%}."
+
+
+def caution_words(readiness: Readiness, is_planned: bool = True) -> str:
+    """What limits this verdict in particular. A day that is only proposed cannot be missed."""
+    passed = is_planned and readiness.on is not None and last_day(readiness.on) < date.today()
+    return sentences(
+        "The planned day has passed." * passed,
+        "The planned day is further off than such forecasts have been checked."
+        * readiness.forecast.plan.beyond_reach,
+        *readiness.forecast.warnings,
+    )
+
+
+def warning_words(project: Project) -> str:
+    """The first doubt about the data, and how many more there are."""
+    first, *more = (project.source and project.source.warnings) or ("",)
+    others = f"The full report has {counted(len(more), 'more warning')}." if more else ""
+    return sentences(textwrap.shorten(first, _LONGEST_WARNING, placeholder="\u2026"), others)
+
+
+def _around(record: FailureRecord, ahead: float) -> str:
+    calendar = Calendar.of(record)
+    day = calendar and calendar.last_day(record.duration + ahead)
+    if day:
+        return f"around {day_words(day, record.as_of)}"
+    return f"in about {rough_time(ahead, record.unit)}"

@@ -1,0 +1,103 @@
+"""The release report: one page to sign."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from analysis.errors import InputError
+from analysis.forecasting.answers import Estimate
+from analysis.presentation.blocks import Block, Paragraph, Section, cautions
+from analysis.presentation.phrases import percent, sentences
+from analysis.presentation.precision import chance
+from analysis.presentation.release.criteria import count_words, criteria_table
+from analysis.presentation.release.history import moved_words, past_day_words, track_record_words
+from analysis.presentation.release.plots import chance_plot, flow_plot
+from analysis.presentation.release.proposals import with_proposals
+from analysis.presentation.release.trust import TRUST
+from analysis.presentation.release.words import (
+    bug_noun,
+    caution_words,
+    passing_words,
+    verdict_words,
+    warning_words,
+    what_if_words,
+    when_words,
+)
+from analysis.presentation.report.document import Report
+from analysis.presentation.report.summary import shortened
+from analysis.presentation.scope import scope_words, staleness_words
+from analysis.project.project import Project
+from analysis.project.readiness import Readiness, has_criteria, has_day, judge
+from analysis.release.assessment import flows
+
+_BLANK = "_" * 22
+_SIGNATURE = f"Decision{_BLANK}  Name{_BLANK}  Date{_BLANK[:12]}  Signature{_BLANK}"
+
+
+def release_report(project: Project) -> Report:
+    """It gives the forecast. A what-if takes one line, and proposed criteria none."""
+    stale = sentences(staleness_words(project), warning_words(project))
+    try:
+        readiness = judge(with_proposals(project))
+    except InputError as error:
+        why = Paragraph(sentences(str(error), past_day_words(project)))
+        blocks = (Paragraph("There is no verdict.", "headline"), why, *cautions(stale))
+        moved, trust = moved_words(project), ""
+    else:
+        answer = _verdict if has_criteria(project) else _outlook
+        blocks = answer(project, readiness, stale)
+        moved = moved_words(project, readiness if has_criteria(project) else None)
+        trust = sentences(TRUST, track_record_words(project))
+    sections = (
+        ("Verdict", blocks),
+        ("What moved", (Paragraph(moved),) if moved else ()),
+        ("Trust", (Paragraph(sentences(trust, _source_words(project))),)),
+        ("Sign-off", (Paragraph(_SIGNATURE, "signature"),)),
+    )
+    filled = tuple(Section(title, each) for title, each in sections if each)
+    return Report("Release report", shortened(scope_words(project)), filled)
+
+
+def _verdict(project: Project, readiness: Readiness, stale: str) -> tuple[Block, ...]:
+    forecast, what_if = readiness.forecast, project.release.what_if
+    no_day = "" if has_day(project) else "No day is planned: this one is proposed."
+    assumed = (
+        f"Your assumption, not the forecast: {what_if_words(what_if)} would give "
+        f"{chance(readiness.shown.chance)}."
+    )
+    return (
+        Paragraph(verdict_words(readiness, forecast), "headline"),
+        Paragraph(passing_words(readiness.record, forecast)),
+        *cautions(sentences(no_day, stale, caution_words(readiness, has_day(project)))),
+        criteria_table(readiness, forecast),
+        chance_plot(readiness, forecast),
+        flow_plot(readiness, forecast),
+        *([Paragraph(assumed)] if what_if else []),
+    )
+
+
+def _outlook(project: Project, readiness: Readiness, stale: str) -> tuple[Block, ...]:
+    """The bugs to expect, where there are no criteria to judge them by."""
+    forecast = readiness.forecast
+    bugs = flows(forecast.plan, level=forecast.level)
+    day, so_far = int(bugs.found.ahead.searchsorted(readiness.ahead)), bugs.found.past[-1]
+    total = bugs.found.forecast[day]
+    more = Estimate(total.value - so_far, total.low - so_far, total.high - so_far)
+    still_open = f", with {count_words(bugs.open.forecast[day])} open" if bugs.open else ""
+    text = (
+        f"Expect {count_words(more)} more {bug_noun(readiness.record)}s{still_open} "
+        f"{when_words(readiness)}. In brackets: {percent(forecast.level)} ranges."
+    )
+    return (
+        Paragraph("No exit criteria are set, so there is no verdict.", "headline"),
+        Paragraph(text),
+        *cautions(stale),
+        replace(flow_plot(readiness, forecast), markers=()),
+    )
+
+
+def _source_words(project: Project) -> str:
+    source = project.source
+    if source is None or not source.path:
+        return "The data come from no file."
+    digest = f" (SHA-256 {source.sha256[:12]})" if source.sha256 else ""
+    return f"Source: {shortened(Path(source.path).name, 80)}{digest}."

@@ -112,7 +112,8 @@ class MainWindow(QMainWindow):
         leave.setMenuRole(QAction.MenuRole.QuitRole)
         filled(
             bar.addMenu("&File"),
-            [self.new_menu, importer.open_action, files.recent.menu, importer.examples_menu],
+            [self.new_menu, importer.open_action, importer.tracker_action],
+            [files.recent.menu, importer.examples_menu],
             [files.save_action, files.save_as_action],
             [*self.reports.actions, importer.export_action],
             [close, leave],

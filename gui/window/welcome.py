@@ -45,8 +45,8 @@ class Welcome(QScrollArea):
         )
         release = self._job(
             "Will the release be ready?",
-            "Open or drop your tracker's bugs: Jira, GitHub, GitLab, Redmine and others.",
-            [export],
+            "Open the bugs from Jira, GitHub, GitLab or Redmine, or any tracker's export.",
+            [export, button("Open from a tracker\u2026", importer.tracker_action.trigger)],
             [each for each in EXAMPLES if each.place == RELEASE.id],
         )
         self._lists = QGridLayout(horizontalSpacing=48, verticalSpacing=12)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from analysis.io.remote.opening import place_of
 from analysis.presentation.blocks import Block, Column, Paragraph, Section, Table
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
@@ -55,7 +56,7 @@ def _settings(context: ViewContext) -> Paragraph:
 
 def _source(project: Project) -> Paragraph:
     source = project.source
-    if source is None or not source.path:
+    if source is None or not (place := place_of(source)):
         return Paragraph("The data come from no file.", "note")
     digest = f" (SHA-256 {source.sha256})" if source.sha256 else ""
-    return Paragraph(f"Source: {shortened(source.path)}{digest}.", "note")
+    return Paragraph(f"Source: {shortened(place)}{digest}.", "note")

@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from analysis.errors import InputError, for_terminal
+from analysis.io.remote.tokens import without_credentials
 from analysis.presentation.analyses.catalog import ANALYSES
 from analysis.start_up import defer_unused_numpy
 from analysis.version import VERSION
@@ -37,7 +38,8 @@ def main(argv: Sequence[str]) -> int:
 
 
 def _run(argv: Sequence[str]) -> int:
-    args = argparse.Namespace()
+    # No message may repeat a token that was pasted in an address.
+    argv, args = list(map(without_credentials, argv)), argparse.Namespace()
     try:
         build_parser(next((word for word in argv if word in COMMANDS), None)).parse_args(argv, args)
         # The analysis loads it on first use. That is start-up, which `seconds` leaves out.

@@ -58,10 +58,10 @@ class Clock:
         """The same clock in a unit `factor` times as long."""
         return replace(self, step=self.step * factor, times=self.times / factor)
 
-    def between(self, start: datetime, first: float, last: float) -> Clock:
-        """The clock of a stretch of time, which restarts at zero."""
+    def between(self, start: datetime, first: float, last: float, ending: bool = False) -> Clock:
+        """The clock of a stretch of time, which restarts at zero. `ending` is for its end."""
         opens = self.seconds_at(start, floats(first))
-        closes = np.maximum(self.seconds_at(start, floats(last), ending=True), opens)
+        closes = np.maximum(self.seconds_at(start, floats(last), ending), opens)
         inner = (self.seconds > opens) & (self.seconds < closes)
         times = np.hstack((first, self.times[inner].clip(first, last), last)) - first
         seconds = np.hstack((opens, self.seconds[inner], closes)) - opens

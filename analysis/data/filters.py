@@ -220,5 +220,7 @@ def _on_dates_of(old: FailureRecord, new: FailureRecord, linear: bool = True) ->
     if old.start is None:
         return replace(new, clock=Clock(step))
     was, now = (np.hstack((0.0, each.ends, each.duration)) for each in (old, new))
-    seconds = clock.seconds_at(old.start, was)
+    # Where each point is a knot already, points that share a time still have their own dates.
+    are_knots = was.shape == clock.times.shape and np.allclose(was, clock.times, rtol=1e-9, atol=0)
+    seconds = clock.seconds if are_knots else clock.seconds_at(old.start, was)
     return replace(new, clock=Clock(step, clock.days_off, now, np.maximum.accumulate(seconds)))

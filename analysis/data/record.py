@@ -372,7 +372,7 @@ def dates_between(record: FailureRecord, first: float, last: float) -> dict[str,
     """The start and the clock for a record that holds only this stretch of the time."""
     clock = record.clock
     if clock and record.start:
-        clock = clock.between(record.start, first, last)
+        clock = clock.between(record.start, first, last, ending=record.kind == "counts")
     return {"start": record.date_at(first), "clock": clock}
 
 

@@ -92,7 +92,7 @@ def time_until(record: FailureRecord, text: str) -> float:
     It is zero for the as-of date itself. A date before that is refused.
     """
     if not is_date(text):
-        return span_in(record, text)
+        return _ahead(record, text)
     moment = typed_moment(text, ending=True)
     if record.end is None:
         raise InputError(
@@ -108,6 +108,19 @@ def time_until(record: FailureRecord, text: str) -> float:
             f"{text.strip()} has passed: the data run to {record.as_of}. Choose a later day."
         )
     return max(until - record.duration, 0.0)
+
+
+def _ahead(record: FailureRecord, text: str) -> float:
+    """Calendar time from the data's end, less the days off that fall in it."""
+    span, unit = span_in(record, text), span_parts(text)[1]
+    by_calendar = unit in SECONDS_IN or (not unit and (record.unit or "").startswith(WORKING))
+    if not (by_calendar and record.clock and record.clock.days_off and record.end):
+        return span
+    try:
+        until = record.time_at(record.end + timedelta(seconds=span * record.clock.unit_seconds))
+    except (OverflowError, ValueError):
+        return span
+    return max((until or 0.0) - record.duration, 0.0)
 
 
 def _share(record: FailureRecord) -> float:

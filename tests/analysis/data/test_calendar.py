@@ -90,7 +90,8 @@ def test_the_clock_agrees_with_a_walk_through_the_calendar(seed):
 def test_a_week_and_a_date_keep_their_meaning():
     working = without_days_off(DAILY, WEEKENDS | DaysOff.parse("2026-01-14"))
     assert [span_in(working, each) for each in ("1 week", "7d", "7", "5 working days")] == [5] * 4
-    assert time_until(working, "2026-01-16") == pytest.approx(4)
+    for text in ("2026-01-16", "1 week", "6", "4 working days"):
+        assert time_until(working, text) == pytest.approx(4)
     assert Calendar.of(working).end_text(working.duration + 4) == "2026-01-16"
     weekly = without_days_off(ChangeUnit("weeks").apply(DAILY), WEEKENDS)
     assert (weekly.unit, span_in(weekly, "2w")) == ("weeks", 2)

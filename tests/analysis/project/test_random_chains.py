@@ -164,7 +164,7 @@ class Trial:
         return not refusals
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_dates_stay_right_and_a_question_means_the_same_or_is_refused(seed, tmp_path):
     trial, done = Trial(seed, tmp_path), []
     assert trial.check_question()

@@ -7,6 +7,7 @@ COMMANDS = {
     "fit": "estimate each model's parameters and test its fit",
     "rank": "rank the models by how well they predict",
     "forecast": "forecast failures, reliability and the chance of meeting a target",
+    "ready": "give the chance that exit criteria hold on the planned day",
     "update": "read a project's source again, record the forecast, and save",
     "report": "write a report as PDF, HTML or xlsx",
     "compare": "compare data sets: trend, best model, intensity and forecast",

@@ -4,19 +4,17 @@ import argparse
 import time
 from dataclasses import replace
 
-from analysis.errors import InputError
 from analysis.evaluation.ranking import Row
 from analysis.evaluation.result import ModelResult
 from analysis.forecasting.catalog import AUTO
-from analysis.presentation.blocks import Block, Paragraph, Section
+from analysis.presentation.blocks import Block
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext, context_of
 from analysis.presentation.data import data_summary, trend_verdict
 from analysis.presentation.figures import prediction_figures
-from analysis.presentation.forecast.context import forecast_context
-from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.ranking import ranking_remarks, ranking_settings_table, ranking_table
 from analysis.presentation.reference import reference_remark, reference_scores
+from analysis.presentation.scope import scope_blocks, scope_words
 from analysis.presentation.views import VIEWS, View
 from analysis.progress import Progress, held_at
 from analysis.project.project import Project
@@ -57,6 +55,7 @@ def run(args: argparse.Namespace) -> None:
     shown = {id: _describe(VIEWS[id], context) for id in args.show}
     if args.json:
         output = {
+            "scope": scope_words(project),
             "estimation_end": context.end_point,
             "conclusion": " ".join(each.text for each in ranking_conclusion(context)),
             "models": [_row_json(row, context) for row in context.ranking.rows],
@@ -65,19 +64,15 @@ def run(args: argparse.Namespace) -> None:
         return
     with terminal_progress() as progress:
         auto = reference_scores(context.ranking, project.fitting, progress)
-        try:
-            advice = recommendation(forecast_context(project, results, progress, [AUTO.id]))
-        except InputError as error:
-            advice = (Paragraph(f"There is no forecast. {error}", "caution"),)
     print_blocks(
         [
             data_summary(context.record),
             trend_verdict(context.record, context.significance),
+            *scope_blocks(project),
             *ranking_conclusion(context),
             ranking_table(context),
             *reference_remark(context.ranking, auto),
             *ranking_remarks(context),
-            Section("Recommendation", advice),
             ranking_settings_table(context),
             *(view_section(VIEWS[id].title, each) for id, each in shown.items() if each),
         ]

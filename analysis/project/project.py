@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import lru_cache
+from functools import partial
 from math import isclose
 from typing import Any
+from weakref import WeakValueDictionary, ref
 
 from analysis.covariates.settings import CovariateSettings
 from analysis.data.days_off import DaysOff
@@ -118,9 +120,9 @@ class Project:
 
     def with_record(self, record: FailureRecord) -> Project:
         """After an edit. The range stays where it still fits."""
-        points = _filtered(record, self.filters, self.days_off).points
-        first = self.first if self.first is not None and self.first <= points else None
-        last = self.last if self.last is not None and self.last < points else None
+        after = _filtered(record, self.filters, self.days_off)
+        first = self.first if self.first is not None and self.first <= after.points else None
+        last = self.last if self.last is not None and self.last < after.points else None
         return replace(self, record=record, first=first, last=last, edited=True)
 
     def with_filters(self, filters: tuple[Filter, ...]) -> Project:
@@ -200,12 +202,24 @@ class Project:
         return replace(self, simulation=simulation)
 
 
-# Records hash by identity, so moving a slider filters nothing again and fits can be reused.
-@lru_cache(maxsize=4)
-def _filtered(
+_IN_USE: WeakValueDictionary[Hashable, FailureRecord] = WeakValueDictionary()
+
+
+def _shared(
+    make: Callable[..., FailureRecord], record: FailureRecord, *choices: Hashable
+) -> FailureRecord:
+    """The same object for as long as any project holds it, so that its fits can be reused."""
+    key = make, ref(record), choices
+    if (made := _IN_USE.get(key)) is None:
+        made = _IN_USE[key] = make(record, *choices)
+    return made
+
+
+def _in_working_time(
     record: FailureRecord, filters: tuple[Filter, ...], days_off: DaysOff
 ) -> FailureRecord:
     return without_days_off(apply_filters(record, filters), days_off)
 
 
-_selected = lru_cache(maxsize=4)(in_range)
+_filtered = partial(_shared, _in_working_time)
+_selected = partial(_shared, in_range)

@@ -121,7 +121,7 @@ def _style_sheet(theme: Theme) -> str:
     QTableCornerButton::section {{ background: {theme.base}; border: none; }}
     QTabWidget::pane {{ border: 1px solid {theme.border}; background: {theme.base}; }}
     QTabBar::tab {{
-        color: {theme.muted}; padding: 5px 10px; border: none;
+        color: {theme.muted}; padding: 6px 10px; border: none;
         border-bottom: 2px solid transparent;
     }}
     QTabBar::tab:selected {{ color: {theme.text}; border-bottom-color: {theme.accent}; }}

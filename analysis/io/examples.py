@@ -1,6 +1,7 @@
 """The data sets that come with the application."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from analysis.io.options import ReadOptions
 from analysis.io.reading import Reading, read_file
@@ -19,8 +20,12 @@ class Example:
     place: str = ""
     """The tab to open on."""
 
+    @property
+    def path(self) -> Path:
+        return RESOURCES / "examples" / f"{self.id}.csv"
+
     def read(self) -> Reading:
-        reading = read_file(RESOURCES / "examples" / f"{self.id}.csv", ReadOptions(unit=self.unit))
+        reading = read_file(self.path, ReadOptions(unit=self.unit))
         return replace(
             reading,
             record=replace(reading.record, name=self.title),
@@ -59,5 +64,12 @@ EXAMPLES = (
         end_point=14,
         overdispersed=True,
         place="covariates",
+    ),
+    Example(
+        "tracker",
+        "Release 4.2 (made up)",
+        "Not from a real project: a tracker's export, with exit criteria and last week's verdict.",
+        None,
+        place="release",
     ),
 )

@@ -25,7 +25,7 @@ from gui.window.menus import about_action, appearance_menu, undo_actions
 from gui.window.model_panel import ModelPanel
 from gui.window.ranking_panel import RankingPanel
 from gui.window.status_bar import StatusBar
-from gui.window.tabs import COMPARE, DATA, MODEL, SIMULATION, Tab
+from gui.window.tabs import DATA, MODEL, SIMULATION, Tab
 from gui.window.welcome import Welcome
 from gui.window.workspace import Workspace
 
@@ -141,7 +141,7 @@ class MainWindow(QMainWindow):
         self.files.recent.chosen.connect(self.importer.open_path)
         self.importer.opened.connect(self.files.recent.add)
         self.importer.project_chosen.connect(self.files.open)
-        self.data_sets.added.connect(partial(self.workspace.show_tab, COMPARE))
+        self.data_sets.added.connect(partial(self.workspace.go_to, "release/compare"))
         self.workspace.tab_entered.connect(self._offer_panels)
         self.workspace.open_requested.connect(self.open_project)
         self.models.details_requested.connect(self._show_details)

@@ -41,21 +41,9 @@ def _views(id: str, title: str, panels: tuple[str, ...]) -> Tab:
 
 
 def _release(state: AppState) -> QWidget:
-    from gui.forecast.tab import ForecastTab
+    from gui.release.tab import ReleaseTab
 
-    return ForecastTab(state)
-
-
-def _history(state: AppState) -> QWidget:
-    from gui.updates.history_tab import HistoryTab
-
-    return HistoryTab(state)
-
-
-def _compare(state: AppState) -> QWidget:
-    from gui.data_sets.compare_tab import CompareTab
-
-    return CompareTab(state)
+    return ReleaseTab(state)
 
 
 def _simulation(state: AppState) -> QWidget:
@@ -71,15 +59,12 @@ MAIN_TABS = (
     MODEL := _views("model", "Model", ("Models",)),
     RELEASE := Tab("release", "Release", _release, report="release"),
 )
-FIT, FORECAST = RANKING, RELEASE
 SPECIAL_TABS = (
     *(
         Tab(each.id, each.title, partial(make_page, each.id), suits=each.suits)
         for each in ANALYSES.values()
     ),
     SIMULATION := Tab("simulation", "Simulation", _simulation),
-    HISTORY := Tab("history", "History", _history, report="release"),
-    COMPARE := Tab("compare", "Compare", _compare),
 )
 """One of these at a time stands after the main tabs."""
 TABS = (*MAIN_TABS, *SPECIAL_TABS)

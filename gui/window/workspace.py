@@ -43,7 +43,7 @@ class Workspace(QWidget):
         )
         corner = QWidget()
         more = menu_button("More analyses", self.special_menu)
-        row(STRETCH, chooser, more, on=corner, spacing=6, margins=(0, 0, 0, 1))
+        row(STRETCH, chooser, more, on=corner, spacing=6, margins=(0, 2, 2, 0))
         self.tabs.setCornerWidget(corner)
         self.sliders = Sliders(state)
         parts = banner, self.tabs, self.sliders

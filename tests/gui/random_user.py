@@ -12,9 +12,10 @@ from analysis.project.file import save_project
 from analysis.project.project import Project
 from gui.editing.filter_dialog import FilterDialog
 from gui.editing.panel import ORIGINAL
+from gui.release.tab import VIEWS as RELEASE_VIEWS
 from gui.views.plot_view import PlotView
 from gui.widgets import Choice, NumberField
-from gui.window.tabs import SIMULATION, TABS
+from gui.window.tabs import RANKING, RELEASE, SIMULATION, TABS
 from tests.full_project import FULL_PROJECT
 from tests.made_up_records import AWKWARD, growing_counts, growing_times
 
@@ -37,6 +38,7 @@ HABITS = {
     "tick_model": 3,
     "change_tab": 6,
     "change_any_control": 10,
+    "collapse_panel": 1,
     "cancel": 2,
 }
 
@@ -141,7 +143,8 @@ class RandomUser:
 
     def change_tab(self):
         workspace = self.window.workspace
-        workspace.show_tab(self.rng.choice(TABS))
+        tab = self.rng.choice([*TABS, RANKING, RANKING, RELEASE, RELEASE])
+        workspace.go_to(f"{tab.id}/{self.rng.choice(list(RELEASE_VIEWS))}")
         if tabs := workspace.pages.get(SIMULATION):
             tabs.setCurrentIndex(self.rng.randrange(tabs.count()))
 
@@ -157,6 +160,9 @@ class RandomUser:
             control.stepBy(self.rng.randint(-4, 4))
         elif isinstance(control, QCheckBox):
             control.click()
+
+    def collapse_panel(self):
+        self.rng.choice(list(self.window.docks.actions.values())).trigger()
 
     def cancel(self):
         self.window.cancel_action.trigger()

@@ -20,11 +20,13 @@ from analysis.presentation.blocks import Paragraph
 from analysis.presentation.context import context_of
 from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.ranking import ranking_table
+from analysis.presentation.release.page import verdict_page
 from analysis.project.project import Project
 from analysis.workflow import analyse
 from gui.project_files import prompts
 from gui.project_files.controller import recovery_folder
-from gui.window.tabs import FORECAST, RANKING, SIMULATION
+from gui.release.tab import VIEWS as RELEASE_VIEWS
+from gui.window.tabs import RANKING, RELEASE, SIMULATION, TABS_BY_ID
 from tests.gui.random_user import FEW_MODELS, HABITS, RandomUser
 from tests.made_up_records import growing_times
 
@@ -52,11 +54,16 @@ def check_nothing_is_stale(window):
         assert window.data.panel.table.records.record in (project.record, project.filtered)
     if window.ranking.isVisible():
         assert set(window.ranking.table.block.row_keys) == {each.id for each in state.results}
-    tab = window.workspace.pages.get(FORECAST)
-    if tab and tab.isVisible() and shows_numbers(tab.results):
+    if (tab := release_view(window, "details")) and shows_numbers(tab.results):
         assert tab.context.record is project.selected
         assert tab.context.forecast.fitting == project.fitting
         assert tab.context.questions.settings == project.forecast
+
+
+def release_view(window, place):
+    """If it is in sight."""
+    page = window.workspace.pages.get(RELEASE)
+    return page.views[place] if page and page.isVisible() and page.place == place else None
 
 
 def shows_numbers(view):
@@ -68,8 +75,10 @@ def compare_with_a_fresh_analysis(window):
     state, project, workspace = window.state, window.state.project, window.workspace
     if project is None or not state.results or not state.complete:
         return False
-    tab = workspace.pages[workspace.current]
-    if workspace.current is FORECAST and shows_numbers(tab.results):
+    if (tab := release_view(window, "verdict")) and tab.page:
+        assert plain(tab.page.headline) == plain(verdict_page(project).headline)
+        return True
+    if (tab := release_view(window, "details")) and shows_numbers(tab.results):
         shown = tab.context
         fresh = forecast_context(project, models=(shown.model.id,))
         if shown.answers is not None:
@@ -77,11 +86,12 @@ def compare_with_a_fresh_analysis(window):
         return True
     if not workspace.current.panels:
         return False
-    own = project.forecast.combinations
+    tab, own = workspace.pages[workspace.current], project.forecast.combinations
     results = analyse(project.selected, state.model_ids, project.fitting, own).results
     results = sorted(results, key=lambda result: state.model_ids.index(result.id))
     context = context_of(project, results, state.added, state.selected)
-    assert plain(window.ranking.table.block) == plain(ranking_table(context))
+    if window.ranking.isVisible():
+        assert plain(window.ranking.table.block) == plain(ranking_table(context))
     if shows_numbers(tab.blocks):
         assert plain(tab.blocks.blocks) == plain(tab.view.describe(context))
     return True
@@ -110,8 +120,9 @@ def test_random_use_gives_no_exception_stale_result_or_growing_memory(
 ):
     monkeypatch.setattr(prompts, "tell", lambda *_: None)
     user, counts, compared = RandomUser(window, tmp_path), [], 0
-    for tab in (FORECAST, SIMULATION):
-        window.workspace.show_tab(tab)
+    # Pages are made when first shown, which is no leak.
+    for place in (*TABS_BY_ID, *(f"release/{view}" for view in RELEASE_VIEWS)):
+        window.workspace.go_to(place)
     for step in range(1, ROUNDS * ACTIONS + 1):
         user.act(f"{SEED}/{step}")
         check_nothing_is_stale(window)
@@ -130,7 +141,7 @@ def test_random_use_gives_no_exception_stale_result_or_growing_memory(
         assert counts[-1][name] - counts[0][name] <= allowance, counts
 
 
-@pytest.mark.parametrize("tab", [RANKING, FORECAST, SIMULATION])
+@pytest.mark.parametrize("tab", [RANKING, RELEASE, SIMULATION])
 def test_closing_during_a_run_leaves_nothing_behind(window, qtbot, tab):
     threads = set(threading.enumerate())
     window.open_project(Project(growing_times(3000)))

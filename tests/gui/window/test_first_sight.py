@@ -1,4 +1,4 @@
-"""What the engineer sees on a laptop's screen, before touching anything."""
+"""What each user sees on a laptop's screen, before touching anything."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ import pytest
 from analysis.io.examples import EXAMPLES
 from gui.project_files.examples import example_project
 from gui.views.plot_view import PlotView
-from gui.window.tabs import RANKING
+from gui.window.tabs import RANKING, RELEASE
 
 
 @pytest.mark.parametrize("example", EXAMPLES[:3], ids=lambda example: example.id)
@@ -30,3 +30,15 @@ def test_an_example_shows_ten_rows_under_the_predictions_that_they_score(
         assert ((frame.down(line.y) >= 0) & (frame.down(line.y) <= frame.height)).all()
     window.docks.hide_buttons["Ranking"].click()
     qtbot.waitUntil(lambda: plot.chart.frame.height >= 450)
+
+
+def test_the_release_example_opens_on_a_verdict_beside_last_weeks(window, settle):
+    window.welcome.example_buttons["tracker"].click()
+    settle(window.state)
+    project = window.state.project
+    assert window.workspace.place == "release/verdict" and not window.files.unsaved
+    assert [each.name for each in project.data_sets] == ["4.0", "4.1", "4.2"]
+    view = window.workspace.pages[RELEASE].views["verdict"]
+    assert "Release 4.2" in view.scope.text() and "30 June" in view.headline.text()
+    assert len(project.history) == 2 and "3 May" in view.detail.text()
+    assert not any(dock.isVisible() for dock in window.docks.by_name.values())

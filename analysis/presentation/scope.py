@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
+from textwrap import shorten
 
 from analysis.data.filters import ChangeUnit, KeepSeverities
 from analysis.io.options import RowFilter
 from analysis.io.releases import pooled
+from analysis.io.remote.opening import place_of
 from analysis.presentation.blocks import Paragraph, cautions
 from analysis.presentation.numbers import format_time
 from analysis.presentation.phrases import sentences
@@ -20,18 +22,25 @@ OLD_AFTER = timedelta(days=14)
 """Two weekly updates have then been missed. Counts in longer intervals get two intervals."""
 _MOST_VALUES = 4
 _MOST_BREAKS = 2
+_MOST_FILTERS = 3
+_LONGEST_PART = 90
 
 
-def scope_words(project: Project) -> str:
+def scope_words(project: Project, with_date: bool = True) -> str:
     """One line, such as "Release 4.2 · severity Critical only · as of 2026-05-10 · 15 failures"."""
     record = project.selected
     extent = "" if record.as_of else f" in {format_time(record.duration, record.unit)}"
-    return SEPARATOR.join((*scope_parts(project), counted(record.failures, "failure") + extent))
+    return SEPARATOR.join(
+        (*scope_parts(project, with_date), counted(record.failures, "failure") + extent)
+    )
 
 
-def scope_parts(project: Project) -> tuple[str, ...]:
+def scope_parts(project: Project, with_date: bool = True) -> tuple[str, ...]:
     """The choices that decide which failures count: rows, filters, range and as-of date."""
-    return *_rows(project), *_filters(project), *_extent(project)
+    parts = *_rows(project), *_filters(project), *_extent(project, with_date)
+    return tuple(
+        shorten(each, _LONGEST_PART, placeholder=" \N{HORIZONTAL ELLIPSIS}") for each in parts
+    )
 
 
 def staleness_words(project: Project, now: datetime | None = None) -> str:
@@ -45,7 +54,7 @@ def staleness_words(project: Project, now: datetime | None = None) -> str:
 
 def scope_blocks(project: Project) -> tuple[Paragraph, ...]:
     """The scope and any caution about it, to stand directly above a headline."""
-    return Paragraph(scope_words(project), "note"), *cautions(staleness_words(project))
+    return Paragraph(scope_words(project)), *cautions(staleness_words(project))
 
 
 def _rows(project: Project) -> Iterator[str]:
@@ -66,14 +75,17 @@ def _condition(rows: RowFilter) -> str:
 
 
 def _filters(project: Project) -> Iterator[str]:
+    """Severities are always named. A plain conversion of the unit changes no answer."""
+    others = []
     for each in project.filters:
         if isinstance(each, KeepSeverities):
             yield f"severity {listed(each.severities, _MOST_VALUES)} only"
         elif not (isinstance(each, ChangeUnit) and each.factor is None):
-            yield each.describe()
+            others.append(each.describe())
+    yield from others if len(others) <= _MOST_FILTERS else [counted(len(others), "filter")]
 
 
-def _extent(project: Project) -> Iterator[str]:
+def _extent(project: Project, with_date: bool) -> Iterator[str]:
     record, whole = project.selected, project.filtered
     if record.start and record.start != whole.start:
         yield f"from {record.start.date()}"
@@ -85,15 +97,16 @@ def _extent(project: Project) -> Iterator[str]:
         named = (replace(off, ranges=()) if many else off).describe()
         breaks = counted(len(off.ranges), "break") * many
         yield f"days off: {listed(filter(None, (named, breaks)))}"
-    if record.as_of:
-        cut_short = project.last is not None and project.last < whole.points
-        yield f"as of {record.as_of}{' (later data left out)' * cut_short}"
+    if record.as_of and project.last is not None and project.last < whole.points:
+        yield f"as of {record.as_of} (later data left out)"
+    elif record.as_of and with_date:
+        yield f"as of {record.as_of}"
 
 
 def _age(project: Project, now: datetime) -> str:
     record = project.filtered
     end = record.end
-    if end is None or not record.points or not (project.source and project.source.path):
+    if end is None or not record.points or not (project.source and place_of(project.source)):
         return ""
     age, allowed = now - end.replace(tzinfo=None), OLD_AFTER
     if record.kind == "counts" and (last := record.date_at(float(record.starts[-1]))):

@@ -276,6 +276,8 @@ def _with_unit(question: Question, record: FailureRecord) -> Question:
 
 def _rescaling(before: FailureRecord, after: FailureRecord) -> float | None:
     """The factor by which every time was multiplied, if nothing else differs."""
+    if before.unit_seconds is not None and after.unit_seconds is None:
+        return None  # On equal intervals, any formula looks like a factor.
     if not (before.duration and after.duration and np.array_equal(before.counts, after.counts)):
         return None
     factor = after.duration / before.duration

@@ -184,5 +184,5 @@ def _describe(
     context = replace(ready or forecast_context(project, known, progress, models), project=project)
     if context.answers is None and view.id not in _OF_NO_ONE_MODEL:
         return context, forecast_conclusion(context)
-    scope = () if view.id == "summary" else (Paragraph(scope_words(project), "note"),)
+    scope = () if view.id == "summary" else (Paragraph(scope_words(project)),)
     return context, (*scope, *view.describe(context, progress))

@@ -6,7 +6,6 @@ from analysis.errors import InputError
 from analysis.presentation.blocks import Paragraph
 from analysis.presentation.context import ViewContext, context_of
 from analysis.presentation.forecast.context import ForecastContext, forecast_context
-from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.reference import reference_remark, reference_scores
 from analysis.progress import Progress, part_of
 from analysis.project.project import Project
@@ -18,7 +17,6 @@ class ReportInputs:
     context: ViewContext
     forecast: ForecastContext | Paragraph
     """The paragraph says why there is none."""
-    recommendation: tuple[Paragraph, ...]
     reference: tuple[Paragraph, ...]
     """Auto's score, to stand under the ranking."""
 
@@ -39,12 +37,11 @@ def ranking_context(project: Project, seen: ViewContext | None, progress: Progre
 
 
 def report_inputs(project: Project, seen: ViewContext | None, progress: Progress) -> ReportInputs:
-    context = ranking_context(project, seen, part_of(progress, 0, 4))
+    context = ranking_context(project, seen, part_of(progress, 0, 3))
     results = [row.result for row in context.ranking.rows]
     try:
-        forecast = forecast_context(project, results, part_of(progress, 1, 4))
+        forecast = forecast_context(project, results, part_of(progress, 1, 3))
     except InputError as error:
-        return ReportInputs(context, Paragraph(f"There is no forecast. {error}", "caution"), (), ())
-    advice = recommendation(forecast, part_of(progress, 2, 4))
-    auto = reference_scores(context.ranking, project.fitting, part_of(progress, 3, 4))
-    return ReportInputs(context, forecast, advice, reference_remark(context.ranking, auto))
+        return ReportInputs(context, Paragraph(f"There is no forecast. {error}", "caution"), ())
+    auto = reference_scores(context.ranking, project.fitting, part_of(progress, 2, 3))
+    return ReportInputs(context, forecast, reference_remark(context.ranking, auto))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from analysis.forecasting.settings import Combination
 from analysis.io.options import ReadOptions, RowFilter
+from analysis.io.remote.opening import place_of
 from analysis.presentation.blocks import Column, Paragraph, Section, Table
 from analysis.presentation.context import ViewContext
 from analysis.presentation.forecast.context import ForecastContext
@@ -54,7 +55,12 @@ def _source(project: Project) -> Entries:
     if source is None:
         yield "Source", "no file: the data were typed or simulated"
     else:
-        yield "Source", source.path or "no file: the data were pasted, or are a built-in example"
+        yield (
+            "Source",
+            place_of(source) or "no file: the data were pasted, or are a built-in example",
+        )
+        if source.origin:
+            yield "Fetched", f"{source.origin.fetched:%Y-%m-%d %H:%M} UTC"
         if source.sha256:
             yield "SHA-256 of the source", source.sha256
         yield "Reading options", ", ".join(_given_options(source.options)) or "none"

@@ -26,7 +26,7 @@ def page_one(inputs: ReportInputs) -> tuple[Section, ...]:
     """All that a reader of the full report who goes no further must know."""
     return (
         Section("Conclusion", answer_blocks(inputs)),
-        Section("Data and trend", data_paragraphs(inputs.context)),
+        Section("Data and trend", data_paragraphs(inputs.context, bool(answer_figures(inputs)))),
         Section("Ranking", ranking_blocks(inputs, MODELS_ON_PAGE_ONE)),
     )
 
@@ -50,24 +50,13 @@ def answer_figures(inputs: ReportInputs) -> tuple[Table, ...]:
     return (answers_table(forecast, forecast.answers),)
 
 
-def data_paragraphs(context: ViewContext) -> tuple[Paragraph, ...]:
-    """What the data are, what became of the source's rows, and what was done to them."""
+def data_paragraphs(context: ViewContext, after_forecast: bool = False) -> tuple[Paragraph, ...]:
+    """The data, their rows, trend and warnings. A forecast has already said a doubtful trend."""
     project, source = context.project, context.project.source
-    changes = [rows_words(project)]
-    if project.edited and source:
-        changes.append("The data were edited after they were read.")
-    if project.filters:
-        filters = "; ".join(each.describe().rstrip(".") for each in project.filters)
-        changes.append(shortened(f"Filtered: {filters}."))
-    if context.record.points < project.filtered.points:
-        first, last = context.point_numbers[[0, -1]]
-        changes.append(
-            f"Only points {first:,.0f} to {last:,.0f} of {project.filtered.points:,} are used."
-        )
-    paragraphs = [
-        Paragraph(sentences(data_summary(context.record).text, *changes)),
-        trend_verdict(context.record, context.significance),
-    ]
+    paragraphs = [Paragraph(sentences(data_summary(context.record).text, rows_words(project)))]
+    trend = trend_verdict(context.record, context.significance)
+    if not (after_forecast and trend.tone == "caution"):
+        paragraphs.append(trend)
     if source and source.warnings:
         shown = [shortened(each) for each in source.warnings[:MOST_WARNINGS]]
         if more := len(source.warnings) - len(shown):

@@ -112,7 +112,7 @@ def test_a_pinned_number_reads_as_it_was_meant():
 
 
 def test_after_a_formula_the_question_is_refused_until_that_is_removed():
-    bent = Transform("ln(a*x+b)", b=1).apply(replace(DAYS, tail=9))
+    bent = Transform("ln(a*x+b)", b=1).apply(DAYS)
     question = carried_over(EVERYTHING, DAYS, bent)
     found = resolve(question, ForecastSettings(), bent)
     assert found.settings.target is None and "0.5 per day" in found.refusals["target"]

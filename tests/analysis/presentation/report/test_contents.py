@@ -36,7 +36,7 @@ def test_page_one_declares_what_was_done_to_the_data():
     source = replace(FULL_PROJECT.source, warnings=("Row 7 was left out.",))
     project = replace(PROJECT, source=source, edited=True, first=3, last=18)
     page_one = words(make_report(project, ()).summary)
-    for said in ("were edited", "points 3 to 18 of 20", "Row 7 was left out.", "16 failures"):
+    for said in ("edited by hand", "points 3 to 18 of 20", "Row 7 was left out.", "16 failures"):
         assert said in page_one
 
 
@@ -47,7 +47,7 @@ def test_the_record_of_how_it_was_made_is_complete():
     facts += [*project.models, *(each.describe() for each in project.filters)]
     facts += [member for each in project.forecast.combinations for member in each.models]
     assert [fact for fact in facts if fact not in record] == []
-    assert project.filters[0].describe().rstrip(".") in words(report.summary)
+    assert "severity 1 and 2 only \N{MIDDLE DOT} 7 filters" in words(report.summary)
 
 
 def test_an_unfinished_analysis_is_completed_and_gives_the_same_report():

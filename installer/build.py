@@ -7,6 +7,8 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from analysis.version import VERSION
@@ -17,6 +19,10 @@ from installer.smoke import smoke_test
 HERE, DIST, WORK = ROOT / "installer", ROOT / "dist", ROOT / "build"
 FOLDER = DIST / "failcast"
 LARGEST_ARCHIVE_MB = 120
+OLDEST_MACOS = "26.0"
+"""What the binaries of the pinned PySide6 declare, though their wheel's name says 14.0."""
+IMAGE_PAUSES = (5, 15, 45)
+"""Seconds before each further try at a disk image. hdiutil is at times "busy" for no reason."""
 
 
 def main() -> None:
@@ -70,7 +76,7 @@ def _macos(elsewhere: Path) -> tuple[Path, Path]:
     (elsewhere / "Applications").symlink_to("/Applications")
     package = package_path("macos", ".dmg")
     image = ["-volname", "Failcast", "-format", "UDZO", "-ov", str(package)]
-    _run("hdiutil", "create", "-srcfolder", str(elsewhere), *image)
+    run_with_retries(IMAGE_PAUSES, "hdiutil", "create", "-srcfolder", str(elsewhere), *image)
     return package, elsewhere / "Failcast.app" / "Contents" / "MacOS"
 
 
@@ -78,6 +84,15 @@ def _without_owner(entry: tarfile.TarInfo) -> tarfile.TarInfo:
     entry.uid = entry.gid = 0
     entry.uname = entry.gname = ""
     return entry
+
+
+def run_with_retries(pauses: Sequence[float], *command: str) -> None:
+    for seconds in pauses:
+        if subprocess.run(command).returncode == 0:
+            return
+        print(f"{command[0]} failed. Trying again in {seconds} s.", flush=True)
+        time.sleep(seconds)
+    _run(*command)
 
 
 def _run(*command: str) -> None:

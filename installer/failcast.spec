@@ -2,13 +2,14 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
 
 from analysis.version import VERSION
 from installer.branding import icon_file, windows_version
+from installer.build import OLDEST_MACOS
 from installer.notices import NOTICES, write_notices
 from installer.trimming import (
     PYTHON_ONLY_MODULES,
@@ -28,9 +29,17 @@ found = Analysis(
         (str(ROOT / "resources" / "icon.*"), "resources"),
         (str(ROOT / "resources" / "tick.png"), "resources"),
         (str(ROOT / "docs"), "resources/help"),
+        # keyring finds the system's key store through its own entry points.
+        *copy_metadata("keyring"),
     ],
     # These are imported by name.
-    hiddenimports=["scipy.special", *collect_submodules("cli")],
+    hiddenimports=[
+        "scipy.special",
+        *collect_submodules("analysis.presentation.analyses"),
+        *collect_submodules("cli"),
+        *collect_submodules("gui.analyses"),
+        *collect_submodules("keyring.backends"),
+    ],
     excludes=[*UNUSED_MODULES, *PYTHON_ONLY_MODULES],
 )
 binaries, datas = without_orphans(without_unused_qt(found.binaries)), without_unused_qt(found.datas)
@@ -66,6 +75,7 @@ if sys.platform == "darwin":
         info_plist={
             "CFBundleExecutable": "failcast",
             "LSBackgroundOnly": False,
+            "LSMinimumSystemVersion": OLDEST_MACOS,
             "NSHighResolutionCapable": True,
             "CFBundleDocumentTypes": [
                 {

@@ -8,7 +8,9 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
+from threading import Thread
 
 from analysis.version import VERSION
 from cli.app import COMMANDS
@@ -31,10 +33,10 @@ class Visitor:
         self.environment = {name: os.environ[name] for name in kept if name in os.environ}
         self.environment |= {"HOME": str(home), "PATH": str(home), "LANG": "C.UTF-8"}
 
-    def command(self, *arguments: str) -> str:
+    def command(self, *arguments: str, **environment: str) -> str:
         command = [str(self.programs / f"failcast-cli{_ENDING}"), *arguments]
         return subprocess.check_output(
-            command, cwd=self.home, env=self.environment, text=True, timeout=180
+            command, cwd=self.home, env=self.environment | environment, text=True, timeout=180
         )
 
     @contextmanager
@@ -54,6 +56,8 @@ def smoke_test(programs: Path) -> None:
         visitor = Visitor(programs, Path(home))
         shutil.copy(EXAMPLE, visitor.home / "failures.csv")
         _try_commands(visitor)
+        try_tracker(visitor)
+        _look_for_key_stores(visitor)
         if sys.platform == "linux":
             with VirtualScreen() as screen:
                 try_window(visitor, DISPLAY=screen.display)
@@ -83,6 +87,45 @@ def _try_commands(visitor: Visitor) -> None:
         brief = ("--models", "classic", "--sections", "none")
         visitor.command("report", "failures.csv", *brief, "--output", report.name)
         _confirm(report.read_bytes().startswith(start), f"it writes {report.name} with no display")
+
+
+class _Tracker(BaseHTTPRequestHandler):
+    """Answers as GitLab does: two bugs, and a third for the holder of the token."""
+
+    def do_GET(self) -> None:
+        days = range(1, 4 if self.headers["Authorization"] == "Bearer smoke" else 3)
+        issue = {"state": "opened", "type": "ISSUE", "labels": ["bug"]}
+        issues = [issue | {"id": day, "created_at": f"2025-03-0{day}T10:00:00Z"} for day in days]
+        self.send_response(200)
+        self.end_headers()
+        self.wfile.write(json.dumps(issues).encode())
+
+    def log_message(self, format: str, *args: object) -> None:
+        """Nothing is logged."""
+
+
+def try_tracker(visitor: Visitor) -> None:
+    with HTTPServer(("127.0.0.1", 0), _Tracker) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        host = f"127.0.0.1:{server.server_port}"
+        # The builder's own key store is not to be asked.
+        no_store = {"PYTHON_KEYRING_BACKEND": "keyring.backends.null.Keyring"}
+        token = {"FAILCAST_TOKEN": "smoke", "FAILCAST_TOKEN_FOR": host}
+        address = f"http://{host}/acme/app/-/issues"
+        replies = [
+            json.loads(visitor.command("inspect", address, "--json", **no_store, **more))
+            for more in ({}, token)
+        ]
+        server.shutdown()
+    failures = [each["data"]["failures"] for each in replies]
+    _confirm(failures == [2, 3], "it reads a tracker, without a token and with one")
+
+
+def _look_for_key_stores(visitor: Visitor) -> None:
+    # On macOS the programs' data are in a folder beside theirs.
+    folder = visitor.programs.parent if sys.platform == "darwin" else visitor.programs
+    found = list(folder.rglob("keyring-*.dist-info/entry_points.txt"))
+    _confirm(found, "it has keyring's list of the systems' key stores")
 
 
 def try_window(visitor: Visitor, **screen: str) -> None:

@@ -10,7 +10,7 @@ Entry = tuple[str, str, str]
 _SCIPY = "constants fft integrate interpolate linalg ndimage optimize signal sparse spatial stats"
 UNUSED_MODULES = [
     *(f"scipy.{name}" for name in _SCIPY.split()),
-    *("PySide6.QtNetwork", "readline", "setuptools", "ssl", "tkinter"),
+    *("PySide6.QtNetwork", "readline", "setuptools", "tkinter"),
 ]
 PYTHON_ONLY_MODULES = ["dask", "distributed", "pandas"]
 """For clusters and scripts, which need Failcast as a Python package."""

@@ -1,9 +1,7 @@
 """Reading a project's sources again, in the same way and with every setting kept."""
 
 import hashlib
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import datetime
 from pathlib import Path
 
 from analysis.data.changes import Changes, changes_between
@@ -12,35 +10,25 @@ from analysis.data.record import FailureRecord
 from analysis.errors import Hinted, InputError, prefixed
 from analysis.io.document import Document
 from analysis.io.limits import MAX_FILE_BYTES
-from analysis.io.options import LAST_ROW, LATEST, ReadOptions, RowFilter
+from analysis.io.options import LAST_ROW, LATEST, ReadOptions
 from analysis.io.reading import Reading, attempt
 from analysis.io.releases import (
     are_releases_of_one_source,
     checked_reading,
     for_release,
     is_one_source,
-    named_reading,
-    pooled,
-    read_releases,
-    release_in,
     release_rule,
-    releases_in,
 )
 from analysis.io.remote.addresses import Address
 from analysis.io.remote.opening import addresses_of, open_document, open_source, place_of
 from analysis.io.source import Source
-from analysis.io.splitting import MOST_DATA_SETS
 from analysis.progress import Progress, held_at, no_progress, part_of
 from analysis.project.data_sets import (
     is_earlier_release,
     joined,
-    named_apart,
-    position_of_release,
-    release_name,
-    releases_of,
     switched,
-    with_added,
 )
+from analysis.project.new_releases import with_new_releases, with_release
 from analysis.project.project import Project
 from analysis.project.snapshots import with_snapshot
 
@@ -208,49 +196,6 @@ def with_reading(project: Project, reading: Reading) -> Project:
 def is_unchanged(document: Document, source: Source) -> bool:
     """A later fetch of the same issues is not: it shows that nothing happened meanwhile."""
     return (document.sha256, document.origin) == (source.sha256, source.origin)
-
-
-def with_release(
-    project: Project, document: Document, options: ReadOptions, version: str
-) -> Project:
-    """With every release of the document as a data set, and this one current.
-
-    A data set that pools them becomes that release, and keeps its settings.
-    """
-    readings, position = read_releases(document, options, version)
-    chosen = readings[position]
-    if not (release_name(project) or project.edited):
-        data_sets = list(project.data_sets)
-        own = data_sets[project.position].without_point_numbers()
-        if not any(release_name(each) == chosen.record.name for each in data_sets):
-            data_sets[project.position] = own.with_source(chosen.record, chosen.source)
-        project = joined(named_apart(data_sets), project.position)
-    held = set(map(release_name, project.data_sets))
-    missing = [each for each in readings if release_in(each.source.options) not in held]
-    project = with_added(project, missing) if missing else project
-    return switched(project, position_of_release(project, chosen.record.name))
-
-
-def with_new_releases(
-    project: Project, document: Document, last_read: datetime | None
-) -> tuple[Project, tuple[str, ...]]:
-    """With the releases that have appeared since the data ended at `last_read`, and their names."""
-    known = releases_of(project)
-    if not (project.source and last_read and (rule := release_rule(project.source.options))):
-        return project, ()
-    options, names = project.source.options, {str(release_name(each)).casefold() for each in known}
-    # Older bugs may have been moved to the new version, so its first one can precede the reading.
-    since = (known[-1].record.start if len(known) > 1 else None) or last_read
-    readings: list[Reading] = []
-    for each in releases_in(attempt(document, pooled(options)), rule.column):
-        if each.began > since and each.name.casefold() not in names:
-            way = for_release(options, RowFilter(rule.column, (each.name,)))
-            with suppress(InputError):
-                readings.append(named_reading(attempt(document, way)))
-    if not (readings := readings[: MOST_DATA_SETS - len(project.data_sets)]):
-        return project, ()
-    added = switched(with_added(project, readings), project.position)
-    return added, tuple(each.record.name for each in readings)
 
 
 def _moved_on(project: Project, document: Document, options: ReadOptions) -> ReadOptions:

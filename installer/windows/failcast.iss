@@ -9,6 +9,8 @@ DefaultDirName={autopf}\Failcast
 DisableProgramGroupPage=yes
 ArchitecturesAllowed=x64compatible
 ArchitecturesInstallIn64BitMode=x64compatible
+; Windows 10, version 1809: the oldest that Qt 6 supports.
+MinVersion=10.0.17763
 ChangesAssociations=yes
 SourceDir=..\..
 SetupIconFile=build\failcast\failcast.ico

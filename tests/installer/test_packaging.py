@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtGui import QImage
 
 from installer.branding import icon_file
+from installer.build import run_with_retries
 from installer.trimming import UNUSED_MODULES
 from tests.shared_data import ROOT
 
@@ -32,6 +33,14 @@ def test_the_icon_is_made_for_each_system(platform, size, tmp_path, qapp):
     assert icon.width() == size
     assert icon.pixelColor(0, 0).alpha() == 0
     assert icon.pixelColor(size // 2, size * 3 // 4).name() == "#0b4a78"
+
+
+def test_a_step_that_fails_now_and_then_is_tried_a_few_times(tmp_path):
+    third_time = "import sys; f = open(sys.argv[1], 'a'); f.write('x'); sys.exit(f.tell() < 3)"
+    run_with_retries((0, 0, 0), sys.executable, "-c", third_time, str(tmp_path / "a"))
+    assert (tmp_path / "a").read_text() == "xxx"
+    with pytest.raises(subprocess.CalledProcessError):
+        run_with_retries((0,), sys.executable, "-c", third_time, str(tmp_path / "b"))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="desktop entries are for Linux")

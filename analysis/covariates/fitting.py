@@ -11,10 +11,11 @@ import numpy as np
 
 from analysis.arrays import Floats, Ints, floats, quiet
 from analysis.core.model import Status
-from analysis.core.optimiser.newton import climb
+from analysis.core.optimiser.newton import Quadratic, climb_with
 from analysis.core.shapes import SIDES
 from analysis.covariates.hazard import Hazard
 from analysis.covariates.likelihood import CovariateLikelihood
+from analysis.covariates.derivatives import derivatives
 
 Subset = tuple[int, ...]
 
@@ -137,16 +138,18 @@ def fit_subsets(
         matrix[range(len(columns)), columns] = 1.0
     idle = 1.0 - spreading.sum(axis=2)
 
-    def objective(rows: Ints, at: Floats) -> Floats:
-        drift = (at**2 @ idle[problem[rows], :, None])[..., 0]
-        return floats(likelihood.at(at @ spreading[problem[rows]]) - drift)
+    def of_subsets(rows: Ints, at: Floats, spacing: Floats) -> Quadratic:
+        spread = spreading[problem[rows]]
+        value, slope, bend = derivatives(likelihood, (at[:, None] @ spread)[:, 0], spacing)
+        held = idle[problem[rows], None] * np.eye(first + widest)
+        return value, (spread @ slope[..., None])[..., 0], spread @ bend @ spread.swapaxes(1, 2) - held
 
     box = likelihood.box(widest)
-    found = climb(objective, starts.reshape(problem.size, -1), *box, problem)
+    found = climb_with(of_subsets, starts.reshape(problem.size, -1), *box, problem)
     # A search stops on the flat way to a shape's limit, so the edges are tried too, and win ties.
     tried = np.repeat(found.position[:, None], 3, axis=1)
     tried[:, 1:, 1:first] = floats(box)[:, 1:first]
-    heights = objective(np.arange(problem.size), tried).reshape(len(subsets), -1)
+    heights = likelihood.at(tried @ spreading[problem]).reshape(len(subsets), -1)
     ends = tried.reshape(*heights.shape, -1)
     best = (heights + np.tile([0.0, _TIE, _TIE], starts.shape[1])).argmax(axis=1)
     converged = found.converged.reshape(len(subsets), -1)

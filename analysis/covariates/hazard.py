@@ -1,6 +1,6 @@
 """How likely a remaining fault is to be found in interval i, given a score z = beta . x.
 
-The chance is q = 1 - exp(-H), and a hazard gives ln H.
+The chance is q = 1 - exp(-H), and a hazard gives ln H as a link of z plus a baseline.
 """
 
 from abc import ABC, abstractmethod
@@ -14,6 +14,8 @@ from analysis.core.shapes import Shape, Side
 
 Formula = Callable[..., Floats]
 Conversion = Callable[..., tuple[Floats, ...]]
+
+_STEP = 2e-4
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,11 +34,24 @@ class Hazard(ABC):
     lowest_level: float = -200.0
 
     @abstractmethod
-    def log_hazard(self, score: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats: ...
+    def baseline(self, i: Floats, level: Floats, *shapes: Floats) -> Floats: ...
 
-    @abstractmethod
+    def link(self, predictor: Floats) -> Floats:
+        return predictor
+
+    def link_derivatives(self, predictor: Floats) -> tuple[Floats, Floats, Floats]:
+        """The link, and its first two derivatives."""
+        return predictor, np.ones_like(predictor), np.zeros_like(predictor)
+
+    def inverse_link(self, log_hazard: Floats) -> Floats:
+        return log_hazard
+
+    def log_hazard(self, score: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
+        return self.link(score + self.baseline(i, level, *shapes))
+
     def score_for(self, log_hazard: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
         """The inverse of `log_hazard`."""
+        return self.inverse_link(log_hazard) - self.baseline(i, level, *shapes)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,11 +61,8 @@ class Baseline(Hazard):
     log_baseline: Formula
     """(i, level, *shapes): ln H at z = 0."""
 
-    def log_hazard(self, score: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
-        return score + self.log_baseline(i, level, *shapes)
-
-    def score_for(self, log_hazard: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
-        return log_hazard - self.log_baseline(i, level, *shapes)
+    def baseline(self, i: Floats, level: Floats, *shapes: Floats) -> Floats:
+        return self.log_baseline(i, level, *shapes)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -63,8 +75,15 @@ class Link(Hazard):
     """(c + z): H."""
     inverse: Formula
 
-    def log_hazard(self, score: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
-        return floats(np.log(self.hazard(level + score)))
+    def baseline(self, i: Floats, level: Floats, *shapes: Floats) -> Floats:
+        return level
 
-    def score_for(self, log_hazard: Floats, i: Floats, level: Floats, *shapes: Floats) -> Floats:
-        return self.inverse(np.exp(log_hazard)) - level
+    def link(self, predictor: Floats) -> Floats:
+        return floats(np.log(self.hazard(predictor)))
+
+    def link_derivatives(self, predictor: Floats) -> tuple[Floats, Floats, Floats]:
+        below, at, above = (self.link(predictor + side * _STEP) for side in (-1, 0, 1))
+        return at, (above - below) / (2 * _STEP), (above + below - 2 * at) / _STEP**2
+
+    def inverse_link(self, log_hazard: Floats) -> Floats:
+        return self.inverse(np.exp(log_hazard))

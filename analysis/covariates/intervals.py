@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import scipy
@@ -13,6 +13,8 @@ from analysis.covariates.likelihood import CovariateLikelihood
 from analysis.estimation.ratio_intervals import allowed_drop, coordinate_intervals, count_intervals
 from analysis.estimation.residual_scatter import excess_scatter
 from analysis.forecasting.answers import Estimate
+from analysis.core.optimiser.newton import Quadratic
+from analysis.covariates.derivatives import Future, derivatives
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +34,7 @@ class Intervals:
         """Each covariate's coefficient."""
         likelihood = self._likelihood
         ends = coordinate_intervals(
-            likelihood.at, self._seeds(), likelihood.first_effect, self._box, self._allowed
+            partial(derivatives, likelihood), self._seeds(), likelihood.first_effect, self._box, self._allowed
         )
         rows = (ends / likelihood.covariates.spread[:, None]).tolist()
         return {name: Estimate(*row) for name, row in zip(self.fit.covariates, rows, strict=True)}
@@ -49,27 +51,12 @@ class Intervals:
     @quiet
     def _to_come(self, plan: Floats | None, last: Ints, expected: Floats) -> list[Estimate]:
         """The count to come is treated as one more observation, and omega is at its best."""
-        likelihood = self._likelihood
-        seen, past = likelihood.counts.sum(), likelihood.counts.size
 
-        def terms(points: Floats) -> Floats:
-            """The log-likelihood, then ln of the failures to come over those seen."""
-            hazards = likelihood.hazards(points, plan)
-            total = hazards[:, :past].sum(axis=1, keepdims=True)
-            reached = np.inf if plan is None else np.cumsum(hazards[:, past:], axis=1)[:, last]
-            log_odds = np.log(np.expm1(-reached) / np.expm1(-total)) - total
-            return np.column_stack((likelihood.of_hazards(hazards[:, :past]), log_odds))
+        def held(which: Ints, value: Floats, at: Floats, spacing: Floats) -> Quadratic:
+            future = Future(np.expm1(value), last[which], plan)
+            return derivatives(self._likelihood, at, spacing, future)
 
-        def held(which: Ints, value: Floats, at: Floats) -> Floats:
-            both, count = likelihood.in_blocks(terms, at), np.expm1(value)[:, None]
-            log_odds = np.take_along_axis(both, 1 + which[:, None, None], axis=2)[..., 0]
-            mismatch = (
-                seen * (np.logaddexp(0, log_odds) - np.log1p(count / seen))
-                + count * np.logaddexp(0, -log_odds)
-                + scipy.special.xlogy(count, count / (seen + count))
-            )
-            return floats(both[..., 0] - mismatch)
-
+        seen = float(self.fit.likelihood.counts.sum())
         seeds, best = self._seeds(), self.fit.log_likelihood
         rows = count_intervals(held, expected, seen, seeds, self._box, best, self._allowed)
         return [Estimate(*row) for row in rows.tolist()]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,7 +18,7 @@ _STRONGEST_EFFECT = 30.0
 _HIGHEST_LEVEL = 30.0
 _SHARES_FOUND = (0.2, 0.85, 0.995)
 """Searches start as if testing had found these shares of the faults."""
-_BLOCK = 60_000
+_BLOCK = 8_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,18 +88,16 @@ class CovariateLikelihood:
         return floats(np.where(np.isfinite(value), value + self._constant, -np.inf))
 
     def at(self, points: Floats) -> Floats:
-        return self.in_blocks(lambda block: self.of_hazards(self.hazards(block)), points)
-
-    def in_blocks(self, function: Callable[[Floats], Floats], points: Floats) -> Floats:
-        """`function` of points [point, coordinate], in pieces that keep memory small."""
         flat = points.reshape(-1, points.shape[-1])
+        values = [self.of_hazards(self.hazards(flat[block])) for block in self.blocks(len(flat))]
+        return np.concatenate(values).reshape(points.shape[:-1])
+
+    def blocks(self, points: int) -> Iterator[slice]:
+        """Pieces of so many points, which keep memory small."""
         size = max(1, _BLOCK // self.counts.size)
-        pieces = []
-        for top in range(0, len(flat), size):
+        for top in range(0, points, size):
             self.heartbeat()
-            pieces.append(function(flat[top : top + size]))
-        values = np.concatenate(pieces)
-        return values.reshape(*points.shape[:-1], *values.shape[1:])
+            yield slice(top, top + size)
 
     @cached_property
     def _constant(self) -> float:

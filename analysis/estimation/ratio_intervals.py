@@ -7,10 +7,10 @@ import numpy as np
 import scipy
 
 from analysis.arrays import Floats, Ints, floats
-from analysis.core.optimiser.newton import climb
+from analysis.core.optimiser.newton import Quadratic, climb_with, widest
 
-HeldLikelihood = Callable[[Ints, Floats, Floats], Floats]
-"""(quantity [row], its value [row], coordinates [row, try, dimension]): log-likelihoods."""
+HeldLikelihood = Callable[[Ints, Floats, Floats, Floats], Quadratic]
+"""(quantity [row], its value [row], coordinates [row, dimension], spacing of differences)."""
 
 _MOST_ROUNDS = 40
 _CLOSE_ENOUGH = 2e-4
@@ -35,7 +35,7 @@ def allowed_drop(level: float) -> float:
 
 
 def coordinate_intervals(
-    likelihood: Callable[[Floats], Floats],
+    likelihood: Callable[[Floats, Floats], Quadratic],
     seeds: Floats,
     first: int,
     box: tuple[Floats, Floats],
@@ -47,12 +47,17 @@ def coordinate_intervals(
     """
     estimate, least, most = seeds[0, first:], box[0][first:], box[1][first:]
 
-    def held(which: Ints, value: Floats, at: Floats) -> Floats:
-        pinned = (np.arange(at.shape[-1]) == first + which[:, None])[:, None]
-        return likelihood(np.where(pinned, value[:, None, None], at))
+    def held(which: Ints, value: Floats, at: Floats, spacing: Floats) -> Quadratic:
+        rows, pinned, at = np.arange(which.size), first + which, at.copy()
+        at[rows, pinned] = value
+        height, slope, bend = likelihood(at, spacing)
+        slope[rows, pinned] = bend[rows, pinned] = bend[rows, :, pinned] = 0.0
+        # With no curvature at all, rounding would send the search along that coordinate.
+        bend[rows, pinned, pinned] = -1.0
+        return height, slope, bend
 
     quantities = _Quantities(estimate, np.full_like(estimate, 0.2), least, most)
-    best = float(likelihood(seeds[:1])[0])
+    best = float(likelihood(seeds[:1], widest(seeds[:1]))[0][0])
     low, high = _profile_intervals(held, quantities, seeds, box, best, allowed)
     ends = np.where(low > least, low, -np.inf), np.where(high < most, high, np.inf)
     return np.column_stack((estimate, *ends))
@@ -86,14 +91,16 @@ def _profile_intervals(
 ) -> tuple[Floats, Floats]:
     """The values either side of each estimate at which the best of `held` is `allowed` lower.
 
-    Each search starts from `seeds` [start, dimension], the first being the maximum.
+    Each search starts from `seeds` [start, dimension], the first being the maximum. Each quantity
+    may have its own: [quantity, start, dimension].
     """
     which = np.tile(np.arange(quantities.estimate.size), 2)
     side = np.repeat([-1.0, 1.0], quantities.estimate.size)
     origin = np.clip(quantities.estimate, quantities.least, quantities.most)[which]
     end = np.concatenate((quantities.least, quantities.most))
     room = np.abs(end - origin)
-    starts = np.tile(np.vstack((seeds[:1], seeds)), (which.size, 1, 1))
+    seeds = np.broadcast_to(seeds, (quantities.estimate.size, *seeds.shape[-2:]))[which]
+    starts = np.concatenate((seeds[:, :1], seeds), axis=1)
 
     def excess(rows: Ints, distance: Floats) -> Floats:
         """Zero at an end, and nearly linear in the distance."""
@@ -113,12 +120,12 @@ def _highest(
 ) -> tuple[Floats, Floats]:
     problem = np.repeat(np.arange(which.size), starts.shape[1])
 
-    def objective(rows: Ints, at: Floats) -> Floats:
-        heights = held(which[problem[rows]], value[problem[rows]], at)
-        return np.where(np.isfinite(heights), heights, -np.inf)
+    def derivatives(rows: Ints, at: Floats, spacing: Floats) -> Quadratic:
+        return held(which[problem[rows]], value[problem[rows]], at, spacing)
 
-    found = climb(objective, starts.reshape(problem.size, -1), *box, problem).position
-    heights = objective(np.arange(problem.size), found[:, None]).reshape(starts.shape[:2])
+    found = climb_with(derivatives, starts.reshape(problem.size, -1), *box, problem).position
+    heights = derivatives(np.arange(problem.size), found, widest(found))[0]
+    heights = np.where(np.isfinite(heights), heights, -np.inf).reshape(starts.shape[:2])
     every, top = np.arange(which.size), heights.argmax(axis=1)
     return heights[every, top], found.reshape(starts.shape)[every, top]
 

@@ -1,9 +1,9 @@
 """The joint fit of all the modules, and how well it describes them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
-from math import nan
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from math import isnan, nan
 
 import numpy as np
 import scipy
@@ -16,50 +16,43 @@ from analysis.estimation.regressors import Regressors
 from analysis.estimation.residual_scatter import SIGNIFICANCE, excess_scatter
 from analysis.models.nhpp.model import PoissonModel
 from analysis.models.nhpp.process import PoissonProcess
-from analysis.modules.detection import ModuleLikelihood
-from analysis.modules.joint import JointLikelihood, Profile
-from analysis.progress import Progress
+from analysis.modules.detection import ModuleLikelihoods, module_likelihoods
+from analysis.modules.joint import JointLikelihood
+from analysis.progress import Progress, never_falling
+
+_OWN_FITS = 0.1
+"""Their share of the work."""
 
 
-@dataclass
-class Steps:
-    """Progress through equal steps, for likelihoods that serve in more than one."""
-
-    progress: Progress
-    count: int
-    done: int = -1
-    title: str = ""
-
-    def begin(self, title: str) -> None:
-        self.done, self.title = self.done + 1, title
-        self.report()
-
-    def report(self) -> None:
-        self.progress(self.done / self.count, self.title)
 
 
 @dataclass(frozen=True, eq=False)
 class Module:
     name: str
     record: FailureRecord
+    row: int
+    """In the joint likelihood's design."""
     left: float
     """The faults expected to remain, which at a limit are merely vast."""
-    left_alone: float
+    left_alone: float = nan
     """Likewise by the module's own fit, without the metrics."""
-    likelihood: ModuleLikelihood | None = None
+    place: int = -1
+    """Among the modules with failures."""
     process: PoissonProcess | None = None
-    """Both None for a module without failures."""
 
 
 @dataclass(frozen=True, eq=False)
 class JointFit:
     model: PoissonModel
     likelihood: JointLikelihood
+    own: ModuleLikelihoods
     maximum: Floats
+    deviance: float
+    """Against modules that each have their own number of faults."""
     modules: tuple[Module, ...]
     """In the order of the metrics' rows."""
 
-    @property
+    @cached_property
     def failures(self) -> float:
         return sum(each.record.failures for each in self.modules)
 
@@ -82,13 +75,12 @@ class JointFit:
 
     @property
     def p_value(self) -> float:
-        """Against modules that each have their own number of faults."""
-        return float(scipy.special.chdtrc(self._freedom, self._deviance))
+        return float(scipy.special.chdtrc(self._freedom, self.deviance))
 
     @cached_property
     def scatter(self) -> float:
         """Variance over the model's, between modules or within them, where significantly high."""
-        between = self._deviance / self._freedom if self.p_value < SIGNIFICANCE else 1.0
+        between = self.deviance / self._freedom if self.p_value < SIGNIFICANCE else 1.0
         counted = [
             (record.counts, process.expected(record.starts, record.lengths))
             for record, process in self._fitted
@@ -99,13 +91,9 @@ class JointFit:
         counts, means = np.concatenate(counted, axis=1)
         return max(between, excess_scatter(counts, means, self.parameter_count))
 
-    @property
+    @cached_property
     def _fitted(self) -> list[tuple[FailureRecord, PoissonProcess]]:
         return [(each.record, each.process) for each in self.modules if each.process]
-
-    @property
-    def _deviance(self) -> float:
-        return max(-2 * float(self.likelihood.at(self.maximum)), 0.0)
 
     @property
     def _freedom(self) -> int:
@@ -113,35 +101,43 @@ class JointFit:
 
 
 def fit_jointly(
-    records: Mapping[str, FailureRecord], metrics: Regressors, model: PoissonModel, steps: Steps
+    records: Mapping[str, FailureRecord], metrics: Regressors, model: PoissonModel, progress: Progress
 ) -> JointFit:
-    """Takes a step for each module."""
-    failing, coefficients = (
-        sum(each.failures > 0 for each in records.values()),
-        len(metrics.names) + 1,
-    )
-    if failing <= coefficients:
+    failing = {name: record for name, record in records.items() if record.failures}
+    if len(failing) <= (coefficients := len(metrics.names) + 1):
         raise InputError(
-            f"There are failures in only {failing} of the modules, and there must be fewer "
+            f"There are failures in only {len(failing)} of the modules, and there must be fewer "
             f"coefficients than that, not {coefficients}. Use fewer metrics, or more modules."
         )
-    likelihoods, profiles, alone = [], [], []
-    for name, record in records.items():
-        steps.begin(f"Module {name}")
-        alone.append(_left_alone(name, record, model))
-        own = ModuleLikelihood(record, model, steps.report) if record.failures else None
-        likelihoods.append(own)
-        profiles.append(Profile.of(own))
-    joint = JointLikelihood(profiles, metrics)
-    maximum = joint.maximum()
-    modules = map(_module, records, records.values(), likelihoods, joint.design @ maximum, alone)
-    return JointFit(model, joint, maximum, tuple(modules))
+    progress = never_falling(progress)
+    own = module_likelihoods([*failing.values()], model, partial(progress, 0, "Fitting the modules"))
+    alone = own.left_alone().tolist()
+    for place, (name, record) in enumerate(failing.items()):
+        if isnan(alone[place]):
+            progress(_OWN_FITS * place / len(failing), f"Module {name}")
+            alone[place] = _left_alone(name, record, model)
+    rows = np.flatnonzero([name in failing for name in records])
+    joint = JointLikelihood(own, rows, metrics, lambda share, step: progress(_OWN_FITS + (1 - _OWN_FITS) * share, step))
+    maximum, value = joint.maximum()
+    log_faults = joint.design @ maximum
+    best = own.best(np.arange(rows.size), log_faults[rows, None])
+    modules = [
+        Module(name, record, row, float(np.exp(log_faults[row])))
+        for row, (name, record) in enumerate(records.items())
+    ]
+    for place, row in enumerate(rows):
+        modules[row] = replace(
+            modules[row],
+            left=max(modules[row].left - best.found[place].item(), 0.0),
+            left_alone=alone[place],
+            place=place,
+            process=own.process(place, log_faults[row], best.position[place, 0]),
+        )
+    return JointFit(model, joint, own, maximum, max(-2 * value, 0.0), tuple(modules))
 
 
 def _left_alone(name: str, record: FailureRecord, model: PoissonModel) -> float:
     """Refuses a module whose likelihood may have no maximum, even with the metrics' help."""
-    if not record.failures:
-        return nan
     own = fit(record, model.id)
     if not own.usable and (len(model.shapes) > 1 or record.ends[0] == 0):
         raise InputError(
@@ -151,16 +147,3 @@ def _left_alone(name: str, record: FailureRecord, model: PoissonModel) -> float:
     return own.total_faults - record.failures
 
 
-def _module(
-    name: str,
-    record: FailureRecord,
-    likelihood: ModuleLikelihood | None,
-    log_faults: Floats,
-    alone: float,
-) -> Module:
-    faults = float(np.exp(log_faults))
-    if likelihood is None:
-        return Module(name, record, faults, alone)
-    best = likelihood.best(np.atleast_1d(log_faults))
-    process = likelihood.process(log_faults, best.position[0])
-    return Module(name, record, max(faults - best.found.item(), 0.0), alone, likelihood, process)

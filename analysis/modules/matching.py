@@ -20,14 +20,15 @@ _SIZES_DIFFER = 3
 def rows_of(names: Sequence[str], metrics: ModuleMetrics) -> list[int]:
     """By name, or by the last words of one, such as "Component parser"."""
     rows = {name_key(module): row for row, module in enumerate(metrics.modules)}
-    found: dict[str, int] = {}
+    taken: dict[int, str] = {}
     for name in names:
         words = name_key(name).split()
         endings = (" ".join(words[start:]) for start in range(len(words)))
         if (key := next((each for each in endings if each in rows), None)) is not None:
-            if twin := next((other for other, row in found.items() if row == rows[key]), None):
+            if twin := taken.get(rows[key]):
                 raise InputError(f'"{twin}" and "{name}" have the same row of the metrics.')
-            found[name] = rows[key]
+            taken[rows[key]] = name
+    found = {name: row for row, name in taken.items()}
     if unmatched := [name for name in names if name not in found]:
         spare = spare_rows(metrics, list(found.values()))
         raise InputError(
@@ -39,7 +40,7 @@ def rows_of(names: Sequence[str], metrics: ModuleMetrics) -> list[int]:
 
 
 def spare_rows(metrics: ModuleMetrics, used: Sequence[int]) -> list[str]:
-    return [name for row, name in enumerate(metrics.modules) if row not in used]
+    return [metrics.modules[row] for row in sorted({*range(len(metrics.modules))} - {*used})]
 
 
 def chosen_metrics(metrics: ModuleMetrics, settings: ModuleSettings) -> dict[str, bool]:

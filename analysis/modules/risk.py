@@ -1,13 +1,13 @@
 """The faults left in each, riskiest first."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf, nan
 
 from analysis.estimation.ratio_intervals import BEYOND_BOUND
 from analysis.forecasting.answers import Estimate
-from analysis.modules.fitting import JointFit, Steps
 from analysis.modules.intervals import faults_left
+from collections.abc import Callable, Iterator
+from analysis.modules.fitting import JointFit
 
 MOST_BOUNDED = 20
 """So many of the riskiest modules get an interval."""
@@ -41,14 +41,15 @@ class ModuleRisk:
     by_own_fit: float
 
 
-def riskiest_first(fit: JointFit, level: float, steps: Steps) -> Iterator[ModuleRisk]:
-    for place, module in enumerate(sorted(fit.modules, key=lambda each: -each.left)):
-        left = Estimate(module.left, nan, nan)
-        if module.left > BEYOND_BOUND * fit.failures:
-            left = Estimate(inf, nan, nan)
-        elif place < MOST_BOUNDED:
-            steps.begin(f"Interval for {module.name}")
-            left = faults_left(fit, module, level)
+def riskiest_first(
+    fit: JointFit, level: float, heartbeat: Callable[[], None]
+) -> Iterator[ModuleRisk]:
+    modules, vast = sorted(fit.modules, key=lambda each: -each.left), BEYOND_BOUND * fit.failures
+    bounded = [each for each in modules[:MOST_BOUNDED] if not each.left > vast]
+    found = faults_left(fit, bounded, level, heartbeat) if bounded else []
+    intervals = dict(zip(bounded, found, strict=True))
+    for module in modules:
+        left = intervals.get(module, Estimate(inf if module.left > vast else module.left, nan, nan))
         yield ModuleRisk(
             name=module.name,
             failures=module.record.failures,

@@ -6,6 +6,7 @@ from analysis.data.metrics import ModuleMetrics
 from analysis.errors import InputError
 from analysis.estimation.levels import require_level
 
+MOST_MODULES = 1_500
 DETECTION_MODELS = (
     "goel-okumoto",
     "delayed-s",
@@ -35,3 +36,11 @@ class ModuleSettings:
                 f"Choose from {', '.join(DETECTION_MODELS)}."
             )
         require_level(self.level, highest=0.999)
+
+
+def require_module_count(modules: int) -> None:
+    if modules > MOST_MODULES:
+        raise InputError(
+            f"There are {modules:,} modules, and the limit is {MOST_MODULES:,}. Group them into "
+            "larger components, or analyse one subsystem at a time."
+        )

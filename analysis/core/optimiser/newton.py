@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 
 import numpy as np
@@ -16,6 +16,10 @@ from analysis.arrays import Bools, Floats, Ints
 
 Function = Callable[[Ints, Floats], Floats]
 """Values [row, try] for some of the rows, at coordinates [row, try, dimension]."""
+Quadratic = tuple[Floats, Floats, Floats]
+"""Each row's value, gradient and Hessian."""
+Derivatives = Callable[[Ints, Floats, Floats], Quadratic]
+"""For some of the rows, at coordinates [row, dimension], with a spacing for any differences."""
 
 _GAIN_LEFT = 1e-8
 _MOST_STEPS = 150
@@ -38,6 +42,13 @@ class LocalMaxima:
 def climb(
     function: Function, start: Floats, low: Floats, high: Floats, problem: Ints | None = None
 ) -> LocalMaxima:
+    """By finite differences, whose cost grows with the square of the dimensions."""
+    return climb_with(partial(differences, function), start, low, high, problem)
+
+
+def climb_with(
+    derivatives: Derivatives, start: Floats, low: Floats, high: Floats, problem: Ints | None = None
+) -> LocalMaxima:
     """Rows with the same `problem` number are rival starts, and hopeless ones are given up."""
     rows = len(start)
     blank = np.zeros_like(start)
@@ -45,7 +56,7 @@ def climb(
     leaders = np.full(rows, -np.inf)
     active = np.arange(rows)
     position = start
-    value, slope, bend = local_model(function, position, low, high)
+    value, slope, bend = _inside(derivatives, active, position, widest(position), low, high)
     radius = np.ones(rows)
     for steps_taken in range(_MOST_STEPS):
         step, gain = _step(slope, bend, radius, low - position, high - position)
@@ -71,7 +82,7 @@ def climb(
             )
         sharpness = np.sqrt(np.abs(bend.diagonal(axis1=1, axis2=2)))
         spacing = np.minimum(np.maximum(2e-3 / sharpness, 1e-8), _WIDEST_DIFFERENCE)
-        new_value, new_slope, new_bend = _differences(function, active, trial, spacing, low, high)
+        new_value, new_slope, new_bend = _inside(derivatives, active, trial, spacing, low, high)
         success = (new_value - value) / gain
         better = success > 0
         radius = np.where(success > 0.7, np.maximum(radius, 2 * size), radius)
@@ -109,10 +120,14 @@ def single_step(
 
 def local_model(
     function: Function, position: Floats, low: Floats, high: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """Value, gradient and Hessian of each row."""
-    spacing = np.full_like(position, _WIDEST_DIFFERENCE)
-    return _differences(function, np.arange(len(position)), position, spacing, low, high)
+) -> Quadratic:
+    rows = np.arange(len(position))
+    return _inside(partial(differences, function), rows, position, widest(position), low, high)
+
+
+def widest(position: Floats) -> Floats:
+    """The spacing of differences where nothing is known of the curvature."""
+    return np.full_like(position, _WIDEST_DIFFERENCE)
 
 
 @cache
@@ -132,27 +147,33 @@ def _stencil(dimensions: int) -> tuple[Floats, Floats]:
         second[[k, along + k], i, j] = 0.5
         second[:, i, j] -= (second[:, i, i] + second[:, j, j]) / 2
         second[:, j, i] = second[:, i, j]
-    differences = np.concatenate((first, second.reshape(2 * along, -1)), axis=1)
-    return np.concatenate((np.zeros((1, dimensions)), offsets)), differences
+    weights = np.concatenate((first, second.reshape(2 * along, -1)), axis=1)
+    return np.concatenate((np.zeros((1, dimensions)), offsets)), weights
 
 
-def _differences(
-    function: Function, rows: Ints, position: Floats, spacing: Floats, low: Floats, high: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """Central differences, taken just inside the box at its edges."""
-    dimensions = position.shape[1]
-    offsets, differences = _stencil(dimensions)
-    centre = np.minimum(np.maximum(position, low + spacing), high - spacing)
+def differences(function: Function, rows: Ints, centre: Floats, spacing: Floats) -> Quadratic:
+    """Central differences. The function may give a vector for each try: [row, try, element]."""
+    dimensions = centre.shape[1]
+    offsets, weights = _stencil(dimensions)
     values = function(rows, centre[:, None] + spacing[:, None] * offsets)
-    both = (values[:, 1:] - values[:, :1]) @ differences
-    usable = np.isfinite(both).all(axis=1)
-    both[~usable] = 0.0
-    slope = both[:, :dimensions] / spacing
-    bend = both[:, dimensions:].reshape(-1, dimensions, dimensions)
-    bend = bend / (spacing[:, :, None] * spacing[:, None, :])
+    both = (values[:, 1:] - values[:, :1]).swapaxes(1, -1) @ weights
+    spacing = spacing.reshape(len(spacing), *[1] * (both.ndim - 2), dimensions)
+    bend = both[..., dimensions:].reshape(*both.shape[:-1], dimensions, dimensions)
+    bend = bend / (spacing[..., None] * spacing[..., None, :])
+    return values[:, 0], both[..., :dimensions] / spacing, bend
+
+
+def _inside(
+    derivatives: Derivatives, rows: Ints, position: Floats, spacing: Floats, low: Floats, high: Floats
+) -> Quadratic:
+    """At the box's edges the derivatives are taken just inside, and carried back."""
+    centre = np.minimum(np.maximum(position, low + spacing), high - spacing)
+    value, slope, bend = derivatives(rows, centre, spacing)
+    usable = np.isfinite(value + slope.sum(axis=1) + bend.sum(axis=(1, 2)))
+    slope[~usable] = bend[~usable] = 0.0
     back = position - centre
     change = (bend * back[:, None]).sum(axis=2)
-    value = values[:, 0] + ((slope + change / 2) * back).sum(axis=1)
+    value = value + ((slope + change / 2) * back).sum(axis=1)
     return np.where(usable, value, -np.inf), slope + change, bend
 
 

@@ -14,19 +14,22 @@ from analysis.forecasting.answers import Estimate
 from analysis.io.questions import located
 from analysis.models.catalog import find_model
 from analysis.models.nhpp.model import PoissonModel
-from analysis.modules.fitting import JointFit, Steps, fit_jointly
+from analysis.modules.fitting import JointFit, fit_jointly
 from analysis.modules.intervals import effect_intervals
 from analysis.modules.matching import chosen_metrics, regressors_of, rows_of, spare_rows
-from analysis.modules.risk import MOST_BOUNDED, ModuleRisk, riskiest_first
-from analysis.modules.settings import ModuleSettings
+from analysis.modules.risk import ModuleRisk, riskiest_first
+from analysis.modules.settings import ModuleSettings, require_module_count
 from analysis.presentation.analyses.declaration import Findings
 from analysis.presentation.frames import Rows, ShownAsTable, frame_of
 from analysis.presentation.precision import p_value, rough
-from analysis.progress import Progress, no_progress
+from analysis.progress import Progress, never_falling, no_progress
 from analysis.wording import listed
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+_FITTING = 0.8
+"""Its share of the work."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -85,15 +88,16 @@ def analyse_modules(
             "lines of code, with a row for each."
         )
     names = [name for name in data_sets if name not in settings.left_out]
+    require_module_count(len(names))
     try:
         rows, use = rows_of(names, table), chosen_metrics(table, settings)
         metrics = regressors_of(table, rows, use)
     except InputError as error:
         raise located(error, table.source or "The metrics") from error
     records = {table.modules[row]: data_sets[name] for row, name in zip(rows, names, strict=True)}
-    steps = Steps(progress, len(records) + min(len(records), MOST_BOUNDED))
-    fit = fit_jointly(records, metrics, model, steps)
-    modules = Rows(riskiest_first(fit, settings.level, steps))
+    progress = never_falling(progress)
+    fit = fit_jointly(records, metrics, model, lambda share, step: progress(_FITTING * share, step))
+    modules = Rows(riskiest_first(fit, settings.level, lambda: progress(_FITTING, "Intervals")))
     results = ModuleResults(
         modules=modules,
         constant=fit.constant,

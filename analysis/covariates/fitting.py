@@ -13,9 +13,9 @@ from analysis.arrays import Floats, Ints, floats, quiet
 from analysis.core.model import Status
 from analysis.core.optimiser.newton import Quadratic, climb_with
 from analysis.core.shapes import SIDES
+from analysis.covariates.derivatives import derivatives
 from analysis.covariates.hazard import Hazard
 from analysis.covariates.likelihood import CovariateLikelihood
-from analysis.covariates.derivatives import derivatives
 
 Subset = tuple[int, ...]
 
@@ -142,7 +142,11 @@ def fit_subsets(
         spread = spreading[problem[rows]]
         value, slope, bend = derivatives(likelihood, (at[:, None] @ spread)[:, 0], spacing)
         held = idle[problem[rows], None] * np.eye(first + widest)
-        return value, (spread @ slope[..., None])[..., 0], spread @ bend @ spread.swapaxes(1, 2) - held
+        return (
+            value,
+            (spread @ slope[..., None])[..., 0],
+            spread @ bend @ spread.swapaxes(1, 2) - held,
+        )
 
     box = likelihood.box(widest)
     found = climb_with(of_subsets, starts.reshape(problem.size, -1), *box, problem)

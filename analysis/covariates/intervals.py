@@ -5,16 +5,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
-import scipy
 
 from analysis.arrays import Floats, Ints, floats, quiet
+from analysis.core.optimiser.newton import Quadratic
+from analysis.covariates.derivatives import Future, derivatives
 from analysis.covariates.fitting import CovariateFit
 from analysis.covariates.likelihood import CovariateLikelihood
 from analysis.estimation.ratio_intervals import allowed_drop, coordinate_intervals, count_intervals
 from analysis.estimation.residual_scatter import excess_scatter
 from analysis.forecasting.answers import Estimate
-from analysis.core.optimiser.newton import Quadratic
-from analysis.covariates.derivatives import Future, derivatives
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +33,11 @@ class Intervals:
         """Each covariate's coefficient."""
         likelihood = self._likelihood
         ends = coordinate_intervals(
-            partial(derivatives, likelihood), self._seeds(), likelihood.first_effect, self._box, self._allowed
+            partial(derivatives, likelihood),
+            self._seeds(),
+            likelihood.first_effect,
+            self._box,
+            self._allowed,
         )
         rows = (ends / likelihood.covariates.spread[:, None]).tolist()
         return {name: Estimate(*row) for name, row in zip(self.fit.covariates, rows, strict=True)}

@@ -50,7 +50,9 @@ class ModuleLikelihoods:
     def at(self, which: Ints, log_faults: Floats, position: Floats) -> tuple[Floats, Floats]:
         """The log-likelihood at shapes [row, try, coordinate], and ln of the share found."""
         value, log_share = self._profile(which, position)
-        return self._with_faults(value, log_faults + log_share, self.failures[which, None]), log_share
+        return self._with_faults(
+            value, log_faults + log_share, self.failures[which, None]
+        ), log_share
 
     def best(self, which: Ints, log_faults: Floats) -> Detection:
         """For ln of the numbers of faults [module, number]."""
@@ -83,14 +85,19 @@ class ModuleLikelihoods:
         """The value at the best number of faults, and ln of the share found."""
         cuts = np.flatnonzero(np.diff(which)) + 1
         runs = zip(which[np.append(0, cuts)].tolist(), np.split(position, cuts), strict=True)
-        value, log_share = map(np.concatenate, zip(*(self._exact(*run) for run in runs), strict=True))
+        value, log_share = map(
+            np.concatenate, zip(*(self._exact(*run) for run in runs), strict=True)
+        )
         return value, log_share
 
     def _exact(self, module: int, position: Floats) -> tuple[Floats, Floats]:
         objective = self._objectives[module]
         if module not in self._samples:
             self._samples[module] = Sample.exact(objective, self._heartbeat).of_whole_record()
-        last, flat = np.array([objective.record.points - 1]), position.reshape(1, -1, position.shape[-1])
+        last, flat = (
+            np.array([objective.record.points - 1]),
+            position.reshape(1, -1, position.shape[-1]),
+        )
         value = self._samples[module].evaluate(last, flat)[0].reshape(position.shape[:-1])
         return value, self._log_share(objective, position)
 
@@ -118,7 +125,9 @@ class TabulatedLikelihoods(ModuleLikelihoods):
     ) -> None:
         super().__init__(records, model, heartbeat)
         [low], [high] = self.box
-        self._nodes, self._step = np.linspace(low, high, int((high - low) / _TABLE_STEP), retstep=True)
+        self._nodes, self._step = np.linspace(
+            low, high, int((high - low) / _TABLE_STEP), retstep=True
+        )
         self._tables = np.empty((2, len(records), self._nodes.size))
         alike: dict[object, list[int]] = {}
         for module, each in enumerate(self._objectives):
@@ -163,7 +172,9 @@ class TabulatedLikelihoods(ModuleLikelihoods):
 
         def interpolated(table: Floats) -> Floats:
             here = table.take(index)
-            return floats(here + sum(w * (table.take(index + k) - here) for k, w in weights.items()))
+            return floats(
+                here + sum(w * (table.take(index + k) - here) for k, w in weights.items())
+            )
 
         return interpolated(self._tables[0]), np.minimum(interpolated(self._tables[1]), 0.0)
 

@@ -24,8 +24,6 @@ _OWN_FITS = 0.1
 """Their share of the work."""
 
 
-
-
 @dataclass(frozen=True, eq=False)
 class Module:
     name: str
@@ -101,7 +99,10 @@ class JointFit:
 
 
 def fit_jointly(
-    records: Mapping[str, FailureRecord], metrics: Regressors, model: PoissonModel, progress: Progress
+    records: Mapping[str, FailureRecord],
+    metrics: Regressors,
+    model: PoissonModel,
+    progress: Progress,
 ) -> JointFit:
     failing = {name: record for name, record in records.items() if record.failures}
     if len(failing) <= (coefficients := len(metrics.names) + 1):
@@ -110,14 +111,18 @@ def fit_jointly(
             f"coefficients than that, not {coefficients}. Use fewer metrics, or more modules."
         )
     progress = never_falling(progress)
-    own = module_likelihoods([*failing.values()], model, partial(progress, 0, "Fitting the modules"))
+    own = module_likelihoods(
+        [*failing.values()], model, partial(progress, 0, "Fitting the modules")
+    )
     alone = own.left_alone().tolist()
     for place, (name, record) in enumerate(failing.items()):
         if isnan(alone[place]):
             progress(_OWN_FITS * place / len(failing), f"Module {name}")
             alone[place] = _left_alone(name, record, model)
     rows = np.flatnonzero([name in failing for name in records])
-    joint = JointLikelihood(own, rows, metrics, lambda share, step: progress(_OWN_FITS + (1 - _OWN_FITS) * share, step))
+    joint = JointLikelihood(
+        own, rows, metrics, lambda share, step: progress(_OWN_FITS + (1 - _OWN_FITS) * share, step)
+    )
     maximum, value = joint.maximum()
     log_faults = joint.design @ maximum
     best = own.best(np.arange(rows.size), log_faults[rows, None])
@@ -145,5 +150,3 @@ def _left_alone(name: str, record: FailureRecord, model: PoissonModel) -> float:
             "Choose a simpler model, or leave the module out."
         )
     return own.total_faults - record.failures
-
-

@@ -59,7 +59,10 @@ class JointLikelihood:
         slopes = (own.failures[which, None] - best.found) * width * np.cosh(nodes) * spacing
         rise, first, last = np.diff(values), slopes[:, :-1], slopes[:, 1:]
         self._cubics[:, which] = (
-            values[:, :-1], first, 3 * rise - 2 * first - last, first + last - 2 * rise
+            values[:, :-1],
+            first,
+            3 * rise - 2 * first - last,
+            first + last - 2 * rise,
         )
 
     def derivatives(self, points: Floats, without: Ints | None = None) -> Quadratic:

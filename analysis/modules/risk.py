@@ -1,13 +1,13 @@
 """The faults left in each, riskiest first."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import inf, nan
 
 from analysis.estimation.ratio_intervals import BEYOND_BOUND
 from analysis.forecasting.answers import Estimate
-from analysis.modules.intervals import faults_left
-from collections.abc import Callable, Iterator
 from analysis.modules.fitting import JointFit
+from analysis.modules.intervals import faults_left
 
 MOST_BOUNDED = 20
 """So many of the riskiest modules get an interval."""

@@ -118,9 +118,7 @@ def single_step(
     return LocalMaxima(position, slope, -bend.diagonal(axis1=1, axis2=2), near), value, gain
 
 
-def local_model(
-    function: Function, position: Floats, low: Floats, high: Floats
-) -> Quadratic:
+def local_model(function: Function, position: Floats, low: Floats, high: Floats) -> Quadratic:
     rows = np.arange(len(position))
     return _inside(partial(differences, function), rows, position, widest(position), low, high)
 
@@ -164,7 +162,12 @@ def differences(function: Function, rows: Ints, centre: Floats, spacing: Floats)
 
 
 def _inside(
-    derivatives: Derivatives, rows: Ints, position: Floats, spacing: Floats, low: Floats, high: Floats
+    derivatives: Derivatives,
+    rows: Ints,
+    position: Floats,
+    spacing: Floats,
+    low: Floats,
+    high: Floats,
 ) -> Quadratic:
     """At the box's edges the derivatives are taken just inside, and carried back."""
     centre = np.minimum(np.maximum(position, low + spacing), high - spacing)

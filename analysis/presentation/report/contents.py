@@ -6,11 +6,11 @@ from dataclasses import replace
 from analysis.presentation.blocks import Block, Section, Table
 from analysis.presentation.context import ViewContext
 from analysis.presentation.ranking import ranking_remarks, ranking_table
-from analysis.presentation.report import short_reports
 from analysis.presentation.report.document import Report
 from analysis.presentation.report.inputs import report_inputs
 from analysis.presentation.report.provenance import provenance_section, subject_of
 from analysis.presentation.report.ranking_report import ranking_key, ranking_report
+from analysis.presentation.report.release_report import release_report
 from analysis.presentation.report.sections import SECTIONS
 from analysis.presentation.report.summary import answer_figures, page_one, shortened
 from analysis.progress import Progress, no_progress, part_of
@@ -33,8 +33,7 @@ def make_report(
     if kind == "ranking":
         return ranking_report(project, subject, seen, progress)
     if kind == "release":
-        whole = _tidied(short_reports.release_sections(report_inputs(project, seen, progress)))
-        return Report("Release report", subject, whole, summary_pages=short_reports.MOST_PAGES)
+        return release_report(project)
     if sections is None:
         sections = [each.id for each in SECTIONS if each.is_default(project)]
     chosen = [each for each in SECTIONS if each.id in sections and each.suits(project)]

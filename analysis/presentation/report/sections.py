@@ -12,8 +12,8 @@ from analysis.presentation.data import data_table
 from analysis.presentation.data_sets import comparison_blocks
 from analysis.presentation.details import model_details
 from analysis.presentation.forecast.sections import forecast_section
-from analysis.presentation.history import history_blocks
 from analysis.presentation.ranking import ranking_remarks
+from analysis.presentation.release.history import history_blocks
 from analysis.presentation.report.inputs import ReportInputs
 from analysis.presentation.simulation.segments import segments_section
 from analysis.presentation.simulation.study import study_section

@@ -135,10 +135,15 @@ def test_a_table_of_metrics_is_read_as_it_comes(tmp_path):
         read_metrics(path)
 
 
-def test_progress_names_the_module_and_can_cancel():
-    def watch(share, step):
-        if step == "Module part2":
-            raise Cancelled(share)
+def test_progress_rises_and_can_cancel():
+    shares = []
 
-    with pytest.raises(Cancelled, match=r"0\.25"):
-        analyse_modules(RECORDS, ModuleSettings(METRICS), watch)
+    def watch(share, step):
+        shares.append(share)
+        if step == "Intervals":
+            raise Cancelled
+
+    records, metrics, _ = simulated_modules(60)
+    with pytest.raises(Cancelled):
+        analyse_modules(records, ModuleSettings(metrics), watch)
+    assert shares == sorted(shares) and len(set(shares)) > 3

@@ -24,9 +24,7 @@ from analysis.presentation.forecast.context import forecast_context
 from analysis.presentation.forecast.plots import intensity_plot
 from analysis.presentation.forecast.recommendation import recommendation
 from analysis.presentation.report.contents import make_report
-from analysis.presentation.snapshots import release_words
 from analysis.project.project import Project
-from analysis.project.snapshots import take_snapshot
 from analysis.workflow import analyse
 from resources import RESOURCES
 from tests.made_up_records import growing_counts, growing_times
@@ -69,7 +67,7 @@ def test_every_place_names_the_same_start_of_a_late_fall():
     panel = trend_verdict(record).text
     peak = re.search(r"since about 2026-01-(\d+)", panel)
     assert 15 <= int(peak[1]) <= 20 and "whole range, they have come more often" in panel
-    assert peak[0] in forecast_conclusion(forecast(record, None))[1].text
+    assert peak[0] in forecast_conclusion(forecast(record, None))[-1].text
     assert peak[0] in ranking_conclusion(view(record, "delayed-s"))[1].text
 
 
@@ -92,22 +90,14 @@ def test_quiet_intervals_count_on_the_logarithmic_plot_of_the_answer():
 @pytest.mark.parametrize(
     ("target", "words", "answer"),
     [
-        (Target("intensity", 0.01), "per time unit, that is", "intensity"),
-        (Target("reliability", 0.99), "time units is", "reliability"),
+        (Target("intensity", 0.01), "per time unit are now", "intensity"),
+        (Target("reliability", 0.99), "time units is now", "reliability"),
     ],
 )
 def test_the_present_is_given_in_the_terms_of_the_target(target, words, answer):
     context = forecast(growing_counts(), target)
-    said = re.search(rf"{words} about ([\d.]+)", forecast_conclusion(context)[-1].text)
+    said = re.search(rf"{words} about ([\d.]+)", forecast_conclusion(context)[1].text)
     assert float(said[1]) == pytest.approx(getattr(context.answers, answer).value, rel=0.06)
-
-
-@pytest.mark.parametrize("record", [growing_counts(), dated(growing_counts())])
-def test_the_history_gives_the_interval_of_the_headline(record):
-    context = forecast(record, target := Target("intensity", 0.3))
-    interval = re.search(r"interval: (.*)\)", forecast_conclusion(context)[0].text)[1]
-    assert "possibly never" in interval
-    assert release_words(take_snapshot(asking(record, target))).endswith(f"({interval})")
 
 
 def test_a_fit_at_its_limit_counts_the_faults_only_as_a_last_resort():

@@ -18,8 +18,12 @@ Reason = Literal[
     "types",
     "filtered",
     "rejected",
+    "passed",
+    "closings",
+    "hints",
     "origin",
     "blank",
+    "future",
     "unobserved",
 ]
 REASONS: dict[Reason, str] = {
@@ -33,12 +37,16 @@ REASONS: dict[Reason, str] = {
     "types": "not bugs",
     "filtered": "filtered out",
     "rejected": "duplicates or rejected",
+    "passed": "not failures",
+    "closings": "read as closings",
+    "hints": "hints under the headings",
     "origin": "zeros that mark the start",
     "blank": "no value",
+    "future": "not yet observed",
     "unobserved": "outside the time of observation",
 }
-BEYOND_RECALL: tuple[Reason, ...] = ("above", "elsewhere", "unobserved")
-"""Such rows come back with another heading row, table or time of observation."""
+BEYOND_RECALL: tuple[Reason, ...] = ("above", "elsewhere", "unobserved", "passed", "closings")
+"""Such rows come back with another heading row, table, time of observation or row filter."""
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from analysis.io.table import Grid, Table, filled
 from analysis.io.tables.censoring import with_failure_flags
 from analysis.io.tables.date_parts import with_joined_date
 from analysis.io.tables.detection import find_tables
+from analysis.io.tables.failure_modes import with_modes_joined
 from analysis.io.tables.heading_rows import NoSuchRow
 from analysis.io.tables.tracker_columns import (
     with_labels_joined,
@@ -36,6 +37,7 @@ REFINEMENTS = (
     with_legacy_headings,
     with_joined_date,
     with_failure_flags,
+    with_modes_joined,
     with_labels_joined,
     with_types_completed,
     with_severity_from_labels,

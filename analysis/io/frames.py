@@ -19,6 +19,7 @@ from analysis.io.document import Document
 from analysis.io.options import ReadOptions
 from analysis.io.reading import attempt
 from analysis.io.table import Grid, RawCell, Row
+from analysis.io.values.headings import ENDING, describe_heading
 from analysis.io.values.numbers import SECONDS
 from analysis.io.values.units import unit_named
 from analysis.wording import listed
@@ -35,6 +36,7 @@ def read_frame(given: object, options: ReadOptions | None) -> FailureRecord:
             "For a file, use read_file."
         )
     frame = _with_group_sizes_named(_with_index(pd.DataFrame(given)))
+    frame = _with_weeks_from_their_start(frame, given)
     options = options or ReadOptions()
     tails = frame.pop(TAIL_HEADING) if TAIL_HEADING in frame.columns else None
     grid = _grid(frame, unit_named(options.unit or "") or DURATION_UNIT)
@@ -82,6 +84,35 @@ def _with_group_sizes_named(frame: pd.DataFrame) -> pd.DataFrame:
     (heading, periods), (name, sizes) = frame.items()
     if name in (0, "size") and sizes.dtype.kind in "iu" and _name_periods(periods):
         return frame.set_axis([heading, "count"], axis=1)
+    return frame
+
+
+def _with_weeks_from_their_start(
+    frame: pd.DataFrame, given: pd.DataFrame | pd.Series[Any]
+) -> pd.DataFrame:
+    """pandas labels a week by its last day, and the reader takes a date for the first."""
+    if frame.shape[1] < 2 or len(frame) < 2 or (dates := frame.iloc[:, 0]).dtype.kind != "M":
+        return frame
+    days = dates.dt.tz_localize(None)
+    steps, words = set(days.diff().iloc[1:]), describe_heading(str(dates.name)).words
+    is_labelled = words & (ENDING | {"start", "starting", "beginning", "commencing"})
+    if len(steps) > 1 or is_labelled or days.isna().any() or (days != days.dt.normalize()).any():
+        return frame
+    length, weekday = steps.pop(), days.iloc[0].day_name()
+    has_rule = isinstance(getattr(given.index, "freq", None), pd.offsets.Week)
+    are_sizes = frame.columns[1] == "count"
+    # People who date weeks by hand choose their Mondays, which pandas does not by default.
+    are_ends = weekday == "Sunday" or (has_rule and (are_sizes or weekday != "Monday"))
+    if length.days < 7 or length.days % 7 or not are_ends:
+        return frame
+    if weekday == "Monday" or not (has_rule or are_sizes):
+        warn(
+            f"Each {weekday} was taken for the last day of its week, as pandas labels them. If it "
+            'is the first, name the dates "Week starting".',
+            stacklevel=_CALLERS_LEVEL + 1,
+        )
+    frame = frame.copy()
+    frame.isetitem(0, (days - length + pd.Timedelta(days=1)).to_numpy())
     return frame
 
 

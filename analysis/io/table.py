@@ -31,6 +31,12 @@ class UnsavedFormula(str):
     __slots__ = ()
 
 
+class BlankZero(float):
+    """A blank count that other cells show to be zero."""
+
+    __slots__ = ()
+
+
 class Merge(NamedTuple):
     """A cell that covers several rows, which are given by their numbers."""
 
@@ -55,6 +61,7 @@ class Grid:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     encoding: str = ""
+    is_web_page: bool = False
 
     @property
     def numbered(self) -> str:
@@ -99,6 +106,7 @@ class Table:
     """How many further rows the file or the sheet has."""
     hidden: frozenset[int] = frozenset()
     direction: Direction = "down"
+    is_web_page: bool = False
 
     @property
     def height(self) -> int:
@@ -114,6 +122,9 @@ class Table:
                 name = f"{name} ({number})"
             names[name] = None
         return tuple(names)
+
+    def with_column(self, heading: str, cells: Sequence[RawCell]) -> "Table":
+        return replace(self, headings=(*self.headings, heading), columns=(*self.columns, cells))
 
     def place(self, row: int) -> str:
         return f"{self.numbered} {self.numbers[row]} (data row {row + 1})"

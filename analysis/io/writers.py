@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.data.record import SECONDS_IN, Cell, FailureRecord
+from analysis.data.record import SECONDS_IN, Cell, FailureRecord, beyond_columns
 from analysis.data.severity import COUNT_PREFIX, SEVERITY, count_columns
 from analysis.errors import InputError
 from analysis.wording import listed
@@ -50,19 +50,14 @@ def write_record(record: FailureRecord, path: str | Path) -> Losses:
         raise InputError(f"{path.name}: there are no data to write. Enter or open some first.")
     content, losses = writer(record)
     write_atomically(path, content)
-    return losses + _lost_in_every_format(record)
+    if lost := beyond_columns(record):
+        losses += (f"The file does not hold {listed(lost)}. Only a project does.",)
+    return losses
 
 
 def _has_plain_start(record: FailureRecord) -> bool:
     """Whether a start date alone gives every date: not after filters or days off."""
     return record.start is not None and record.clock is None
-
-
-def _lost_in_every_format(record: FailureRecord) -> Losses:
-    lost = ["the dates"] * (record.start is not None and not _has_plain_start(record))
-    lost += ["when each bug was closed"] * (record.bugs is not None)
-    lost += ["the bugs open at the start"] * bool(record.open_at_start)
-    return (f"The file does not hold {listed(lost)}. Only a project does.",) if lost else ()
 
 
 def write_atomically(path: Path, content: bytes) -> None:

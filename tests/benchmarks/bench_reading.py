@@ -34,6 +34,11 @@ def issue(number, _, total):
     return f"Crash {number},A-{number},Bug,Major,{created:%d/%b/%y %I:%M %p}"
 
 
+def closed_issue(number, gap, total):
+    resolved = f"{datetime(2020, 1, 1) + timedelta(seconds=total + 500 * gap):%d/%b/%y %I:%M %p}"
+    return f"{issue(number, gap, total)},{f'Done,Fixed,{resolved}' if number % 9 else 'Open,,'}"
+
+
 def written(path, rows):
     write_record(FailureRecord.from_gaps(gaps(rows), unit="hours"), path)
 
@@ -43,6 +48,9 @@ WRITERS = {
     "sfrat.csv": text("FN,IF,FT", "{},{:.2f},{:.2f}".format),
     "decimal-commas.csv": text("Nr;TBF", lambda n, gap, _: f"{n};{gap:.2f}".replace(".", ",")),
     "jira.csv": text("Summary,Issue key,Issue Type,Priority,Created", issue),
+    "jira-closings.csv": text(
+        "Summary,Issue key,Issue Type,Priority,Created,Status,Resolution,Resolved", closed_issue
+    ),
     "casre.dat": written,
     "workbook.xlsx": written,
 }

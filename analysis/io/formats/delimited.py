@@ -2,24 +2,39 @@
 
 import csv
 import re
+from collections import Counter
 from typing import cast
 
 from analysis.errors import InputError
 from analysis.io.formats.aligned import aligned_grid
-from analysis.io.formats.separators import SEPARATORS, separator_of, split
+from analysis.io.formats.separators import (
+    MARKS,
+    ONE_COLUMN,
+    SAMPLE_ROWS,
+    SEPARATORS,
+    separator_of,
+    split,
+)
 from analysis.io.limits import MAX_CELLS, MAX_ROWS, ROWS_BETWEEN_REPORTS, check_count
 from analysis.io.options import Separator
-from analysis.io.table import Grid, Row
+from analysis.io.table import Grid, Row, is_value
 from analysis.progress import Progress
+from analysis.wording import listed
 
 DECLARED_SEPARATOR = re.compile(r'"?sep=([\t;|,])"?[,;\t]*\n', re.IGNORECASE)
+WRAPPED_ROW = re.compile(r'^"((?:[^"\n]++|"")++)"[,;\t]*$', re.MULTILINE)
+EMPTY_CELL = re.compile(r'^ *" *" *$', re.MULTILINE)
 PROTECTED_FORMULA = re.compile(r"'(?='*[=+\-@])")
 
 
 def text_grid(text: str, chosen: Separator | None, progress: Progress) -> Grid:
     if declared := DECLARED_SEPARATOR.match(text):
         text = "\n" + text[declared.end() :]
+    text, warnings = (text, ()) if chosen == "none" else _unwrapped(text)
     separator = SEPARATORS[chosen] if chosen else declared[1] if declared else separator_of(text)
+    if separator == ONE_COLUMN:
+        # The only way to write an empty cell in a single column, where a blank line is no row.
+        text = EMPTY_CELL.sub("-", text)
     if separator == " ":
         return aligned_grid(text, progress)
     check_count(text.count(separator), MAX_CELLS, "cells")
@@ -38,7 +53,38 @@ def text_grid(text: str, chosen: Separator | None, progress: Progress) -> Grid:
         rows = [
             [cell[1:] if PROTECTED_FORMULA.match(cell) else cell for cell in row] for row in rows
         ]
-    return Grid(cast(list[Row], rows), numbers, separator)
+    return Grid(cast(list[Row], rows), numbers, separator, warnings=warnings)
+
+
+def _unwrapped(text: str) -> tuple[str, tuple[str, ...]]:
+    """Restore the rows that a spreadsheet, expecting another separator, saved as one cell."""
+    if not WRAPPED_ROW.search(text):
+        return text, ()
+    lines = text.split("\n")
+    inner = {
+        i: row[1].replace('""', '"')
+        for i, line in enumerate(lines)
+        if (row := WRAPPED_ROW.fullmatch(line))
+    }
+    sample = [inner.get(index, line) for index, line in enumerate(lines[:SAMPLE_ROWS]) if line]
+    for mark in MARKS.values():
+        width = Counter(len(_cells(line, mark)) for line in sample).most_common(1)[0][0]
+        rows = {
+            index: line
+            for index, line in inner.items()
+            if len(_cells(line, mark)) == width > 1 and not is_value(line)
+        }
+        if any(is_value(cell) for line in list(rows.values())[:9] for cell in _cells(line, mark)):
+            said = (
+                f"A whole row stands in quotation marks at line {listed(i + 1 for i in rows)}. "
+                "Each was read as a row."
+            )
+            return "\n".join(rows.get(index, line) for index, line in enumerate(lines)), (said,)
+    return text, ()
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    return next(split(line, separator), (0, []))[1]
 
 
 def _refuse_open_quote(

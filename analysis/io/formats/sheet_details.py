@@ -137,7 +137,11 @@ def _xls_details(content: bytes, name: str, wanted: Collection[Place]) -> SheetD
     import xlrd
 
     book = xlrd.open_workbook(
-        file_contents=content, formatting_info=True, on_demand=True, logfile=io.StringIO()
+        file_contents=content,
+        formatting_info=True,
+        on_demand=True,
+        logfile=io.StringIO(),
+        ignore_workbook_corruption=True,
     )
     numeric = (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE)
     sheet, details = book.sheet_by_name(name), SheetDetails()

@@ -9,7 +9,7 @@ from datetime import date, datetime, timedelta
 from typing import TYPE_CHECKING
 
 from analysis.errors import InputError
-from analysis.io.formats.sheet_details import Place, column_number, sheet_details
+from analysis.io.formats.sheet_details import Place, SheetDetails, column_number, sheet_details
 from analysis.io.limits import (
     MAX_CELLS,
     MAX_ROWS,
@@ -30,6 +30,10 @@ OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 FILLED_CELL = re.compile(rb' r="([A-Z]+)(\d+)"[^>]{0,500}(?<!/)>')
 REPEATED_CELL = re.compile(rb'columns-repeated="(\d{1,9})"[^>]{0,500}(?<!/)>')
 REPEATED_ROW = re.compile(rb'rows-repeated="(\d{1,9})"[^>]{0,500}><[^>]{0,500}(?<!/)>')
+NO_DETAILS = (
+    "The workbook could not be checked for hidden rows and for formulas with errors, which would "
+    "look like empty cells. To have it checked, save it again as xlsx."
+)
 CHUNK = 1 << 20
 FIRST_YEAR = 1930
 """An earlier date is a duration of a day or more, in a cell formatted as a time of day."""
@@ -54,8 +58,12 @@ class Workbook:
         with _refusing_damage():
             sheet = self._book.get_sheet_by_name(name)
             rows, durations = _rows_of(sheet, progress)
-            details = sheet_details(self._content, name, durations)
             spans = sheet.merged_cell_ranges or ()
+        warnings: tuple[str, ...] = ()
+        try:
+            details = sheet_details(self._content, name, durations)
+        except Exception:  # The values are read already, whatever this second parser trips over.
+            details, warnings = SheetDetails(), (NO_DETAILS,)
         durations |= {place: timedelta(days) for place, days in details.serials.items()}
         changed = details.broken | {place: _duration(span) for place, span in durations.items()}
         for (number, column), cell in changed.items():
@@ -70,6 +78,7 @@ class Workbook:
             hidden=frozenset(details.hidden),
             hidden_columns=frozenset(details.hidden_columns),
             merges=(*merges, *details.merges),
+            warnings=warnings,
         )
 
 

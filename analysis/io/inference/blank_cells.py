@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby
+from itertools import accumulate
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from analysis.io.inference.row_selection import without
 from analysis.io.options import Blanks, ReadOptions
 from analysis.io.questions import Choice, Question, quoted
 from analysis.io.source import Remarks
-from analysis.io.table import RawCell, Table
+from analysis.io.table import BlankZero, RawCell, Table
 from analysis.io.values.headings import Meaning
 from analysis.io.values.numbers import is_missing
 from analysis.wording import counted
@@ -64,20 +64,10 @@ def _proves_zeros(total: Column, count: Column, blank: Bools) -> bool:
 def _with_zeros(table: Table, count: Column, total: Column, zeros: Bools) -> Table:
     columns = list(table.columns)
     pairs = zip(count.cells, zeros, strict=True)
-    columns[count.position] = [0.0 if is_zero else cell for cell, is_zero in pairs]
+    columns[count.position] = [BlankZero() if is_zero else cell for cell, is_zero in pairs]
     said = f"{counted(int(zeros.sum()), 'blank')} in {quoted(count.name)} read as zero"
     notes = (*table.notes, f"{said}, as {quoted(total.name)} shows.")
-    is_known = ~np.isnan(_carried(total.numbers))
-    runs = [(is_zero, len(list(run))) for is_zero, run in groupby(zeros[is_known])]
-    longest = max((size for is_zero, size in runs[:-1] if is_zero), default=0)
-    warnings = table.warnings
-    if runs[-1][0] and runs[-1][1] > longest + 1:
-        # A total that is a formula stands still for intervals that are yet to come.
-        warnings += (
-            f"{quoted(count.name)} is blank in the last {runs[-1][1]:,} rows, which were read as "
-            "free of failures. If they have not been tested yet, end the range earlier.",
-        )
-    return replace(table, columns=tuple(columns), notes=notes, warnings=warnings)
+    return replace(table, columns=tuple(columns), notes=notes)
 
 
 def with_blanks_settled(layout: Layout, options: ReadOptions, remarks: Remarks) -> Layout:

@@ -46,6 +46,18 @@ def _is_creation_time(column: Column) -> bool:
     return is_found and bool(has_clock) and not is_regular(column)
 
 
+def _is_stray(column: Column) -> bool:
+    """Whether it has only a value or two, under a heading that promises no times or counts."""
+    heading, rows = column.heading, len(column.rows)
+    if not heading.is_vague and heading.meaning is not Meaning.UNKNOWN:
+        return False
+    return (
+        column.filled <= max(2, rows / 20)
+        and 2 * column.filled < rows
+        and len(column.table.columns) > 1
+    )
+
+
 class ColumnChooser:
     def __init__(self, columns: list[Column], options: ReadOptions, remarks: Remarks) -> None:
         self.columns, self.options, self.remarks = columns, options, remarks
@@ -54,6 +66,7 @@ class ColumnChooser:
         names = (*given, *given_too, options.system_column, *options.ignored_columns)
         taken = [column_named(columns, name) for name in names if name]
         self.free = [column for column in columns if column not in taken]
+        self.not_amounts: list[Column] = []
         self.is_plain = False
 
     def chosen_or(self, name: str | None, meaning: Meaning) -> Column | None:
@@ -67,9 +80,14 @@ class ColumnChooser:
         alike = [each for each in self.columns if each.name.startswith(COUNT_PREFIX)]
         return column in alike and (len(alike) > 1 or len(column.name.split()) == 2)
 
-    def time_and_count(self) -> tuple[Column | None, Column | None]:
-        time, count = self._named(self.options.time_column), self._named(self.options.count_column)
-        seek_time, seek_count = self.options.time_column is None, self.options.count_column is None
+    def time_and_count(self, count: Column | None) -> tuple[Column | None, Column | None]:
+        """`count` is the column of counts, if that is settled."""
+        seek_time = self.options.time_column is None
+        seek_count = self.options.count_column is None and not count
+        time, count = (
+            self._named(self.options.time_column),
+            count or self._named(self.options.count_column),
+        )
         if seek_time and seek_count and (plain := self._plain_form()):
             self.is_plain = True
             return plain
@@ -107,13 +125,16 @@ class ColumnChooser:
     def _meaning(self, *meanings: Meaning) -> list[Column]:
         """Columns of numbers, those of the first meaning that has any."""
         for meaning in meanings:
-            found = [column for column in self.free if column.heading.meaning is meaning]
+            found = [column for column in self._usable() if column.heading.meaning is meaning]
             if found := [column for column in found if column.content == "numbers"]:
                 return found
         return []
 
     def _dated(self) -> list[Column]:
-        return [column for column in self.free if column.content == "dates"]
+        return [column for column in self._usable() if column.content == "dates"]
+
+    def _usable(self) -> list[Column]:
+        return [each for each in self.free if each not in self.not_amounts and not _is_stray(each)]
 
     def _count(self, time: Column | None) -> Column | None:
         if any(_is_creation_time(column) for column in ([time] if time else self._dated())):
@@ -153,6 +174,11 @@ class ColumnChooser:
             key = column.heading.key
             is_clear = " " not in key or column.content == "nothing" or len(self.free) == 1
             is_clear &= not column.heading.is_vague or column.heading.meaning in ROLES[0]
+            is_clear &= (
+                column.content != "nothing"
+                or not column.heading.is_vague
+                or counts_failures(column)
+            )
             if column.heading.meaning in meanings and key not in FAILURE and is_clear:
                 column.values([])
 
@@ -188,7 +214,7 @@ class ColumnChooser:
         if not found:
             self._refuse_text(Meaning.TIME, Meaning.LENGTH, Meaning.ELAPSED)
             check_labels(self.free, self.remarks)
-            warn_of_unnamed_time(self.free, self.remarks)
+            warn_of_unnamed_time(self._usable(), self.remarks)
         time = only(of_same_group(found, count) or distinct(found), "time")
         if time and time.heading.is_vague:
             doubt_vague_time(time, self.remarks)
@@ -241,7 +267,9 @@ class ColumnChooser:
 
     def _unexplained(self, time: Column | None) -> list[Column]:
         vague = (Meaning.UNKNOWN, Meaning.FAILED, Meaning.DATE_FOUND)
-        found = [each for each in self.free if each.heading.meaning in vague and each is not time]
+        found = [
+            each for each in self._usable() if each.heading.meaning in vague and each is not time
+        ]
         if not found and time and time.content == "dates":
             # A pivot table heads its counts with the name of what it counted.
             keys = self._meaning(Meaning.ROW_NUMBER)

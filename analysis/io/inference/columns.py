@@ -134,6 +134,10 @@ class Column:
         return numbers
 
     @cached_property
+    def filled(self) -> int:
+        return len(self.cells) - self.cells.count("")
+
+    @cached_property
     def has_dates(self) -> bool:
         """Whether any cell is a date, as among closing dates that mostly say "open"."""
         spread = self.cells[:: len(self.cells) // SAMPLE + 1]

@@ -1,6 +1,7 @@
 """Checks of the columns in use, against themselves and against the others."""
 
 import re
+from collections.abc import Sequence
 from itertools import compress
 
 import numpy as np
@@ -11,6 +12,7 @@ from analysis.errors import InputError
 from analysis.io.inference import patterns
 from analysis.io.inference.columns import Column
 from analysis.io.inference.layout import Layout
+from analysis.io.inference.systems import rises_within
 from analysis.io.questions import Choice, Question, quoted
 from analysis.io.source import Remarks
 from analysis.io.values.headings import FAILURE, Meaning
@@ -20,7 +22,7 @@ from analysis.wording import listed
 START = re.compile(r"from|(?:interval )?start(?: time| of interval)?")
 
 
-def require_forward_time(time: Column, values: Floats) -> None:
+def require_forward_time(time: Column, values: Floats, others: Sequence[Column] = ()) -> None:
     backwards = np.flatnonzero(np.diff(values) < 0) + 1
     if not backwards.size:
         return
@@ -33,6 +35,11 @@ def require_forward_time(time: Column, values: Floats) -> None:
             Choice("They are gaps or lengths, not times since the start", {"times_are": "gaps"})
         )
         hint += " If the values are gaps or lengths, use --times-are gaps."
+    for column in (each for each in others[:20] if len(set(each.cells)) <= values.size / 2):
+        if not time.options.sort and rises_within(column, values):
+            label = f"Each {column.name} is a system with its own clock"
+            choices.insert(0, Choice(label, {"system_column": column.name}))
+            hint += f" For a clock in each {quoted(column.name)}, use --system-column."
     ties = listed(row + 1 for row in compress(time.rows[1:], np.diff(values) == 0))
     raise Question(
         f"Time goes backwards in {quoted(time.name)} at data row{plural} "
@@ -82,7 +89,12 @@ def check_others(layout: Layout, lengths: Floats, counts: Floats, remarks: Remar
     if layout.time:
         _check_ranges(layout.time, remarks)
     numeric = [column for column in layout.others[:20] if column.content == "numbers"]
-    if layout.time and not layout.count and layout.time.options.count_column is None:
+    is_marked = layout.failed or layout.results
+    if (
+        layout.time
+        and not (layout.count or layout.results)
+        and layout.time.options.count_column is None
+    ):
         periods = any(column.heading.meaning is Meaning.PERIOD for column in numeric)
         meaning = layout.time.heading.meaning
         if meaning is Meaning.LENGTH or (periods and meaning is Meaning.TIME):
@@ -96,13 +108,13 @@ def check_others(layout: Layout, lengths: Floats, counts: Floats, remarks: Remar
         if meaning is Meaning.TOTAL and not layout.count:
             column.values(remarks.warnings)
         numbers_failures = meaning is Meaning.TOTAL or (
-            meaning is Meaning.COUNT and patterns.numbers_rows(column.known) and not layout.failed
+            meaning is Meaning.COUNT and patterns.numbers_rows(column.known) and not is_marked
         )
         if meaning is Meaning.ROW_NUMBER or (numbers_failures and not layout.count):
             _check_numbering(column, remarks)
-            if not (layout.count or layout.failed):
+            if not (layout.count or is_marked):
                 _check_last_is_numbered(column, remarks)
-        elif meaning is Meaning.COUNT and not (layout.count or layout.failed or one_each(column)):
+        elif meaning is Meaning.COUNT and not (layout.count or is_marked or one_each(column)):
             remarks.warn(f"Each row was read as one failure: {quoted(column.name)} was not used.")
     for used, parts, meanings in (
         (layout.time, lengths, (Meaning.ELAPSED, Meaning.TIME)),

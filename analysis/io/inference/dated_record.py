@@ -12,7 +12,6 @@ from analysis.data.record import MAX_POINTS, SECONDS_IN, FailureRecord
 from analysis.errors import InputError
 from analysis.io.inference.bug_states import rejections
 from analysis.io.inference.closings import LaterDates
-from analysis.io.inference.columns import Column
 from analysis.io.inference.cross_checks import counts_from_totals, one_each
 from analysis.io.inference.extra_columns import cells_at, gathered
 from analysis.io.inference.layout import Layout
@@ -21,15 +20,13 @@ from analysis.io.inference.row_selection import with_counts, without
 from analysis.io.inference.tallies import Tallies, summed, tallies_of
 from analysis.io.inference.time_of_day import with_time_of_day
 from analysis.io.inference.trackers import counts_failures, warn_of_repeats
+from analysis.io.inference.unobserved import warn_of_future_dates, warn_of_stray_dates
 from analysis.io.limits import check_count
 from analysis.io.options import ReadOptions
 from analysis.io.questions import quoted
 from analysis.io.source import Origin, Remarks
-from analysis.io.values.headings import Meaning
+from analysis.io.values.headings import ENDING, Meaning
 from analysis.wording import counted
-
-SUSPICIOUS_PAUSE_DAYS = 300
-ENDING = frozenset({"end", "ends", "ending", "ended", "weekending"})
 
 
 def dated_record(layout: Layout, origin: Origin | None, remarks: Remarks) -> FailureRecord:
@@ -65,7 +62,10 @@ def dated_record(layout: Layout, origin: Origin | None, remarks: Remarks) -> Fai
     rows = order[inside]
     used = [moments[row] for row in rows.tolist()]
     start = start or midnight(used[0])
-    _warn_of_stray_date(layout.time, rows, seconds[inside] / SECONDS_IN["days"], remarks)
+    if not layout.tested:
+        warn_of_stray_dates(layout.time, rows, seconds[inside] / SECONDS_IN["days"], remarks)
+    if not layout.count:
+        warn_of_future_dates(layout.time, list(zip(rows.tolist(), used, strict=True)), remarks)
     if timed:
         record = _times(layout, used, rows, start, until, remarks)
     else:
@@ -136,17 +136,6 @@ def _warn_of_unused_counts(layout: Layout, options: ReadOptions, remarks: Remark
         is_count = column.heading.meaning is Meaning.COUNT and counts_failures(column)
         if is_count and column.content == "numbers" and not one_each(column):
             remarks.warn(f"Each row was read as one failure: {quoted(column.name)} was not used.")
-
-
-def _warn_of_stray_date(column: Column, rows: Ints, days: Floats, remarks: Remarks) -> None:
-    pauses = np.diff(days)
-    if pauses.size > 3 and pauses.max() > max(SUSPICIOUS_PAUSE_DAYS, 0.6 * pauses.sum()):
-        longest = int(pauses.argmax())
-        stray = rows[longest + (2 * longest > pauses.size)]
-        remarks.warn(
-            f"At {column.place(stray)} is {quoted(column.cells[stray])}, {pauses.max():,.0f} days "
-            "from its neighbour in time. Check the year."
-        )
 
 
 def _calendar_counts(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.arrays import Floats, Ints
-from analysis.data.record import Cell
+from analysis.data.record import CLOSED, Cell
 from analysis.data.severity import COUNT_PREFIX, SEVERITY, severity_label
 from analysis.io.inference import patterns
 from analysis.io.inference.candidates import of_same_group
@@ -33,7 +33,9 @@ def kept_columns(layout: Layout) -> dict[str, Column]:
         if layout.is_plain or not (
             _is_redundant(column, layout) or _is_of_other_group(column, layout)
         ):
-            kept.setdefault(column.name, column)
+            # In a record of counts that heading means the closings, which this column is not.
+            is_reserved = column.name == CLOSED and layout.count
+            kept.setdefault(f"{CLOSED} (unused)" if is_reserved else column.name, column)
     return kept
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,8 +14,10 @@ from analysis.io.inference.columns import Column, columns_of
 from analysis.io.inference.dated_record import dated_record
 from analysis.io.inference.issue_types import bugs_only, may_choose_bugs, warn_of_other_work
 from analysis.io.inference.layout import Layout, choose_layout
+from analysis.io.inference.long_tables import with_closings_beside
 from analysis.io.inference.observation import observed, with_unit
-from analysis.io.inference.row_order import in_time_order
+from analysis.io.inference.outcomes import outcomes_in, rows_not_failed
+from analysis.io.inference.row_order import in_time_order, warn_of_unordered_rows
 from analysis.io.inference.row_selection import (
     check_put_back,
     filtered_rows,
@@ -26,12 +28,14 @@ from analysis.io.inference.row_selection import (
 )
 from analysis.io.inference.trackers import warn_of_cut_export
 from analysis.io.inference.undated_record import undated_record
+from analysis.io.inference.unobserved import without_days_to_come
 from analysis.io.limits import MAX_COLUMNS, check_count
 from analysis.io.options import ReadOptions, RowFilter
 from analysis.io.questions import quoted
 from analysis.io.source import Origin, Remarks
 from analysis.io.table import Table
 from analysis.io.values.headings import Meaning
+from analysis.io.values.numbers import is_missing
 from analysis.progress import Progress
 from analysis.wording import counted, listed
 
@@ -78,6 +82,11 @@ class Interpretation:
         every = columns_of(self.table, self.options)
         rows = self._choose_rows(every)
         progress(0.2, "Choosing columns")
+        if self.options.where != () and every[0].name != "time_between_failures":
+            in_use = every if len(rows) == self.table.height else [e.taking(rows) for e in every]
+            if widened := with_closings_beside(in_use, self.remarks):
+                self.table, every = widened, columns_of(widened, self.options)
+                rows = [row for row in rows if row not in self.remarks.left_out]
         columns = every if len(rows) == self.table.height else [each.taking(rows) for each in every]
         warned, noted = len(self.remarks.warnings), len(self.remarks.notes)
         self.layout = choose_layout(columns, self.options, self.remarks)
@@ -90,7 +99,26 @@ class Interpretation:
             self.layout = choose_layout(columns, self.options, self.remarks)
         if self.layout.time and self.layout.times_are == "gaps":
             warn_of_lost_time(self.layout.time, self.remarks)
-        return with_blanks_settled(self.layout, self.options, self.remarks)
+        warn_of_unordered_rows(self.layout, self.remarks)
+        layout = with_blanks_settled(self._failed_rows(self.layout), self.options, self.remarks)
+        return without_days_to_come(layout, self.remarks)
+
+    def _failed_rows(self, layout: Layout) -> Layout:
+        """In a test log. With test times, the rows that passed stay, as their time counts."""
+        if not (results := layout.results):
+            return layout
+        outcomes = dict(zip(results.rows, outcomes_in(results), strict=True))
+        if layout.times_are != "dates":
+            timeless = zip(results.rows, map(is_missing, layout.main.cells), strict=True)
+            others = [row for row, is_blank in timeless if is_blank and outcomes[row] != "failure"]
+        else:
+            others = rows_not_failed(results, self.remarks)
+            if list(outcomes.values()).count("start") > 1:
+                self.remarks.warn("Testing starts more than once. The pauses count as tested time.")
+        self.remarks.left_out |= dict.fromkeys(others, "passed")
+        rows = [row for row in results.rows if row not in self.remarks.left_out]
+        tested = {row: outcomes[row] for row in others if outcomes[row] != "untested"}
+        return replace(layout.taking(rows), tested=tested)
 
     def _choose_rows(self, every: list[Column]) -> Sequence[int]:
         where, remarks = self.options.where, self.remarks

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from analysis.io.inference.columns import Column
+from analysis.io.inference.outcomes import outcome_column
 from analysis.io.inference.row_selection import names_in, passes, values_in, with_counts
 from analysis.io.inference.trackers import lists_reports
 from analysis.io.options import RowFilter
@@ -26,7 +27,9 @@ UNSPACED_BUGS = tuple(filter(UNSPACED.match, BUGS))
 DENIAL = re.compile(r"\b(?:not?|non|keine?|pas|nie|\u043d\u0435|bounty)\b|^非")
 PULL_REQUEST = re.compile(r"pull_request(?:[./_](?:html_)?url)?|is_pull_request|isPullRequest")
 IS_BUG = re.compile(r"(?:is (?:it )?(?:a )?)?(?:bug|defect|failure)")
-FREE_TEXT = re.compile(r"summary|description|title|subject|notes?|comments?|remarks?|text|details?")
+FREE_TEXT = re.compile(
+    r"\b(?:summary|description|title|subject|notes?|comments?|remarks?|text|details?)\b"
+)
 LENGTHS = (Meaning.GAP, Meaning.LENGTH, Meaning.TIME, Meaning.TOTAL)
 MOST_TYPES = 15
 LONGEST_TYPE_WORDS = 4
@@ -50,10 +53,11 @@ def may_choose_bugs(columns: list[Column]) -> bool:
 def type_columns(columns: list[Column]) -> list[Column]:
     """The likeliest first: types completed by labels, types, then labels."""
     named = [each for each in columns if each.heading.meaning is Meaning.ISSUE_TYPE]
-    named = [each for each in named if each.content == "text"]
+    named = [each for each in named if each.content == "text" and not outcome_column([each])]
     named.sort(key=lambda each: (" or " not in each.heading.key, not _is_work_type(each)))
     types = [each for each in named if not _is_labels(each) or " or " in each.heading.key]
-    return [*types, *filter(_holds_types, columns), *(each for each in named if each not in types)]
+    unnamed = [each for each in columns if _holds_types(each) and not outcome_column([each])]
+    return [*types, *unnamed, *(each for each in named if each not in types)]
 
 
 def warn_of_other_work(

@@ -1,8 +1,8 @@
 """Which columns hold the time and the failures, and in what form."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,7 +11,10 @@ from analysis.io.inference.bug_states import status_of
 from analysis.io.inference.closing_columns import closed_counts, closing_dates, update_dates
 from analysis.io.inference.column_choice import ColumnChooser
 from analysis.io.inference.columns import Column, column_named
+from analysis.io.inference.outcomes import Outcome, outcome_column
 from analysis.io.inference.running_totals import count_form, time_form
+from analysis.io.inference.severity_counts import add_up_to, count_of_all, severity_columns
+from analysis.io.inference.systems import shares_one_clock, system_column
 from analysis.io.options import CountsAre, ReadOptions, TimesAre
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
@@ -33,6 +36,14 @@ class Layout:
     others: tuple[Column, ...]
     """Every other column that is not ignored."""
     is_plain: bool
+    system: Column | None = None
+    """It names the systems, where each has its own clock."""
+    results: Column | None = None
+    """It tells the failures of a test log from its other rows."""
+    parts: Mapping[str, Column] = field(default_factory=dict)
+    """By severity, the columns that the count is the sum of."""
+    tested: Mapping[int, Outcome] = field(default_factory=dict)
+    """The table's rows that show testing without a failure."""
 
     @property
     def main(self) -> Column:
@@ -49,18 +60,41 @@ class Layout:
             severity=self.severity and self.severity.taking(rows),
             failed=self.failed and self.failed.taking(rows),
             closed=self.closed and self.closed.taking(rows),
+            system=self.system and self.system.taking(rows),
+            results=self.results and self.results.taking(rows),
+            parts={name: column.taking(rows) for name, column in self.parts.items()},
             others=tuple(column.taking(rows) for column in self.others),
         )
 
 
 def choose_layout(columns: list[Column], options: ReadOptions, remarks: Remarks) -> Layout:
     chooser = ColumnChooser(columns, options, remarks)
-    time, count = chooser.time_and_count()
+    parts = severity_columns(chooser.free) if options.count_column is None else {}
+    chooser.free = [column for column in chooser.free if column not in parts.values()]
+    system = system_column(chooser.free) if options.system_column is None else None
+    chooser.not_amounts = [system] if system else []
+    total = count_of_all(list(parts.values()), chooser.free, remarks) if parts else None
+    time, count = chooser.time_and_count(total)
     if time is count:
         raise InputError("Choose a time column, a count column, or a different one for each.")
     chooser.free = [column for column in chooser.free if column not in (time, count)]
-    times_are = time_form(time, count, chooser.free, options, remarks) if time else "gaps"
-    counts_are = count_form(count, chooser.free, options, remarks) if count else "per-interval"
+    if not count or chooser.is_plain or not add_up_to(parts.values(), count):
+        chooser.free = [each for each in columns if each in (*chooser.free, *parts.values())]
+        parts = {}
+    is_listed = time is not None and not count and time.content != "dates"
+    if options.system_column:
+        system = _named_systems(columns, options.system_column, is_listed)
+    elif not time or not is_listed or chooser.is_plain or shares_one_clock(time, chooser.free):
+        system = None
+    results = None if count or chooser.is_plain else _results(columns, chooser.free, options)
+    times_are: TimesAre = "gaps"
+    if time:
+        times_are = time_form(time, count, chooser.free, remarks, system, results)
+    counts_are: CountsAre = "per-interval"
+    if count:
+        rows = _by_date(time) if time and times_are == "dates" else count.rows
+        beside = chooser.free if rows == count.rows else [e.taking(rows) for e in chooser.free]
+        counts_are = count_form(count.taking(rows), beside, options, remarks)
     severity = chooser.chosen_or(options.severity_column, Meaning.SEVERITY)
     is_log = times_are == "dates" and not count
     if is_log and options.severity_column is None and (not severity or _is_unused(severity)):
@@ -69,17 +103,49 @@ def choose_layout(columns: list[Column], options: ReadOptions, remarks: Remarks)
     failed = chooser.chosen_or(options.failed_column, Meaning.FAILED)
     if failed and not options.failed_column and (times_are == "dates" or not _is_flag(failed)):
         failed = None
+    failed = None if results else failed
     if options.closed_column is not None:
         closed = _named_closings(columns, options.closed_column, is_log, bool(count))
     elif time and is_log:
         closed = _closing_dates(time, chooser.free)
     else:
-        closed = closed_counts(chooser.free) if count and not chooser.is_plain else None
+        closed = closed_counts(chooser.free) if count else None
     used = (severity, failed, closed if count else None)
     others = tuple(column for column in chooser.free if column not in used)
-    return Layout(
-        time, times_are, count, counts_are, severity, failed, closed, others, chooser.is_plain
+    roles = (time, times_are, count, counts_are, severity, failed, closed)
+    return Layout(*roles, others, chooser.is_plain, system, results, parts)
+
+
+def _by_date(time: Column) -> Sequence[int]:
+    """Falling counts that are listed newest first would pass for a running total."""
+    try:
+        dates = time.moments()
+    except InputError:
+        return time.rows
+    return (
+        time.rows
+        if dates == sorted(dates)
+        else [row for _, row in sorted(zip(dates, time.rows, strict=True))]
     )
+
+
+def _results(columns: list[Column], free: list[Column], options: ReadOptions) -> Column | None:
+    """Unless the user has said which rows count."""
+    if options.failed_column is not None:
+        named = [column_named(columns, options.failed_column)] if options.failed_column else []
+        return outcome_column(named)
+    found = outcome_column(free) if options.where != () else None
+    filtered = [column_named(columns, rule.column) for rule in options.where or ()]
+    return None if found in filtered else found
+
+
+def _named_systems(columns: list[Column], name: str, is_listed: bool) -> Column:
+    if not is_listed:
+        raise InputError(
+            "Systems can have their own clocks only in a list of failures with test times, and "
+            "these data are counts or dates. Choose no column of systems."
+        )
+    return column_named(columns, name)
 
 
 def _is_unused(column: Column) -> bool:

@@ -1,6 +1,7 @@
 """When the observation of dated data began, and its as-of date."""
 
 import re
+from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 
 from analysis.data.bug_log import epoch_seconds
@@ -40,7 +41,8 @@ def observed_period(
 ) -> tuple[datetime | None, datetime | None]:
     """The first and the last moment observed. None leaves it to the first or the last failure."""
     options = layout.main.options
-    last_row = latest = max([*moments, *_uncounted_moments(layout, timed)])
+    uncounted = set(range(layout.main.table.height)).difference(layout.main.rows)
+    last_row = latest = max([*moments, *_moments_of(layout, sorted(uncounted), timed)])
     if later:
         # A day's margin allows for the tracker's time zone.
         seconds = later.latest(before=tomorrow() + DAY) - epoch_seconds(last_row)
@@ -56,6 +58,11 @@ def observed_period(
         until = latest if options.end == LATEST else last_row
         is_bare = until > last_row and until.time() == time()
         until = _end_of_day(until) if is_bare or not timed else until
+    if tested := _moments_of(layout, list(layout.tested), timed):
+        first, last = min(*tested, *moments), max(*tested, *moments)
+        is_started = any(each == "start" for each in layout.tested.values())
+        start = start or (first if is_started else midnight(first))
+        until = until or (last if timed else _end_of_day(last))
     if start and until and until < start:
         raise InputError("Observation must end after it begins. Correct one of the two dates.")
     return start, until
@@ -69,10 +76,9 @@ def _warn_if_unobserved(until: datetime, origin: Origin | None, remarks: Remarks
         )
 
 
-def _uncounted_moments(layout: Layout, timed: bool) -> list[datetime]:
-    """The dates of the rows that were filtered out, which show how long the rest were watched."""
+def _moments_of(layout: Layout, rows: Sequence[int], timed: bool) -> list[datetime]:
+    """The dates of rows that are not counted, which show how long the others were watched."""
     assert layout.time
-    rows = sorted(set(range(layout.time.table.height)).difference(layout.time.rows))
     if layout.count or not rows:
         return []
     found = {r: day for r, day in zip(rows, layout.time.taking(rows).dates(), strict=True) if day}

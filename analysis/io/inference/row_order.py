@@ -10,13 +10,19 @@ from analysis.io.inference import patterns
 from analysis.io.inference.columns import Column
 from analysis.io.inference.layout import Layout
 from analysis.io.inference.time_axis import names_periods
-from analysis.io.values.headings import Meaning
-from analysis.io.values.period_labels import run_backwards
+from analysis.io.questions import quoted
+from analysis.io.source import Remarks
+from analysis.io.values.headings import Meaning, words_of
+from analysis.io.values.period_labels import period_of, run_backwards
 
 RISING = (Meaning.PERIOD, Meaning.ELAPSED, Meaning.TOTAL)
 NUMBERING = (Meaning.ROW_NUMBER, Meaning.COUNT)
 AMOUNT = re.compile(r"total$|(?:\w+ )?(?:day|week|month|year)s\b")
 """Each row's own total, or days worked or left, may well fall."""
+KINDS = words_of(
+    "module modules component subsystem package file class feature function area team tester owner "
+    "assignee priority severity category type cause system rig product platform"
+)
 SHUFFLED_SHARE = 0.2
 """Fewer dates than this out of order are slips of the keyboard."""
 
@@ -78,3 +84,29 @@ def _clock(column: Column) -> Floats | None:
     numbers = column.numbers
     is_numbering = patterns.numbers_rows(numbers) or patterns.numbers_rows(numbers[::-1])
     return numbers if meaning in RISING or is_numbering else None
+
+
+def warn_of_unordered_rows(layout: Layout, remarks: Remarks) -> None:
+    """Counts whose rows are named for things, such as modules, and not for successive times."""
+    if not layout.count or layout.times_are != "gaps" or layout.is_plain:
+        return
+    columns = [*layout.others[:20], *filter(None, [layout.severity])]
+    if layout.main.table.is_fixed_form or any(map(_orders_rows, columns)):
+        return
+    for column in columns:
+        is_kind = bool(column.heading.words & KINDS)
+        is_name = column.position == 0 and column.content == "text"
+        is_name = is_name and not all(any(period_of(cell)) for cell in column.cells)
+        if (is_kind or is_name) and len(set(column.cells)) == len(column.cells) > 2:
+            remarks.warn(
+                f"Each row is one {quoted(column.name)}, and nothing puts the rows in order of "
+                "time. They were read as successive intervals: unless they are, the trend and "
+                "every forecast are meaningless."
+            )
+            return
+
+
+def _orders_rows(column: Column) -> bool:
+    if column.content == "numbers":
+        return column.heading.meaning in (Meaning.PERIOD, Meaning.ELAPSED)
+    return column.content == "dates" or names_periods(column)

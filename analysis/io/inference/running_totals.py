@@ -6,6 +6,8 @@ import numpy as np
 
 from analysis.io.inference import patterns
 from analysis.io.inference.columns import Column
+from analysis.io.inference.outcomes import outcomes_in
+from analysis.io.inference.systems import rises_within
 from analysis.io.options import CountsAre, ReadOptions, TimesAre
 from analysis.io.questions import Choice, Question, quoted
 from analysis.io.source import Remarks
@@ -16,8 +18,14 @@ FEWEST_TO_OVERRULE = 6
 
 
 def time_form(
-    time: Column, count: Column | None, others: list[Column], options: ReadOptions, remarks: Remarks
+    time: Column,
+    count: Column | None,
+    others: list[Column],
+    remarks: Remarks,
+    system: Column | None,
+    results: Column | None,
 ) -> TimesAre:
+    options = time.options
     if options.times_are:
         return options.times_are
     if time.content == "dates":
@@ -39,6 +47,9 @@ def time_form(
     if meaning is Meaning.ELAPSED or options.sort or (counted and not count):
         return "cumulative"
     in_order = patterns.never_falls(values) or patterns.mostly_rises(values)
+    in_order = rises_within(system, time.numbers) if system else in_order
+    if in_order and results and {"start", "end"} & {*outcomes_in(results)}:
+        return "cumulative"
     reverse = patterns.never_falls(values[::-1]) and np.unique(values).size > 3
     if count:
         if meaning is Meaning.PERIOD:

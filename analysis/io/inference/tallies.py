@@ -4,6 +4,7 @@ import numpy as np
 
 from analysis.arrays import Floats, Ints
 from analysis.data.record import CLOSED
+from analysis.data.severity import COUNT_PREFIX
 from analysis.io.inference import patterns
 from analysis.io.inference.closing_columns import says_cumulative
 from analysis.io.inference.columns import Column
@@ -11,6 +12,7 @@ from analysis.io.inference.layout import Layout
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.values.numbers import is_missing
+from analysis.wording import listed
 
 Tallies = dict[str, Floats]
 """By the heading that each gets in the record, its amount in each row."""
@@ -18,10 +20,16 @@ Tallies = dict[str, Floats]
 
 def tallies_of(layout: Layout, order: Ints, counts: Floats, remarks: Remarks) -> Tallies:
     """Like `counts`, with the rows taken in this order."""
-    if not (layout.count and layout.closed):
-        return {}
-    closed = layout.closed.taking([layout.closed.rows[index] for index in order.tolist()])
-    return {CLOSED: _closings(closed, layout.counts_are == "cumulative", counts, remarks)}
+    is_total = layout.counts_are == "cumulative"
+    parts = {name: _amounts(each.numbers[order], is_total) for name, each in layout.parts.items()}
+    if parts and not np.allclose(np.sum(list(parts.values()), axis=0), counts):
+        names = listed(quoted(each.name) for each in layout.parts.values())
+        remarks.warn(f"{names} do not add up to {quoted(layout.main.name)}, which was used.")
+    tallies = {COUNT_PREFIX + name: amounts for name, amounts in parts.items()}
+    if layout.count and layout.closed:
+        closed = layout.closed.taking([layout.closed.rows[index] for index in order.tolist()])
+        tallies[CLOSED] = _closings(closed, layout, counts, remarks)
+    return tallies
 
 
 def summed(tallies: Tallies, points: Ints, size: int) -> dict[str, tuple[float, ...]]:
@@ -29,7 +37,7 @@ def summed(tallies: Tallies, points: Ints, size: int) -> dict[str, tuple[float, 
     return {name: tuple(np.bincount(points, each, size).tolist()) for name, each in tallies.items()}
 
 
-def _closings(column: Column, beside_totals: bool, found: Floats, remarks: Remarks) -> Floats:
+def _closings(column: Column, layout: Layout, found: Floats, remarks: Remarks) -> Floats:
     name, numbers = quoted(column.name), column.numbers
     unread = (i for i in np.flatnonzero(np.isnan(numbers)) if not is_missing(column.cells[i]))
     if (index := next(unread, None)) is not None:
@@ -39,7 +47,8 @@ def _closings(column: Column, beside_totals: bool, found: Floats, remarks: Remar
         )
     rises = patterns.never_falls(column.known) or patterns.mostly_rises(column.known)
     is_excessive = column.known.sum() > found.sum() >= column.known.max(initial=0)
-    is_total = says_cumulative(column) or (rises and (beside_totals or is_excessive))
+    seems_total = rises and (layout.counts_are == "cumulative" or is_excessive)
+    is_total = says_cumulative(column) or (seems_total and not layout.is_plain)
     closed = _amounts(numbers, is_total)
     remarks.note(f"Read {name} as the {'total' if is_total else 'number'} closed.")
     if closed.sum() > found.sum() + 1e-9:

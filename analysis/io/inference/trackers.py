@@ -23,12 +23,9 @@ FIELDS = re.compile(
     r"(?:issue |bug )?(?:id|key|status|state|type)|summary|title|subject|assignee|assigned to"
     r"|reporter|priority|resolution|tracker"
 )
-EXPORT_LIMITS = {
-    "issue key": ("Jira", 1000),
-    "tracker": ("Redmine", 500),
-    "bug id": ("Bugzilla", 500),
-}
+EXPORT_LIMITS = {"issue key": ("Jira", 1000), "tracker": ("Redmine", 500)}
 """By a heading of its own, a tracker and the most issues that it exports unless told otherwise."""
+GH_LIMIT, BUGZILLA_PAGE_LIMIT, SEARCH_LIMIT = 30, 500, 10_000
 STATED_SHARE = re.compile(r"\b(\d[\d,]*) (?:of|von|sur|de) (\d[\d,]*) (?:matching|issues|results)")
 
 
@@ -38,9 +35,22 @@ def warn_of_cut_export(table: Table, remarks: Remarks) -> None:
     share = STATED_SHARE.search(table.preamble)
     if share and int(share[2].replace(",", "")) > table.height:
         remarks.warn(f"This export holds {table.height:,} of {share[2]} issues. {remedy}")
-    for tracker, most in (EXPORT_LIMITS[key] for key in keys & EXPORT_LIMITS.keys()):
+    limits = [EXPORT_LIMITS[key] for key in keys & EXPORT_LIMITS.keys()]
+    if sum(bool(FIELDS.fullmatch(key.removeprefix("bug "))) for key in keys) > 1:
+        limits.append(("A tracker", SEARCH_LIMIT))
+    if table.is_web_page and keys & {"bug id", "comp"}:
+        limits.append(("Bugzilla", BUGZILLA_PAGE_LIMIT))
+    if "createdAt" in table.headings or _is_gh_listing(table):
+        limits.append(("gh issue list", GH_LIMIT))
+    for tracker, most in limits:
         if table.height == most:
             remarks.warn(f"{tracker} usually stops an export at these {most:,} issues. {remedy}")
+
+
+def _is_gh_listing(table: Table) -> bool:
+    """Its plain output has no headings, and the state in the second column."""
+    has_states = len(table.columns) > 3 and set(table.columns[1][:50]) <= {"OPEN", "CLOSED"}
+    return has_states and not any(table.headings)
 
 
 def warn_of_repeats(dates: Column, others: Sequence[Column], remarks: Remarks) -> None:

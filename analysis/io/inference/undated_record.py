@@ -17,6 +17,8 @@ from analysis.io.inference.cross_checks import (
 )
 from analysis.io.inference.extra_columns import cells_at, gathered
 from analysis.io.inference.layout import Layout
+from analysis.io.inference.outcomes import Outcome, outcomes_in, rows_not_failed
+from analysis.io.inference.systems import accumulated_times, rows_by_system
 from analysis.io.inference.tallies import summed, tallies_of
 from analysis.io.inference.time_axis import names_periods
 from analysis.io.limits import check_count
@@ -33,6 +35,8 @@ def undated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fa
     time, count = layout.time, layout.count
     times = time.values(remarks.warnings) if time else None
     found = count.values(remarks.warnings) if count else None
+    if layout.system and times is not None:
+        return _times_of_systems(layout, layout.system, times, remarks)
     size = len((time or count or layout.others[0]).rows)
     order = np.arange(size)
     lengths = np.ones(size) if times is None else times
@@ -42,7 +46,7 @@ def undated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fa
         if options.sort:
             order = np.argsort(lengths, kind="stable")
             remarks.note("The rows were sorted by time.")
-        require_forward_time(time, lengths[order])
+        require_forward_time(time, lengths[order], () if count else layout.others)
         lengths = patterns.differences(lengths[order])
     counts = np.zeros(size) if found is None else found[order]
     if count and found is not None and layout.counts_are == "cumulative":
@@ -52,7 +56,10 @@ def undated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fa
         counts = steps[order] if rising else steps
     if not options.sort:
         check_others(layout, lengths, counts, remarks)
-    failed = _flags(layout.failed)[order] if layout.failed else np.ones(size, dtype=bool)
+    outcomes = np.array(_outcomes(layout, remarks))[order]
+    failed = outcomes == "failure"
+    if layout.times_are == "cumulative":
+        lengths = lengths * (outcomes != "start")  # The time before a start was not tested.
     is_srats = layout.failed is not None and layout.failed.heading.key == "indicator"
     if count is None or (is_srats and not counts.any()):
         record = _times(layout, lengths, failed, order)
@@ -63,11 +70,32 @@ def undated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fa
     return record
 
 
-def _flags(column: Column) -> Bools:
+def _outcomes(layout: Layout, remarks: Remarks) -> list[Outcome]:
+    if layout.results:
+        remarks.left_out |= dict.fromkeys(rows_not_failed(layout.results, remarks), "passed")
+        return outcomes_in(layout.results)
+    if not (column := layout.failed):
+        return ["failure"] * len(layout.main.rows)
     flags = [FLAGS.get(flag_text(cell)) for cell in column.cells]
     if None in flags:
         raise column.refusal(flags.index(None), "and must be 1 for a failure or 0 for none")
-    return np.array(flags, dtype=bool)
+    return ["failure" if flag else "pass" for flag in flags]
+
+
+def _times_of_systems(
+    layout: Layout, systems: Column, times: Floats, remarks: Remarks
+) -> FailureRecord:
+    time, clocks = layout.main, times.copy()
+    for rows in rows_by_system(systems).values():
+        if layout.times_are == "gaps":
+            clocks[rows] = np.cumsum(times[rows])
+        elif not time.options.sort:
+            require_forward_time(time.taking([time.rows[i] for i in rows.tolist()]), times[rows])
+    outcomes = _outcomes(layout, remarks)
+    order = np.argsort(clocks, kind="stable")
+    together = accumulated_times(systems, clocks, outcomes, remarks)[order]
+    failed = np.array(outcomes)[order] == "failure"
+    return _times(layout, patterns.differences(together).clip(0), failed, order)
 
 
 def _times(layout: Layout, lengths: Floats, failed: Bools, order: Ints) -> FailureRecord:

@@ -6,7 +6,9 @@ from dataclasses import replace
 from analysis.io.questions import quoted
 from analysis.io.table import RawCell, Table, cell_text
 from analysis.io.values.headings import Meaning, describe_heading
+from analysis.io.values.words import cells_meaning, key_of
 
+STARTS = cells_meaning("start")
 FLAGS = {"1": True, "0": False, "true": True, "false": False, "yes": True, "no": False}
 CENSORED = re.compile(r"(?:is |right )?(?:censor(?:ed|ing)?|suspen(?:ded|sion))")
 STATE = re.compile(r"status|state|state f or s|f s|f or s")
@@ -53,6 +55,8 @@ def _ends_observation(key: str, table: Table, place: int) -> bool:
     if meanings & {Meaning.COUNT, Meaning.DATE, Meaning.DATE_FOUND}:
         return False
     earlier = set(map(flag_text, cells[:-1]))
+    if not STARTS.isdisjoint(map(key_of, earlier)):
+        return False  # A column of events, which is read as a whole.
     return last not in earlier and (len(last) > 1 or earlier in ({"1"}, {"f"}))
 
 

@@ -38,6 +38,7 @@ from analysis.wording import counted, listed
 
 ABOVE: Reason = "above"
 BELOW: Reason = "below"
+HINTS: Reason = "hints"
 
 
 def find_tables(grid: Grid, options: ReadOptions, progress: Progress) -> list[Table]:
@@ -146,7 +147,9 @@ def _table(grid: Grid, stretch: Stretch, all_rows: int, options: ReadOptions) ->
         if heading or (column and column.count("") < len(column))
     ]
     names, cells = zip(*pairs, strict=True)
-    left_out = sorted((dict.fromkeys(top.above, ABOVE) | reasons).items())
+    left_out = sorted(
+        (dict.fromkeys(top.above, ABOVE) | dict.fromkeys(top.hints, HINTS) | reasons).items()
+    )
     return Table(
         names,
         cells,
@@ -160,6 +163,7 @@ def _table(grid: Grid, stretch: Stretch, all_rows: int, options: ReadOptions) ->
         left_out=tuple(LeftOutRow(grid.numbers[i], grid.rows[i], why) for i, why in left_out),
         elsewhere=elsewhere - len(stretch.repeated),
         hidden=grid.hidden,
+        is_web_page=grid.is_web_page,
     )
 
 

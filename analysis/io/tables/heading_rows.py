@@ -18,6 +18,10 @@ LONGEST_HEADING_WORDS = 8
 HEADING_ROWS = 50
 PREAMBLE_ROWS = 200
 NO_ROW = -1
+HINT = re.compile(
+    r"^<.+>|\b(?:e\.g|z\. ?b|p\. ?ej|p\. ?ex|ex)\.|\b(?:example|enter|select|required|optional"
+    r"|beispiel|exemple|ejemplo|например|yyyy|jjjj|aaaa)\b|例[:)如]|記入|入力|填写|예[:)]"
+)
 
 
 class NoSuchRow(InputError):
@@ -33,6 +37,7 @@ class Top:
     under: list[int] = field(default_factory=list)
     """Under the headings, though they hold no value."""
     preamble: str = ""
+    hints: list[int] = field(default_factory=list)
 
 
 def heading_index(grid: Grid, name: str | None) -> int | None:
@@ -66,6 +71,8 @@ def top_of(grid: Grid, above: list[int], body: list[Row], chosen: int | None) ->
     if legend and chosen is None:
         headings = [legend.get(number, "") for number in range(1, max(legend) + 1)]
         return Top(headings, above, [], "\n".join(lines.values()))
+    hints = [index for index in rows if index != chosen and _are_hints(rows, index, body[0])]
+    rows = {index: row for index, row in rows.items() if index not in hints}
     best = _likeliest(rows, body) if chosen is None else chosen
     if best not in rows:
         return Top([], above, [], "\n".join(lines.values()))
@@ -80,7 +87,26 @@ def top_of(grid: Grid, above: list[int], body: list[Row], chosen: int | None) ->
     if best - 1 in rows and chosen is None:
         headings = _with_groups(headings, rows[best - 1])
     preamble = "\n".join(line for index, line in lines.items() if index < best)
-    return Top(headings, [index for index in above if index < best], under, preamble)
+    return Top(
+        headings,
+        [index for index in above if index < best],
+        under,
+        preamble,
+        [i for i in hints if i > best],
+    )
+
+
+def _are_hints(rows: dict[int, list[str]], index: int, data: Row) -> bool:
+    """Whether the row tells the user of a template what to enter under the headings above it."""
+    row, headings = rows[index], rows.get(index - 1, [])
+    pairs = [pair for pair in zip_longest(row, headings, fillvalue="") if pair[0]]
+    if len(filled(headings)) < 2 or any(map(is_value, headings)) or not all(b for _, b in pairs):
+        return False
+    over_values = [cell for cell, below in zip(row, data, strict=False) if cell and is_value(below)]
+    marked = sum(bool(HINT.search(folded(cell))) for cell, _ in pairs)
+    is_wordy = all(len(cell.split()) > 3 or HINT.search(folded(cell)) for cell in over_values)
+    is_wordy &= sum(len(cell) - 2 * len(heading) for cell, heading in pairs) > 0
+    return 2 * marked > len(pairs) or (len(pairs) > 1 and bool(over_values) and is_wordy)
 
 
 def _likeliest(rows: dict[int, list[str]], body: list[Row]) -> int:

@@ -39,7 +39,7 @@ def with_types_completed(table: Table) -> Table:
     pairs = zip(table.columns[types], table.columns[labels], strict=True)
     completed: Row = [kind or label for kind, label in pairs]
     heading = f"{table.headings[types]} or {table.headings[labels]}"
-    return replace(table, headings=(*table.headings, heading), columns=(*table.columns, completed))
+    return table.with_column(heading, completed)
 
 
 def with_severity_from_labels(table: Table) -> Table:
@@ -55,6 +55,5 @@ def with_severity_from_labels(table: Table) -> Table:
         found = {cell: scheme.search(cell_text(cell)) for cell in set(labels)}
         if ratings := {cell: each[each.lastindex or 0] for cell, each in found.items() if each}:
             rated: Row = [ratings.get(cell, "") for cell in labels]
-            headings = (*table.headings, "Severity from labels")
-            return replace(table, headings=headings, columns=(*table.columns, rated))
+            return table.with_column("Severity from labels", rated)
     return table

@@ -11,8 +11,12 @@ from analysis.io.table import RawCell, Table, filled, is_value, number_in
 from analysis.io.values.headings import HOW_MANY, Meaning, describe_heading
 from analysis.io.values.ranges import ranges_in
 
-SAYS_ACROSS = re.compile(r"left.to.right|(?:by|along|across) (?:the )?rows?|row.?wise|read across")
-SAYS_DOWN = re.compile(r"top.to.bottom|(?:by|down) (?:the )?columns?|column.?wise|read down")
+SAYS_ACROSS = re.compile(
+    r"\b(?:left.to.right|(?:by|along|across) (?:the )?rows?|row.?wise|read across)\b"
+)
+SAYS_DOWN = re.compile(
+    r"\b(?:top.to.bottom|(?:by|down) (?:the )?columns?|column.?wise|read down)\b"
+)
 MANY_TO_A_LINE = 5
 
 

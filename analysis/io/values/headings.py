@@ -45,6 +45,7 @@ PERIOD = words_of("interval period sprint iteration quarter")
 CALENDAR = words_of("day week wk month year")
 EVERY = words_of("daily weekly monthly yearly")
 DATE = words_of("date timestamp datetime when")
+ENDING = words_of("end ends ending ended weekending")
 DATE_FOUND = FOUND - {"new"} | words_of(
     "creation createdat opendate occurred occurrence logged filed detection submission"
 )
@@ -161,17 +162,19 @@ def describe_heading(text: str) -> Heading:
 def _meaning(key: str, words: set[str], unit: str | None) -> Meaning:
     if words & {"severity", "sev", "criticality"}:
         return Meaning.SEVERITY
-    if words & LATER and not re.search(r"since (the )?last", key):
+    if words & LATER and not re.search(r"\bsince (the )?last\b", key):
         return Meaning.OTHER_DATE
-    if words & (DERIVED | NOT_EXPOSURE) and key != "open date":
+    if (words & (DERIVED | NOT_EXPOSURE) and key != "open date") or key.endswith(" by"):
         return Meaning.UNKNOWN
     if re.search(
-        r"between|inter ?(failure|arrival)|since (the )?(last|prev)|\b(tbf|gap)\b"
-        r"|failure intervals?",
+        r"\b(between|inter ?(failure|arrival)s?|since (the )?(last|prev\w*)|tbf|gap"
+        r"|failure intervals?)\b",
         key,
     ):
         return Meaning.GAP
-    cumulative = bool(words & CUMULATIVE) or bool(re.search("to date|so far|since start", key))
+    cumulative = bool(words & CUMULATIVE) or bool(
+        re.search(r"\b(to date|so far|since start)\b", key)
+    )
     if not cumulative and (words & DATE or re.search(r"\b(ending|starting|commencing)\b", key)):
         found = words & (DATE_FOUND | FAILURE | {"open"})
         return Meaning.DATE_FOUND if found else Meaning.DATE
@@ -182,7 +185,11 @@ def _meaning(key: str, words: set[str], unit: str | None) -> Meaning:
         return Meaning.UNKNOWN
     timed = words & TIME or (unit and not (about_failures and words & (FAILURES | HOW_MANY)))
     if timed and not words & DATE_FOUND:
-        if cumulative or "elapsed" in words or re.search(r"failure times?|time of failure", key):
+        if (
+            cumulative
+            or "elapsed" in words
+            or re.search(r"\b(failure times?|time of failure)\b", key)
+        ):
             return Meaning.ELAPSED
         is_period = words & PERIOD or (words & (CALENDAR | EVERY) and not words & TIME)
         return Meaning.PERIOD if is_period else Meaning.TIME

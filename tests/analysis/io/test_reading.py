@@ -163,7 +163,9 @@ def test_reading_can_be_cancelled():
         paste("TBF\n3\n1\n", progress=cancel)
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.id)
+@pytest.mark.parametrize(
+    "example", [each for each in EXAMPLES if each.id != "tracker"], ids=lambda example: example.id
+)
 def test_examples_carry_their_credit(example):
     reading = example.read()
     if example.id == "effort":

@@ -224,6 +224,8 @@ def test_found_beside_fixed(text):
 def test_other_things_that_are_closed_or_fixed_are_no_closings():
     text = "Week,Failures,Tests completed,Fix time (h),Fixed cost\n1,9,2,3,4\n2,5,1,3,4\n3,7,8,1,4"
     assert CLOSED not in paste(text).record.columns
+    text = "Week,Bugs,closed\n1,9,2\n2,5,1"
+    assert backlog_of(paste(text, ReadOptions(closed_column="")).record) is None
 
 
 def test_severity_from_labels_agrees_between_an_export_and_json():
@@ -239,6 +241,15 @@ def test_frames_keep_closings_and_files_say_that_they_do_not(tmp_path):
     record = FailureRecord.from_frame(frame, ReadOptions(end=pd.Timestamp("2025-03-07")))
     assert backlog_of(record).closed.tolist() == [2.5, OPEN, 5.5, OPEN]
     assert "when each bug was closed" in write_record(record, tmp_path / "a.xlsx")[0]
+    with pytest.warns(UserWarning, match="when each bug was closed"):
+        FailureRecord.from_frame(record.to_frame())
+
+
+def test_counts_keep_their_closings_when_written(tmp_path):
+    record = paste("Week,Bugs,Fixed\n1,9,2\n2,5,1\n3,1,8").record
+    write_record(record, tmp_path / "a.csv")
+    assert read_file(tmp_path / "a.csv").record.columns == {CLOSED: (2, 1, 8)}
+    assert FailureRecord.from_frame(record.to_frame()).columns == {CLOSED: (2, 1, 8)}
 
 
 def test_the_made_up_tracker_against_a_plain_count():

@@ -55,7 +55,8 @@ def data_summary(record: FailureRecord) -> Paragraph:
     if record.kind == "counts":
         return Paragraph(f"{text}, counted in {counted(record.points, 'interval')}.")
     if record.tail:
-        text += f", the last {format_time(record.tail, record.unit)} without a failure"
+        tail = (rough_time if record.start else format_time)(record.tail, record.unit)
+        text += f", the last {tail} without a failure"
     return Paragraph(f"{text}.")
 
 

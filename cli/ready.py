@@ -111,4 +111,5 @@ def _dated(readiness: Readiness, ahead: float) -> dict[str, object]:
     if moment and record.end and record.clock and record.clock.days_off and unit in SECONDS_IN:
         elapsed = moment.replace(tzinfo=None) - record.end.replace(tzinfo=None)
         ahead = elapsed.total_seconds() / SECONDS_IN[unit]
-    return {"ahead": ahead, "date": moment and str(last_day(moment))}
+    # The last digits of a difference of times are rounding error.
+    return {"ahead": float(f"{ahead:.12g}"), "date": moment and str(last_day(moment))}

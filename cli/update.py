@@ -10,7 +10,7 @@ from analysis.presentation.blocks import Paragraph
 from analysis.presentation.data import data_summary
 from analysis.presentation.forecast.wording import refusal_words
 from analysis.presentation.phrases import sentences
-from analysis.presentation.release.history import history_blocks, history_table, past_day_words
+from analysis.presentation.release.history import brief_history, moved_words, past_day_words
 from analysis.presentation.release.page import verdict_blocks
 from analysis.presentation.scope import scope_blocks
 from analysis.presentation.updates import lost_edits, update_paragraphs
@@ -73,7 +73,7 @@ def run(args: argparse.Namespace) -> int | None:
         if args.json:
             print_json(_reload_json(Reload(project, project)))
         else:
-            print_blocks([Paragraph("The forecast was removed."), *history_blocks(project)])
+            print_blocks([Paragraph("The forecast was removed."), brief_history(project)])
         return None
     update = reloaded(
         args, saved, lambda each: with_release_options(args, with_forecast_options(args, each))
@@ -94,9 +94,10 @@ def run(args: argparse.Namespace) -> int | None:
         own = next(each for each in sets if each["name"] == project.name)
         print_json(own | {"sets": sets, "readiness": readiness and readiness_json(readiness)})
     elif readiness:
-        print_blocks([news, *verdict_blocks(readiness), history_table(project)])
+        print_blocks([news, *verdict_blocks(readiness), brief_history(project)])
     else:
-        print_blocks([news, *scope_blocks(project), *history_blocks(project)])
+        moved = Paragraph(moved_words(project))
+        print_blocks([news, *scope_blocks(project), moved, brief_history(project)])
     if not args.require:
         return None
     return gate(args, readiness) if readiness else NOT_READY

@@ -56,10 +56,8 @@ class LimitRow(_Row):
         self.most.setFixedWidth(self.most.fontMetrics().horizontalAdvance("0") * 5 + 30)
         self.within = TypedField("The time in which new ones are counted", 13)
         self.within.setToolTip("A length of time, such as 2 weeks")
-        self.severities, self._words, self._of = SeverityButton(), _label(), _label("of")
-        super().__init__(
-            _label("At most"), self.most, self._words, self.within, self._of, self.severities
-        )
+        self.severities, self._words = SeverityButton(), _label()
+        super().__init__(_label("At most"), self.most, self._words, self.within, self.severities)
 
     def show_limit(self, limit: Limit, noun: str, severities: Sequence[str]) -> None:
         if limit.most != self.most.value():
@@ -69,8 +67,7 @@ class LimitRow(_Row):
         self.within.setVisible(is_new)
         self.within.set_value(limit.within or "")
         self.severities.set_severities(severities, limit.severities)
-        for each in (self._of, self.severities):
-            each.setVisible(bool(severities or limit.severities))
+        self.severities.setVisible(bool(severities or limit.severities))
 
 
 class TargetRow(_Row):
@@ -103,12 +100,12 @@ class CriteriaGrid(QWidget):
         self._grid.setVerticalSpacing(3)
         self._grid.setColumnStretch(len(self.target.cells), 1)
         menu = QMenu(self)
-        kinds = {"open": "Most open bugs", "new": "Most new in a time", **TARGETS}
+        kinds = {"open": "Open bugs at most", "new": "New ones in a time at most", **TARGETS}
         self.additions = {
             kind: menu.addAction(text, partial(self.addition_asked.emit, kind))
             for kind, text in kinds.items()
         }
-        self.add = menu_button("&Add a criterion", menu)
+        self.add = menu_button("Add a &criterion", menu)
         self._grid.addWidget(self.add, 0, 0, Qt.AlignmentFlag.AlignLeft)
         self._heading = _label(tone="note")
         for place, label in enumerate(

@@ -23,19 +23,19 @@ class TypedField(QLineEdit):
         self.setAccessibleName(name)
         self.setPlaceholderText(placeholder)
         self.setFixedWidth(letters * self.fontMetrics().horizontalAdvance("0") + 14)
-        self._value = ""
+        self.value = ""
         self.editingFinished.connect(self._commit)
 
     def set_value(self, text: str) -> None:
         """A result that arrives meanwhile does not disturb what is being typed."""
-        if text != self._value:
-            self._value = text
+        if text != self.value:
+            self.value = text
             self.setText(text)
 
     def _commit(self) -> None:
         typed = self.text().strip()
-        self.setText(self._value)
-        if typed != self._value:
+        self.setText(self.value)
+        if typed != self.value:
             self.entered.emit(typed)
 
 

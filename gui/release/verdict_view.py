@@ -38,6 +38,8 @@ class VerdictView(QScrollArea):
         super().__init__(widgetResizable=True)
         self._state = state
         self.page: VerdictPage | None = None
+        """None while no answer is in sight."""
+        self._last: VerdictPage | None = None
         self._known: Readiness | None = None
         self._worker = state.jobs.worker("Forecasting")
         self._lag = QTimer(self, singleShot=True, interval=PATIENCE_MS)
@@ -57,6 +59,7 @@ class VerdictView(QScrollArea):
         self.unfold = QPushButton("How far to tr&ust this", checkable=True, flat=True)
         self._lay_out()
         self._connect()
+        self._blank("")
 
     def _lay_out(self) -> None:
         def named(text: str, field: QWidget) -> QLabel:
@@ -65,7 +68,7 @@ class VerdictView(QScrollArea):
             return label
 
         self._days_off_label = named("days off", self.days_off)
-        self._as_of_label = named("Data t&o", self.as_of)
+        self._as_of_label = named("A&s of", self.as_of)
         self.proposal.setWordWrap(False)
         for text in (self.scope, self.headline, self.detail, self.details):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -127,14 +130,17 @@ class VerdictView(QScrollArea):
         if project is None or not self.isVisible():
             self._worker.stop()
             self._blank("")
-            self._known = self._known if project else None
+            self.criteria.setEnabled(False)
+            if project is None:
+                self._known = self._last = None
             return
-        if self.page and same_data(self.page.asked, project):
+        if self._last and same_data(self._last.asked, project):
             self._lag.start()
+            if has_criteria(project) and project.release.planned:
+                self._show_question(project, self._last.severities)
         else:
             self._blank(WORKING)
-        if has_criteria(project) and project.release.planned and self.page:
-            self._show_question(project, self.page.severities)
+            self.criteria.setEnabled(False)
         known = self._known
         self._worker.start(lambda _: verdict_page(project, known), self._show)
 
@@ -142,6 +148,7 @@ class VerdictView(QScrollArea):
         settings, dated = project.release, project.selected.end is not None
         self.planned.set_value(settings.planned)
         self.criteria.show_criteria(project, severities)
+        self.criteria.setEnabled(True)
         self.fixing.set_value(settings.what_if.fix_pace)
         self.fixing.setEnabled(
             self.criteria.additions["open"].isEnabled() or settings.what_if.fix_pace != 1
@@ -154,7 +161,7 @@ class VerdictView(QScrollArea):
 
     def _show(self, page: VerdictPage) -> None:
         self._lag.stop()
-        self.page, readiness = page, page.readiness
+        self.page, self._last, readiness = page, page, page.readiness
         self._show_question(page.asked, page.severities)
         self._show_answer(page)
         if as_of := page.asked.selected.as_of:
@@ -198,7 +205,7 @@ class VerdictView(QScrollArea):
 
     def _edit_limits(self, field: QWidget, limits: tuple[Limit, ...]) -> None:
         """To edit a proposed criterion accepts the other proposals too."""
-        self._edit_release(field, limits=tuple(limits), planned=self.planned.text())
+        self._edit_release(field, limits=tuple(limits), planned=self.planned.value)
 
     def _assume(self, field: QWidget, **changes: Any) -> None:
         if project := self._state.project:

@@ -15,7 +15,7 @@ from gui.data_sets.dialogs import SplitDialog
 from gui.project_files import prompts
 from gui.project_files.controller import recovery_folder
 from gui.window.main_window import MainWindow
-from gui.window.tabs import COMPARE, HISTORY, TABS
+from gui.window.tabs import RELEASE
 from tests.tracker import bugs_until, export, four_releases, rows_until
 
 SETTINGS = {"models": ("duane",), "forecast": ForecastSettings(30.0, target=Target("mtbf", 4.0))}
@@ -45,7 +45,6 @@ def columns(blocks):
 def test_three_weeks_of_a_growing_export(window, source, settle, qtbot):
     state, banner = window.state, window.updates.banner
     assert window.updates.reload_action.shortcut() == Qt.Key.Key_F5
-    assert not window.workspace.tabs.isTabVisible(TABS.index(HISTORY))
     for week in (7, 8):
         export(source, rows_until(week))
         qtbot.waitUntil(
@@ -58,8 +57,8 @@ def test_three_weeks_of_a_growing_export(window, source, settle, qtbot):
         assert window.isWindowModified()
         assert window.files.save()
     assert {key: getattr(state.project, key) for key in SETTINGS} == SETTINGS
-    assert window.workspace.tabs.isTabVisible(TABS.index(HISTORY))
-    blocks = window.workspace.show_tab(HISTORY).view.blocks
+    window.workspace.go_to("release/history")
+    blocks = window.workspace.pages[RELEASE].views["history"].view.blocks
     weeks = [bugs_until(week) for week in (6, 7, 8)]
     assert columns(blocks)["Failures"] == weeks
     assert columns(blocks)["Came"] == [weeks[2] - weeks[0], weeks[2] - weeks[1], None]
@@ -150,6 +149,7 @@ def test_import_settings_keep_the_settings_the_name_and_the_undo_history(window,
     window.importer.dialog.row_filter.changed.emit(())
     settle(state)
     window.importer.dialog.open_button.click()
+    settle(state)
     assert state.project.record.points == len(rows_until(6))
     assert {key: getattr(state.project, key) for key in SETTINGS} == SETTINGS
     assert window.windowTitle().startswith("work.failcast: Release 5")
@@ -165,8 +165,8 @@ def test_a_comparison_of_four_releases(window, settle, tmp_path):
     buttons = window.importer.dialog.findChildren(QPushButton)
     next(each for each in buttons if "all 4" in each.text()).click()
     settle(state)
-    assert window.workspace.current is COMPARE
-    page = window.workspace.pages[COMPARE]
+    assert window.workspace.place == "release/compare"
+    page = window.workspace.pages[RELEASE].views["compare"]
     table = columns(page.view.blocks)
     assert table["Data set"] == ["R1", "R2", "R3", "R4"]
     assert table["Failures"] == [54, 106, 156, 202]

@@ -14,7 +14,6 @@ from analysis.project.readiness import Readiness
 from analysis.release.assessment import Assessment
 from analysis.release.results import CriterionResult
 from analysis.release.settings import Limit
-from analysis.wording import listed
 
 TARGETS = {
     "intensity": "Failure rate at most",
@@ -72,7 +71,7 @@ def criteria_words(project: Project) -> list[str]:
 
 
 def limit_words(limit: Limit, noun: str) -> str:
-    kinds = f"{listed(limit.severities, 4)} " if limit.severities else ""
+    kinds = f"{' or '.join(limit.severities)} " if limit.severities else ""
     bugs = f"{kinds}{noun}{'s' * (limit.most != 1)}"
     if limit.within is None:
         return f"At most {limit.most:,} open {bugs}"

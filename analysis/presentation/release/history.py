@@ -12,10 +12,10 @@ from analysis.presentation.dates import Calendar
 from analysis.presentation.forecast.wording import per_words, rate_unit, scaled
 from analysis.presentation.numbers import UNDEFINED, format_time, with_unit
 from analysis.presentation.phrases import percent, sentences
-from analysis.presentation.precision import chance
+from analysis.presentation.precision import chance, rough_time
 from analysis.presentation.release.criteria import count_words, limit_words
 from analysis.presentation.release.words import bug_noun, day_words
-from analysis.presentation.snapshots import estimate_column, span_column, target_words
+from analysis.presentation.snapshots import estimate_column, target_words
 from analysis.project.history import Snapshot
 from analysis.project.project import Project
 from analysis.project.readiness import Readiness, last_day
@@ -32,6 +32,8 @@ from analysis.project.snapshots import (
 from analysis.release.history import History
 from analysis.wording import counted
 
+_BRIEF_ROWS = 5
+_BRIEF_COLUMNS = ("No.", "Data to", "Failures", "Open", "Chance", "Target met", "Forecast", "Came")
 NO_HISTORY = "No forecast has been recorded yet. Each reload of the data records one."
 
 
@@ -41,9 +43,20 @@ def history_blocks(project: Project) -> tuple[Block, ...]:
     words = sentences(moved_words(project), track_record_words(project))
     return (
         *([Paragraph(words, "conclusion")] if words else []),
-        history_table(project),
+        _table(project),
         *_plots(project),
     )
+
+
+def brief_history(project: Project) -> Table:
+    """The latest updates, in a terminal's width."""
+    table = _table(project)
+    columns = (
+        Column(each.heading, each.values[-_BRIEF_ROWS:], texts=each.all_texts()[-_BRIEF_ROWS:])
+        for each in table.columns
+        if each.heading in _BRIEF_COLUMNS
+    )
+    return Table("Latest forecasts", tuple(columns), note=table.note)
 
 
 def moved_words(project: Project, readiness: Readiness | None = None) -> str:
@@ -75,7 +88,7 @@ def track_record_words(project: Project) -> str:
     held = [each.within_interval for each in outcomes if each]
     if not held:
         return ""
-    return f"What came was within range for {sum(held)} of {counted(len(held), 'past forecast')}."
+    return f"Here, {sum(held)} of {counted(len(held), 'past range')} held."
 
 
 def past_day_words(project: Project) -> str:
@@ -104,11 +117,13 @@ def _chance_then(before: Snapshot, readiness: Readiness | None) -> str:
     if is_date(project.release.planned):
         same_day = verdict.on == readiness.on
     if same_day and same_target and set(verdict.limits) == set(project.release.limits):
-        return f"The chance was {chance(verdict.chance)}."
+        was = chance(verdict.chance)
+        same = was == chance(readiness.forecast.chance)
+        return "The chance is unchanged." if same else f"The chance was {was}."
     return "The criteria or the day have changed since."
 
 
-def history_table(project: Project) -> Table:
+def _table(project: Project) -> Table:
     snapshots, history = distinct(project), History.of(project.filtered)
     outcomes = [outcome_of(project, each) for each in snapshots]
     opened = [open_outcome_of(project, each, history) for each in snapshots]
@@ -126,12 +141,13 @@ def history_table(project: Project) -> Table:
         Column("Was ready", [None if each is None else "yes" if each else "no" for each in ready]),
         _chance_column("Target met", [each.chance_target_met for each in snapshots]),
         estimate_column(f"Rate {per_words(project)}", [_rate(project, s) for s in snapshots]),
-        span_column("In the next", [(each and each.span, unit) for each in outcomes]),
+        Column("In the next", [each and rough_time(each.span, unit) for each in outcomes]),
         *_outcome_columns("Forecast", "Came", outcomes),
         *_outcome_columns("Open forecast", "Were open", opened),
         Column("Criteria", asked if len(set(asked)) > 1 else [None] * len(asked)),
         Column(
-            "Recorded", [f"{s.recorded:%Y-%m-%d}" if s.recorded else "later" for s in snapshots]
+            "Recorded",
+            [f"{s.recorded:%Y-%m-%d}" if s.recorded else "afterwards" for s in snapshots],
         ),
     )
     levels = " or ".join(dict.fromkeys(percent(each.level) for each in snapshots))
@@ -140,7 +156,7 @@ def history_table(project: Project) -> Table:
         f"In brackets: {levels} ranges.",
         f"Not compared or checked: {counted(unlike, 'forecast')} made with other filters, rows, "
         "columns, units or days off." * bool(unlike),
-        snapshots[-1].note,
+        *(each.note for each in snapshots[-1:]),
     )
     filled = tuple(each for each in columns if any(value is not None for value in each.values))
     return Table("Forecast at each update", filled, tuple(map(str, numbers)), note)

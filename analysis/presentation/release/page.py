@@ -51,7 +51,8 @@ class VerdictPage:
 def verdict_page(project: Project, known: Readiness | None = None) -> VerdictPage:
     """A question that does not suit the data gives a page that says why."""
     asked, stale = with_proposals(project), staleness_words(project)
-    page = VerdictPage(asked, scope_words(project), _proposal_words(project), stale)
+    scope = scope_words(project, with_date=False)
+    page = VerdictPage(asked, scope, _proposal_words(project), stale)
     try:
         readiness = judge(asked, known)
     except InputError as error:

@@ -1,6 +1,5 @@
 """The verdict and what goes with it, in a test manager's words."""
 
-import textwrap
 from datetime import date
 
 import numpy as np
@@ -8,10 +7,12 @@ import numpy as np
 from analysis.data.backlog import has_closings
 from analysis.data.days_off import DaysOff
 from analysis.data.record import FailureRecord
+from analysis.io.releases import is_version
 from analysis.presentation.dates import Calendar
 from analysis.presentation.numbers import format_time
 from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import chance, rough_time
+from analysis.project.data_sets import release_name
 from analysis.project.project import Project
 from analysis.project.readiness import Readiness, last_day
 from analysis.release.assessment import FASTEST_PACE, LIKELY, Assessment
@@ -20,7 +21,7 @@ from analysis.wording import counted, listed
 
 EVEN = 0.5
 TIMES = "\N{MULTIPLICATION SIGN}"
-_LONGEST_WARNING = 200
+_MOST_WORDS = 40
 # Not strftime's, which follow the system's language.
 _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July"),
@@ -53,8 +54,8 @@ def when_words(readiness: Readiness, with_year: bool = True) -> str:
 def verdict_words(readiness: Readiness, assessment: Assessment) -> str:
     # The word follows the figure as it is shown.
     share = round(assessment.chance, 2)
-    verdict = "Likely" if share >= LIKELY else "Not sure" if share >= EVEN else "Unlikely"
-    return f"{verdict} to be ready {when_words(readiness)}: {chance(assessment.chance)} chance."
+    verdict = "Likely to" if share >= LIKELY else "May" if share >= EVEN else "Not likely to"
+    return f"{verdict} be ready {when_words(readiness)}: {chance(assessment.chance)} chance."
 
 
 def passing_words(record: FailureRecord, assessment: Assessment) -> str:
@@ -102,20 +103,32 @@ def pace_words(assessment: Assessment) -> str:
 
 def caution_words(readiness: Readiness, is_planned: bool = True) -> str:
     """What limits this verdict in particular. A day that is only proposed cannot be missed."""
-    passed = is_planned and readiness.on is not None and last_day(readiness.on) < date.today()
+    source, on = readiness.project.source, readiness.on
+    is_live = is_planned and source and (source.path or source.origin)
     return sentences(
-        "The planned day has passed." * passed,
+        _pooled_words(readiness.project),
+        "The planned day has passed." if is_live and on and last_day(on) < date.today() else "",
         "The planned day is further off than such forecasts have been checked."
         * readiness.forecast.plan.beyond_reach,
         *readiness.forecast.warnings,
     )
 
 
-def warning_words(project: Project) -> str:
-    """The first doubt about the data, and how many more there are."""
-    first, *more = (project.source and project.source.warnings) or ("",)
-    others = f"The full report has {counted(len(more), 'more warning')}." if more else ""
-    return sentences(textwrap.shorten(first, _LONGEST_WARNING, placeholder="\u2026"), others)
+def warning_words(project: Project, most_words: int = _MOST_WORDS) -> str:
+    """The doubts about the data or, if they take too many words, how many there are."""
+    warnings = project.source.warnings if project.source else ()
+    if len((text := sentences(*warnings)).split()) <= max(most_words, 0):
+        return text
+    return f"Reading the data gave {counted(len(warnings), 'warning')}: see the full report."
+
+
+def _pooled_words(project: Project) -> str:
+    record = project.selected
+    if release_name(project) or not record.start or record.kind == "counts":
+        return ""
+    versions = (set(cells) for heading, cells in record.columns.items() if is_version(heading))
+    is_pooled = any(len(each - {None, ""}) > 1 for each in versions)
+    return "Several releases are counted together." * is_pooled
 
 
 def _around(record: FailureRecord, ahead: float) -> str:

@@ -216,7 +216,8 @@ def _following(other: Project, current: Project, asked: ReadOptions) -> ReadOpti
         return None
     own, old = other.source.options, current.source.options
     if are_releases_of_one_source(other.source, current.source) and (rule := release_rule(own)):
-        return for_release(asked, rule, own.start)
+        bugs = own.where if asked.where is None else asked.where
+        return for_release(replace(asked, where=bugs), rule, own.start)
     is_alike = (own.count_column, own.end) == (old.count_column, old.end)
     follows = is_alike and is_one_source(other.source, current.source)
     return replace(own, end=asked.end) if follows else None

@@ -69,7 +69,7 @@ class DataSets(QObject):
 
     def choose_column(self) -> None:
         project = self._state.project
-        if not (project and project.source and (load := self._importer.source_loader())):
+        if not (project and project.source and (load := self._importer.source.loader())):
             return
         options = project.source.options
 
@@ -154,7 +154,7 @@ class DataSets(QObject):
             self.chooser.set_labels(dict(enumerate(each.name for each in project.data_sets)))
             self.chooser.set_value(project.position)
         self.chooser.setHidden(not several)
-        self.split_action.setEnabled(self._importer.can_reread)
+        self.split_action.setEnabled(self._importer.source.can_be_read)
         self.rename_action.setEnabled(project is not None)
         for action in (self.remove_action, *self.step_actions):
             action.setEnabled(several)

@@ -1,10 +1,8 @@
 """Opening, pasting, dropping and exporting data."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QEvent, QMimeData, QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QDropEvent, QGuiApplication, QKeySequence
@@ -16,20 +14,16 @@ from analysis.io.examples import EXAMPLES, Example
 from analysis.io.options import ReadOptions
 from analysis.io.reading import AUTOMATIC, Attempt, Reading, attempt
 from analysis.io.remote.addresses import is_address
-from analysis.io.remote.opening import addresses_of, open_source, place_of
-from analysis.io.source import Source
 from analysis.io.splitting import alternatives, data_sets_in
 from analysis.io.writers import WRITERS, write_record
 from analysis.presentation.data import data_summary
-from analysis.presentation.updates import dropped_settings, lost_edits
 from analysis.progress import Progress
 from analysis.project.file import SUFFIX, is_project_file
 from analysis.project.project import Project
-from analysis.project.updating import Update, is_unchanged, reread_project
+from gui.importing.current_source import CurrentSource, Load
 from gui.importing.dialog import ImportDialog
-from gui.importing.opening_step import Export, OpeningStep, has_bug_fields
-from gui.importing.tracker_dialog import TrackerDialog, may_ask
-from gui.project_files import prompts
+from gui.importing.opening_step import Export, OpeningStep, has_bug_fields, read_project
+from gui.importing.tracker_dialog import TrackerDialog
 from gui.project_files.examples import example_project
 from gui.state import AppState
 from gui.widgets import make_action, plain_tooltip, show_message
@@ -44,7 +38,6 @@ EXPORT_FILTERS = {
 }
 FOLDER_SETTING = "importing/folder"
 
-Load = Callable[[Progress], Document]
 Accept = Callable[[Document, Reading], object]
 
 
@@ -56,8 +49,6 @@ class Importer(QObject):
     project_chosen = Signal(str)
     several_chosen = Signal(object)
     """The entries of a file, to be opened as the data sets of a new project."""
-    newer_data_chosen = Signal(object, object)
-    """A Document and its ReadOptions, with which to update the current data set."""
 
     def __init__(self, state: AppState, window: QWidget, may_discard: Callable[[], bool]) -> None:
         super().__init__(window)
@@ -65,7 +56,7 @@ class Importer(QObject):
         self._reader = state.jobs.worker("Reading")
         self._previewer = state.jobs.worker("Previewing")
         self._writer = state.jobs.worker("Exporting")
-        self._document: Document | None = None
+        self.source = CurrentSource(state, window, self._reader)
         self.dialog: QDialog | None = None
 
         keys = QKeySequence.StandardKey
@@ -82,7 +73,6 @@ class Importer(QObject):
 
         window.setAcceptDrops(True)
         window.installEventFilter(self)
-        state.reread_requested.connect(lambda changes: self.reread(**changes))
         state.opened.connect(self._forget_reading)
         state.project_changed.connect(self._enable_actions)
         self._enable_actions()
@@ -111,7 +101,7 @@ class Importer(QObject):
             self._read(partial(Document.from_file, Path(path)))
 
     def open_example(self, example: Example) -> None:
-        self._open_job(None, lambda _: example_project(example))
+        self._open_job(None, partial(example_project, example))
 
     def paste(self) -> None:
         text = QGuiApplication.clipboard().text()
@@ -122,37 +112,8 @@ class Importer(QObject):
 
     def review(self, path: str | None = None) -> None:
         """Show how the data were read, or how the file at `path` would be in their place."""
-        if (project := self._state.project) is None:
-            return
-        if load := partial(Document.from_file, Path(path)) if path else self.source_loader():
-            options = (project.source or Source()).options
-            self._read(load, options, lambda doc, new: self._reread(doc, new.source.options))
-
-    def reread(self, **changes: Any) -> None:
-        """Read the current source with these fields of ReadOptions changed, as one undo step."""
-        if self._state.project and self._state.project.source and (load := self.source_loader()):
-            options = replace(self._state.project.source.options, **changes)
-            self._reader.start(
-                load, lambda document: self._read_with(document, options), self._refuse
-            )
-
-    @property
-    def can_reread(self) -> bool:
-        source = self._state.project and self._state.project.source
-        return bool(source and (place_of(source) or self._at_hand(source)))
-
-    def source_loader(self) -> Load | None:
-        """The job that gives the current source. None if it has none, or is not to be asked."""
-        if not (source := self._state.project and self._state.project.source):
-            return None
-        if document := self._at_hand(source):
-            return lambda _: document
-        is_allowed = place_of(source) and may_ask(self._window, addresses_of([source]))
-        return partial(open_source, source) if is_allowed else None
-
-    def hold(self, document: Document) -> None:
-        """Keep what was read, so that other options need no second fetch."""
-        self._document = document
+        if load := partial(Document.from_file, Path(path)) if path else self.source.loader():
+            self._read(load, self.source.options, self.source.take_reviewed)
 
     def ask_about(self, path: str | Path, accept: Callable[[Reading], object]) -> None:
         """Let the user settle how a file is read, for another use than opening it."""
@@ -229,15 +190,18 @@ class Importer(QObject):
         self._reader.start(job, show, self._refuse)
 
     def _ask_how_to_open(self, export: Export) -> None:
-        step = OpeningStep(export, self._previewer, self._window)
-        step.chosen.connect(partial(self._open_job, export.document))
-        step.settings_wanted.connect(
-            partial(self._show_import_dialog, export.document, export.first)
+        def take(document: Document, reading: Reading) -> None:
+            self._open_job(document, partial(read_project, document, reading.source.options))
+
+        step, document = OpeningStep(export, self._previewer, self._window), export.document
+        step.chosen.connect(
+            lambda options: self._open_job(document, partial(read_project, document, options))
         )
+        step.settings_wanted.connect(lambda options: self._read(lambda _: document, options, take))
         self._present(step)
 
     def _show_import_dialog(
-        self, document: Document, first: Attempt, accept: Accept | None = None
+        self, document: Document, first: Attempt, accept: Accept | None
     ) -> None:
         def go_on(reading: Reading) -> None:
             if accept:
@@ -247,8 +211,6 @@ class Importer(QObject):
             else:
                 self._open(document, Project(reading.record, reading.source))
 
-        if self.dialog:
-            self.dialog.reject()
         dialog = ImportDialog(document, first, self._previewer, self._window)
         dialog.chosen.connect(go_on)
         if not accept and (ways := alternatives(first)):
@@ -287,46 +249,8 @@ class Importer(QObject):
             self._remember(document)
             self._state.message.emit(f"Read {data_summary(project.record).text}")
 
-    def _reread(self, document: Document, options: ReadOptions) -> None:
-        """After the import dialog, in which to move the as-of date alone is a weekly update."""
-        old = (self._state.project and self._state.project.source) or Source()
-        if place_of(old) and replace(old.options, end=options.end) == options != old.options:
-            self.newer_data_chosen.emit(document, options)
-        else:
-            self._read_with(document, options)
-
-    def _read_with(self, document: Document, options: ReadOptions) -> None:
-        if (project := self._state.project) is None:
-            return
-        self.hold(document)
-        source = project.source or Source()
-        if not is_unchanged(document, source):
-            self.newer_data_chosen.emit(document, options)
-        elif options != source.options:  # With nothing changed, the user's edits stand.
-            job = partial(reread_project, project, document, options)
-            self._reader.start(
-                job, partial(self._take_reread, project, document, options), self._refuse
-            )
-
-    def _take_reread(
-        self, begun: Project, document: Document, options: ReadOptions, update: Update
-    ) -> None:
-        project = self._state.project
-        if project is not begun:
-            if project and project.position == begun.position:
-                self._read_with(document, options)
-        elif not (loss := lost_edits(update)) or prompts.ask_to_lose_edits(self._window, loss):
-            self._state.edit("Change import settings", update.project)
-            self._state.message.emit(f"Read {data_summary(update.project.record).text}")
-            if dropped := dropped_settings(begun, update.project):
-                show_message(self._window, "Import settings", dropped)
-
-    def _at_hand(self, source: Source) -> Document | None:
-        document = self._document
-        return document if document and is_unchanged(document, source) else None
-
     def _remember(self, document: Document | None) -> None:
-        self._document = document
+        self.source.document = document
         self._enable_actions()
         if document and document.path:
             path = document.path.absolute()
@@ -336,11 +260,11 @@ class Importer(QObject):
     def _forget_reading(self) -> None:
         """Other data were opened, so a reading still under way must not replace them."""
         self._reader.stop()
-        self._document = None
+        self.source.document = None
 
     def _enable_actions(self) -> None:
         project = self._state.project
-        self.review_action.setEnabled(self.can_reread)
+        self.review_action.setEnabled(self.source.can_be_read)
         self.export_action.setEnabled(project is not None and project.selected.points > 0)
 
     def _refuse(self, message: str) -> None:

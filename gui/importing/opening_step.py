@@ -14,7 +14,6 @@ from analysis.io.reading import Attempt, Reading, attempt
 from analysis.io.releases import (
     Release,
     checked_reading,
-    for_release,
     is_version,
     pooled,
     read_releases,
@@ -24,7 +23,7 @@ from analysis.io.releases import (
 from analysis.progress import Progress
 from analysis.project.data_sets import project_of, switched
 from analysis.project.project import Project
-from analysis.wording import counted, listed
+from analysis.wording import counted
 from gui.dialogs import dialog_buttons
 from gui.widgets import Choice, Text
 from gui.worker import Worker
@@ -70,37 +69,34 @@ class Export:
         latest = releases[-1].name if releases and is_kept_up else ALL
         return cls(document, tried, whole.interpretation.filters, releases, named or latest)
 
-    def preview(
-        self, release: str, options: ReadOptions, progress: Progress
-    ) -> tuple[Reading, Counter[str]]:
-        """The reading, and its duplicates and rejected reports by resolution."""
-        if release:
-            bugs = replace(options, where=self.bug_filters)
-            options = for_release(
-                bugs, RowFilter(self.releases[0].column, (release,)), options.start
-            )
-        tried = attempt(self.document, options, progress)
-        reading = checked_reading(tried)
-        assert tried.interpretation
-        return reading, tried.interpretation.remarks.rejected
 
-    def project(self, release: str, options: ReadOptions, progress: Progress) -> Project:
-        if release:
-            readings, position = read_releases(self.document, options, release, progress)
-        else:
-            readings, position = [attempt(self.document, options, progress).reading()], 0
-        return replace(switched(project_of(readings), position), place=RELEASE_TAB)
+def read_project(document: Document, options: ReadOptions, progress: Progress) -> Project:
+    """With every release as a data set, if the options choose one."""
+    if release := release_in(options):
+        readings, position = read_releases(document, options, release, progress)
+    else:
+        readings, position = [attempt(document, options, progress).reading()], 0
+    return replace(switched(project_of(readings), position), place=RELEASE_TAB)
+
+
+def _preview(
+    document: Document, options: ReadOptions, progress: Progress
+) -> tuple[Reading, Counter[str]]:
+    """The reading, and its duplicates and rejected reports by resolution."""
+    tried = attempt(document, options, progress)
+    reading = checked_reading(tried)
+    assert tried.interpretation
+    return reading, tried.interpretation.remarks.rejected
 
 
 class OpeningStep(QDialog):
     chosen = Signal(object)
-    """The job that reads the project."""
-    settings_wanted = Signal()
+    settings_wanted = Signal(object)
+    """Both give the ReadOptions."""
 
     def __init__(self, export: Export, worker: Worker, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Open {export.document.name}")
-        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 72)
         self._export, self._worker = export, worker
         labels = {
             each.name: f"{each.name[:40]}  (since {each.began:%Y-%m-%d})"
@@ -115,14 +111,15 @@ class OpeningStep(QDialog):
         self._latest = f"{latest:%Y-%m-%d}" if latest else ""
         typed = source.options.end if source.options.end != LATEST else None
         self.as_of = QLineEdit(typed or self._latest, placeholderText="yyyy-mm-dd")
+        self.as_of.setMinimumWidth(self.fontMetrics().averageCharWidth() * 60)
         self.summary, self.problem = Text(tone="conclusion"), Text(tone="caution")
 
         buttons, self.open_button = dialog_buttons(self, "Open")
-        settings = buttons.addButton(
+        self.settings_button = buttons.addButton(
             "&Import settings\u2026", QDialogButtonBox.ButtonRole.ResetRole
         )
         form = QFormLayout(self)
-        form.setSizeConstraint(QFormLayout.SizeConstraint.SetMinimumSize)
+        form.setSizeConstraint(QFormLayout.SizeConstraint.SetFixedSize)
         form.addRow("&Release", self.release)
         form.addRow("", self.skip_rejected)
         form.addRow("", self.rejected_counts)
@@ -134,7 +131,7 @@ class OpeningStep(QDialog):
             form.addRow(widget)
         form.setRowVisible(self.release, bool(export.releases))
 
-        settings.clicked.connect(self.settings_wanted)
+        self.settings_button.clicked.connect(lambda: self.settings_wanted.emit(self._options()))
         self.release.activated.connect(self._try)
         self.skip_rejected.clicked.connect(self._try)
         self.as_of.textEdited.connect(self._try)
@@ -144,21 +141,24 @@ class OpeningStep(QDialog):
         self._worker.stop()
         super().done(result)
         if result == QDialog.DialogCode.Accepted:
-            self.chosen.emit(partial(self._export.project, *self._choices()))
+            self.chosen.emit(self._options())
 
-    def _choices(self) -> tuple[str, ReadOptions]:
-        typed, given = self.as_of.text().strip(), self._export.first.options
-        return self.release.value(), replace(
-            pooled(given),
-            start=given.start,
+    def _options(self) -> ReadOptions:
+        export, typed = self._export, self.as_of.text().strip()
+        options = replace(
+            pooled(export.first.options),
+            start=export.first.options.start,
             end=LATEST if typed in ("", self._latest) else typed,
             skip_rejected=self.skip_rejected.isChecked(),
         )
+        if not (release := self.release.value()):
+            return options
+        rule = RowFilter(export.releases[0].column, (release,))
+        return replace(options, where=(*export.bug_filters, rule))
 
     def _try(self) -> None:
-        self._worker.start(
-            partial(self._export.preview, *self._choices()), self._show, self._refuse
-        )
+        job = partial(_preview, self._export.document, self._options())
+        self._worker.start(job, self._show, self._refuse)
 
     def _show(self, found: tuple[Reading, Counter[str]]) -> None:
         reading, rejected = found
@@ -168,7 +168,7 @@ class OpeningStep(QDialog):
             text += f", {int(np.isinf(record.bugs.closed).sum()):,} still open"
         self.summary.say(f"{text}.")
         self.problem.say("\n".join(reading.warnings))
-        counts = listed(f"{rows:,} {name}" for name, rows in rejected.most_common())
+        counts = ", ".join(f"{name}: {rows:,}" for name, rows in rejected.most_common())
         self.rejected_counts.setText(counts or "There are none so far.")
         self.open_button.setEnabled(True)
 

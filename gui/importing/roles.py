@@ -17,6 +17,7 @@ ROLE_NAMES = {
     "severity": "Severity",
     "failed": "Failed (1 or 0)",
     "closed": "Closed or fixed",
+    "system": "System or rig",
     IGNORE: "Ignore",
 }
 # For each role, the option that names the column, and what else the role says.
@@ -29,6 +30,7 @@ MEANINGS: dict[str, tuple[str, dict[str, str]]] = {
     "severity": ("severity_column", {}),
     "failed": ("failed_column", {}),
     "closed": ("closed_column", {}),
+    "system": ("system_column", {}),
 }
 
 
@@ -36,20 +38,14 @@ def roles_in(attempt: Attempt) -> dict[str, str]:
     """By column name: what the reader chose, or if it could not, what the user has."""
     options = attempt.options
     if layout := attempt.interpretation and attempt.interpretation.layout:
-        chosen = (layout.time, layout.count, layout.severity, layout.failed, layout.closed)
-        time, count, severity, failed, closed = (
-            column.name if column else None for column in chosen
-        )
-        options = replace(
-            options,
-            time_column=time,
-            count_column=count,
-            severity_column=severity,
-            failed_column=failed,
-            closed_column=closed,
-            times_are=layout.times_are,
-            counts_are=layout.counts_are,
-        )
+        names = {
+            field: column.name
+            if (column := getattr(layout, field.removesuffix("_column")))
+            else None
+            for field, _ in MEANINGS.values()
+        }
+        forms: dict[str, Any] = {"times_are": layout.times_are, "counts_are": layout.counts_are}
+        options = replace(options, **forms | names)
     roles = dict.fromkeys(options.ignored_columns, IGNORE)
     for role, (field, more) in MEANINGS.items():
         name = getattr(options, field)

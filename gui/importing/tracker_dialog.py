@@ -31,12 +31,12 @@ class TrackerDialog(QDialog):
     def __init__(self, parent: QWidget, url: str = "", tracker: str = "") -> None:
         super().__init__(parent)
         self.setWindowTitle("Open from a tracker")
-        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 84)
         self.worker = Worker("Reading", self)
         self.address = QLineEdit(
             tokens.without_credentials(url),
             placeholderText="Paste the address of the project's issues from the browser",
         )
+        self.address.setMinimumWidth(self.fontMetrics().averageCharWidth() * 72)
         self.kind = Choice("Tracker", {"": "Choose\u2026"} | TRACKERS)
         self.email = QLineEdit(placeholderText="For Jira Cloud only")
         self.token = QLineEdit(
@@ -47,7 +47,7 @@ class TrackerDialog(QDialog):
         buttons, self.open_button = dialog_buttons(self, "Read")
         forget = buttons.addButton("&Forget the token", QDialogButtonBox.ButtonRole.ResetRole)
         form = self._form = QFormLayout(self)
-        form.setSizeConstraint(QFormLayout.SizeConstraint.SetMinimumSize)
+        form.setSizeConstraint(QFormLayout.SizeConstraint.SetFixedSize)
         form.addRow("&Address", self.address)
         form.addRow("T&racker", self.kind)
         form.addRow("&Email", self.email)

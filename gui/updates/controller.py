@@ -46,7 +46,7 @@ class Updates(QObject):
         self.actions = [self.reload_action, self.newer_action]
         self._source: object = None
         self.watcher.found.connect(self._offer_reload)
-        importer.newer_data_chosen.connect(self.reload)
+        importer.source.newer_data_chosen.connect(self.reload)
         state.opened.connect(self._worker.stop)
         state.project_changed.connect(self._follow)
         self._follow()
@@ -95,7 +95,7 @@ class Updates(QObject):
             self._news_of = None
             self.banner.say(update_paragraphs(update), "Newer export\u2026", self.choose_newer)
         elif not (loss := lost_edits(update)) or prompts.ask_to_lose_edits(self._window, loss):
-            self._importer.hold(document)
+            self._importer.source.document = document
             self._state.edit("Reload", update.project)
             self._news_of = update.project
             self.banner.say(update_paragraphs(update), "Undo", self._state.undo)

@@ -71,14 +71,14 @@ class Question:
         target, costs = settings.target, settings.costs
         return cls(
             target.kind if target else "mtbf",
-            _text(target and target.value),
+            _text(target.value if target else None),
             _text(settings.horizon),
             _text(settings.mission_time),
             _text(settings.demonstration.objective_mtbf),
-            _text(costs and costs.testing),
-            costs and costs.fix_in_test,
-            costs and costs.field_failure,
-            _text(costs and costs.field_time),
+            _text(costs.testing if costs else None),
+            costs.fix_in_test if costs else None,
+            costs.field_failure if costs else None,
+            _text(costs.field_time if costs else None),
         )
 
     @property

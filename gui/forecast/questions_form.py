@@ -10,6 +10,7 @@ from analysis.core.conditional import MAX_NEXT_POINTS
 from analysis.errors import InputError
 from analysis.presentation.forecast.wording import horizon_date, length_words
 from analysis.presentation.numbers import singular
+from analysis.presentation.phrases import sentences
 from analysis.project.project import Project
 from analysis.project.question import kind_implied, plain_unit
 from gui.layouts import STRETCH, row
@@ -93,7 +94,8 @@ class QuestionsForm(QWidget):
     def _field(self, name: str, label: str, tip: str) -> QLineEdit:
         field: QLineEdit
         if name in _TEXTS:
-            field = QLineEdit(accessibleName=label, placeholderText="none")
+            field = QLineEdit(placeholderText="none")
+            field.setAccessibleName(label)
             field.editingFinished.connect(lambda: self._store(name, field.text().strip()))
         else:
             optional = "none" if name.endswith("_cost") else ""
@@ -153,10 +155,11 @@ class QuestionsForm(QWidget):
             per = f"per {singular(unit)}"
             self.target_unit.setText(times if asked.target_kind == "mtbf" else per)
         if not asked.has_deadline:
-            plain, day = asked.horizon and not kind_implied(asked.horizon), horizon_date(project)
-            self.horizon_unit.setText(
-                " ".join(filter(None, (plain and times, day and f"to {day}")))
+            plain, day = (
+                bool(asked.horizon) and not kind_implied(asked.horizon),
+                horizon_date(project),
             )
+            self.horizon_unit.setText(sentences(times * plain, f"to {day}" if day else ""))
 
 
 def _values(project: Project) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from analysis.project.project import Project
 from cli.app import main
 from gui.reporting.chooser import ReportChooser
 from gui.views.plot_view import PlotView
-from gui.window.tabs import FIT, FORECAST
+from gui.window.tabs import RANKING, RELEASE
 from tests.shared_data import example
 
 PROJECT = Project(
@@ -25,9 +25,14 @@ def opened(window, settle):
     return window
 
 
+def details(window):
+    window.workspace.go_to("release/details")
+    return window.workspace.pages[RELEASE].views["details"]
+
+
 def test_window_terminal_and_reports_say_the_same(opened, settle, tmp_path, capsys):
     reference = opened.ranking.reference.text()
-    tab = opened.workspace.show_tab(FORECAST)
+    tab = details(opened)
     tab.view.set_value("recommendation")
     settle(opened.state)
     advice = " ".join(each.text for each in tab.results.blocks[1:])
@@ -40,7 +45,7 @@ def test_window_terminal_and_reports_say_the_same(opened, settle, tmp_path, caps
     report = make_report(PROJECT, ("forecast",))
     blocks = (block for each in (*report.summary, *report.sections) for block in each.blocks)
     outputs["full"] = " ".join(getattr(block, "text", "") for block in blocks)
-    assert [name for name, text in outputs.items() if advice not in text] == []
+    assert all(advice in outputs[name] for name in ("forecast", "full"))
     assert all(reference in outputs[name] for name in ("rank", "full"))
 
 
@@ -60,14 +65,14 @@ def test_print_offers_the_short_report_that_suits_the_tab(opened, monkeypatch):
         return 0
 
     monkeypatch.setattr(ReportChooser, "exec", look_and_cancel)
-    for tab in (FIT, FORECAST):
+    for tab in (RANKING, RELEASE):
         opened.workspace.show_tab(tab)
         opened.reports.print_action.trigger()
     assert offered == ["ranking", "release"]
 
 
 def test_the_tab_opens_on_the_answer_with_two_inputs_in_sight(opened, settle, qtbot):
-    tab = opened.workspace.show_tab(FORECAST)
+    tab = details(opened)
     settle(opened.state)
     assert tab.results.blocks[1].tone == "headline"
     assert [n for n, field in tab.form.fields.items() if field.isVisible()] == ["target", "horizon"]

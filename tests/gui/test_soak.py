@@ -12,7 +12,7 @@ from dataclasses import fields, is_dataclass
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from analysis.data.record import FailureRecord
 from analysis.evaluation.result import ModelResult
@@ -26,6 +26,7 @@ from analysis.workflow import analyse
 from gui.project_files import prompts
 from gui.project_files.controller import recovery_folder
 from gui.release.tab import VIEWS as RELEASE_VIEWS
+from gui.views.blocks_view import BlocksView
 from gui.window.tabs import RANKING, RELEASE, SIMULATION, TABS_BY_ID
 from tests.gui.random_user import FEW_MODELS, HABITS, RandomUser
 from tests.made_up_records import growing_times
@@ -106,11 +107,14 @@ def census(user, settle):
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     alive = gc.get_objects()
+    # Each page keeps the plots and tables that it showed last, however many those were.
+    shown = [each for view in window.findChildren(BlocksView) for each in view.views(QWidget)]
+    in_use = sum(1 + len(each.findChildren(QObject)) for each in shown)
     return {
         "projects": sum(type(each) is Project for each in alive),
         "records": sum(type(each) is FailureRecord for each in alive),
         "results": sum(type(each) is ModelResult for each in alive),
-        "qt objects": len(window.findChildren(QObject)),
+        "qt objects": len(window.findChildren(QObject)) - in_use,
         "blocks": sys.getallocatedblocks(),
     }
 

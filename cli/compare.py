@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from analysis.errors import InputError
 from analysis.presentation.data_sets import comparison_blocks
-from analysis.project.comparing import Summary, compare
+from analysis.project.comparing import SameAge, Summary, compare, same_age
 from analysis.project.data_sets import joined, named_apart
 from cli.command import Commands, add_command
 from cli.data_options import add_data_options, data_json
@@ -42,11 +42,22 @@ def run(args: argparse.Namespace) -> None:
         except InputError as error:
             raise InputError(f"{data_set.name}: {error}") from error
     with terminal_progress() as progress:
-        summaries = compare(joined(data_sets, found[0].position), progress)
+        comparison = compare(joined(data_sets, found[0].position), progress)
     if args.json:
-        print_json({"sets": [_set_json(each) for each in summaries]})
+        releases = same_age(comparison.project)
+        sets = [_set_json(each) for each in comparison.summaries]
+        print_json({"sets": sets, "same_age": releases and _same_age_json(releases)})
     else:
-        print_blocks(comparison_blocks(summaries))
+        print_blocks(comparison_blocks(comparison))
+
+
+def _same_age_json(found: SameAge) -> dict[str, object]:
+    releases = [
+        {"name": e.data_set.name, "failures": e.found, "recent": e.recent, "open": e.still_open}
+        for e in found.releases
+    ]
+    unit = found.judged.selected.unit
+    return {"age": found.age, "window": found.window, "unit": unit, "releases": releases}
 
 
 def _set_json(summary: Summary) -> dict[str, object]:

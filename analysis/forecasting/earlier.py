@@ -45,16 +45,24 @@ def known_releases(record: FailureRecord, earlier: Iterable[FailureRecord]) -> l
 
 
 def standing(record: FailureRecord, earlier: Sequence[FailureRecord]) -> Standing | None:
-    """At the record's age or, if no earlier release was followed that long, at the longest's."""
     if not (releases := known_releases(record, earlier)):
         return None
-    age = min(record.duration, max(release.duration for release in releases))
+    age = common_age(record.duration, (release.duration for release in releases))
     others = tuple(
         (release.name, float(failures_by(release, age)))
         for release in releases
-        if release.duration >= age * (1 - ROUNDING)
+        if reaches(release, age)
     )
     return Standing(age, float(failures_by(record, age)), others)
+
+
+def common_age(own: float, others: Iterable[float]) -> float:
+    """A release's own age or, if no other was followed that long, the longest's."""
+    return min(own, max(others))
+
+
+def reaches(record: FailureRecord, age: float) -> bool:
+    return record.duration >= age * (1 - ROUNDING)
 
 
 def _known(release: FailureRecord, name: str, record: FailureRecord) -> FailureRecord:

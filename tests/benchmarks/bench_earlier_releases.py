@@ -42,10 +42,11 @@ def outcome(quantiles, happened):
     return score, quantiles[0] <= happened <= quantiles[-1], happened > quantiles[-1]
 
 
-def window_quantiles(paths, ahead, within):
-    means = np.diff(paths.expected(np.array([[ahead - within, ahead]])))
-    counts = paths.scatter(means, np.random.default_rng(0))
-    return np.quantile(counts, SHARES, method="inverted_cdf")
+def outcomes(paths, came):
+    for (ahead, within), happened in came.items():
+        means = np.diff(paths.expected(np.array([[ahead - within, ahead]])))
+        counts = paths.scatter(means, np.random.default_rng(0))
+        yield outcome(np.quantile(counts, SHARES, method="inverted_cdf"), happened)
 
 
 def main():
@@ -57,7 +58,10 @@ def main():
             found["repeat"][project].append(outcome(said, happened))
         for weight in (ALONE, *TRIED):
             paths = with_precedent(own, releases, weight)
-            found[weight][project] += [outcome(window_quantiles(paths, *w), came[w]) for w in came]
+            found[weight][project] += outcomes(paths, came)
+        # Releases of a tracker's export end with their last bug.
+        cut = [FailureRecord.from_counts(np.trim_zeros(each.counts, "b")) for each in releases]
+        found["cut"][project] += outcomes(with_precedent(own, cut), came)
     means = {key: np.array([np.mean(e, axis=0) for e in by.values()]) for key, by in found.items()}
 
     def best(without=()):
@@ -67,10 +71,11 @@ def main():
     left_out = np.array([means[best([project])][project] for project in projects])
     print(f"{len(projects)} projects. Best weight on all: {best()}; shipped: {FULL_WEIGHT}.")
     rows = {"repeat": means["repeat"], "auto alone": means[ALONE], "with earlier": left_out}
+    rows["cut at last bug"] = means["cut"]
     for label, figures in rows.items():
         score, held, too_low = figures.mean(axis=0)
         ratio = score / means["repeat"][:, 0].mean()
-        print(f"{label:14}{ratio:.3f} of repeat, held {held:.1%}, too low {too_low:.1%}")
+        print(f"{label:17}{ratio:.3f} of repeat, held {held:.1%}, too low {too_low:.1%}")
     better = np.sum(left_out[:, 0] < means[ALONE][:, 0])
     print(f"Earlier releases helped in {better} of the projects.")
 

@@ -27,6 +27,8 @@ _HALF_WEIGHT = 0.5
 """The number of earlier releases that would get half the full weight."""
 _STRAY = 0.35
 """The standard deviation of a log rate about theirs, beyond their own disagreement."""
+_LOWEST_SHARE = 0.1
+"""Of the release's own forecast. Their silence may only mean that nobody tested them any more."""
 _SLACK = 1e-9
 FULL_WEIGHT = 0.9
 """Of many earlier releases, far ahead. `tests.benchmarks.bench_earlier_releases` learns it."""
@@ -55,6 +57,7 @@ def with_precedent(
     weight = full_weight * count / (count + _HALF_WEIGHT) * (1 - ages**-_HANDOVER)
 
     own = paths.log_rates_at(knots)
+    centre = np.maximum(centre, own[len(own) // 2, : ages.size] + np.log(_LOWEST_SHARE))
     shift = weight * (centre + deviates(len(own))[:, None] * spread - own[:, : ages.size])
     shift = np.pad(shift, ((0, 0), (0, knots.size - ages.size)), "edge")
     return replace(paths, knots=knots, log_rates=own + shift)

@@ -1,7 +1,6 @@
 """`auto`'s forecast of the failure rate: the one entry point for forecasts and for readiness."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from analysis.data.record import FailureRecord
 from analysis.errors import InputError
@@ -22,17 +21,15 @@ def rate_paths(
     earlier: Sequence[FailureRecord] = (),
     *,
     count: int = PATHS,
-    decline_share: float = 1.0,
     constants: Constants = LEARNED,
 ) -> RatePaths:
     """`count` equally likely paths of the rate after a record with a failure, lowest first.
 
-    `earlier` holds earlier releases, oldest first. `decline_share` scales the learned decline.
+    `earlier` holds earlier releases, oldest first.
     """
     if not (record.failures and record.duration):
         raise InputError("A forecast needs at least one failure, and some time observed.")
     periods = periods_of(record)
-    constants = replace(constants, decline=decline_share * constants.decline)
     growing = Growth(periods, record.duration).evident
     rate = pool(posteriors(periods), constants)
     paths = RatePaths.of(record, periods.share * record.duration, rate, growing, count)

@@ -57,6 +57,11 @@ def test_a_release_that_has_not_calmed_down_when_they_had_is_not_expected_to():
     assert rate_at(24, weekly([20] * 18), [weekly(DIES)] * 3) > 10
 
 
+def test_their_silence_does_not_promise_that_testing_would_find_nothing():
+    silent = [weekly([200] * 10 + [0] * 40)] * 5
+    assert rate_at(30, weekly([200] * 8), silent) > rate_at(30, weekly([200] * 8), []) / 10
+
+
 def test_releases_that_disagree_widen_the_interval():
     alike, unlike = (
         rate_paths(YOUNG, [weekly(DIES), weekly(other)]).intensity(np.array([[16.0]]))[[100, -100]]
@@ -121,6 +126,6 @@ def test_the_standing_counts_each_release_up_to_the_same_age():
 
 def test_the_standing_of_the_longest_release_of_many_or_of_the_only_one():
     assert standing_words(YOUNG, [weekly([count] * 5) for count in (1, 9, 4, 2)]) == (
-        "In its first 5 weeks this release had 100 bugs; 4 earlier ones had 5 to 45."
+        "In its first 5 weeks this release had 100 bugs; 4 others had 5 to 45."
     )
     assert standing_words(YOUNG, []) == ""

@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> None:
     if several and not is_project_file(output):
         raise InputError(f"Only a project holds several data sets. End --output in {SUFFIX}.")
     project = read_data_sets(args, args.file) if several else read_data(args)
-    if output.exists() and output.samefile(args.file):
+    if output.exists() and Path(args.file).is_file() and output.samefile(args.file):
         raise InputError(f"{output} is the file being read. Give --output another name.")
     if is_project_file(output):
         _write_project(args, project, output)

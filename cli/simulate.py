@@ -65,7 +65,8 @@ def run(args: argparse.Namespace) -> None:
     if args.to == "times" and args.interval is not None:
         raise InputError("Times have no intervals. Leave out --interval or --to times.")
     project = None if args.like is None else read_data(args, args.like)
-    if project and Path(args.output).exists() and Path(args.output).samefile(args.like):
+    output = Path(args.output)
+    if project and output.exists() and Path(args.like).is_file() and output.samefile(args.like):
         raise InputError(f"{args.output} holds the real data. Give the output another name.")
     parameters = None if project else _parameters(args.set)
     wanted = PathSettings(args.model, parameters, args.failures, args.until, 1, args.pure_death)

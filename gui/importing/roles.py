@@ -15,7 +15,7 @@ ROLE_NAMES = {
     "per-interval": "Failure count",
     "total": "Running total",
     "severity": "Severity",
-    "failed": "Failed (1 or 0)",
+    "failed": "Passed or failed",
     "closed": "Closed or fixed",
     "system": "System or rig",
     IGNORE: "Ignore",
@@ -38,6 +38,7 @@ def roles_in(attempt: Attempt) -> dict[str, str]:
     """By column name: what the reader chose, or if it could not, what the user has."""
     options = attempt.options
     if layout := attempt.interpretation and attempt.interpretation.layout:
+        layout = replace(layout, failed=layout.failed or layout.results)
         names = {
             field: column.name
             if (column := getattr(layout, field.removesuffix("_column")))

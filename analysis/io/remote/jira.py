@@ -27,8 +27,8 @@ _ABOUT_STATUS = re.compile(
 
 class Jira(Listing):
     advice = (
-        "For Jira Cloud, give your email and an API token without scopes, as email:token. For "
-        "Data Center, give a personal access token from your profile."
+        "Jira Cloud takes your email with an API token without scopes (email:token), and Data "
+        "Center a personal access token from your profile."
     )
 
     def __init__(self, address: Address) -> None:

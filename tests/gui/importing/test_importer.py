@@ -205,3 +205,17 @@ def test_the_dialog_shows_what_was_guessed(load):
     choices = load(TRACKER).shape.choices
     guesses = [choices[name].currentText() for name in ("direction", "separator", "encoding")]
     assert guesses == ["Automatic: down", "Automatic: comma", "Automatic: utf-8"]
+
+
+def test_a_test_log_shows_its_results_with_their_counts(load, state, settle):
+    results = ("Fail", "Pass", "Pass", "Fail", "Blocked", "Pass")
+    rows = (f"2025-03-0{day} 10:00,{result}" for day, result in enumerate(results, 1))
+    dialog = load("\n".join(["Date,Result", *rows]))
+    items = [dialog.row_filter.values.item(row) for row in range(3)]
+    ticks = {item.text(): item.checkState() == Qt.CheckState.Checked for item in items}
+    assert ticks == {"Pass  (3)": False, "Fail  (2)": True, "Blocked  (1)": False}
+    assert dialog.preview.roles["Result"].value() == "failed"
+    items[2].setCheckState(Qt.CheckState.Checked)
+    settle(state)
+    dialog.open_button.click()
+    assert state.project.record.failures == 3

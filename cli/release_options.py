@@ -9,15 +9,17 @@ from typing import Any
 from analysis.data.spans import is_date
 from analysis.errors import InputError, prefixed
 from analysis.io.options import LATEST, ReadOptions
-from analysis.io.reading import Reading, read_file
+from analysis.io.reading import Reading, attempt
 from analysis.io.releases import pooled
+from analysis.io.remote.opening import open_document
 from analysis.io.source import Source
 from analysis.presentation.precision import chance
 from analysis.project.data_sets import with_earlier
-from analysis.project.file import is_project_file, load_project
+from analysis.project.file import load_project
 from analysis.project.project import Project
 from analysis.project.readiness import Readiness, checked
 from analysis.release.settings import Limit, WhatIf
+from cli.data_options import is_project
 from cli.output import print_message, print_warnings
 
 NOT_READY = 3
@@ -78,15 +80,17 @@ def with_release_options(args: argparse.Namespace, project: Project) -> Project:
 
 def _earlier(path: str, project: Project) -> Reading:
     """It is read as the release's own file was, or else with nothing given."""
-    if is_project_file(path):
+    if is_project(path):
         saved = load_project(path)
         return Reading(saved.record, saved.source or Source())
     own = project.source.options if project.source else ReadOptions()
-    shared = ReadOptions(unit=own.unit, skip_rejected=own.skip_rejected, end=LATEST)
+    alike = replace(pooled(own), start=None, end=LATEST)
+    plain = ReadOptions(unit=own.unit, skip_rejected=own.skip_rejected, end=LATEST)
+    document = open_document(path)
     try:
-        reading = read_file(path, replace(pooled(own), start=None, end=LATEST))
+        reading = attempt(document, alike).reading()
     except InputError:
-        reading = read_file(path, shared)
+        reading = attempt(document, plain).reading()
     print_warnings(prefixed(f"{Path(path).name}: ", each) for each in reading.warnings)
     return reading
 

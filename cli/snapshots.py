@@ -1,18 +1,24 @@
 """A recorded forecast as JSON, under the keys that `failcast forecast` uses."""
 
-from analysis.presentation.snapshots import release_date
+from dataclasses import replace
+from datetime import datetime
+
+from analysis.data.record import FailureRecord
+from analysis.presentation.dates import is_remote
 from analysis.project.history import Figure, Snapshot
+from analysis.project.project import Project
+from analysis.project.snapshots import end_in, scale_in
 
 _UNKNOWN = Figure(None, None, None)
 
 
-def forecast_json(snapshot: Snapshot) -> dict[str, object]:
+def forecast_json(snapshot: Snapshot, project: Project | None = None) -> dict[str, object]:
     figures = {
         "intensity": snapshot.intensity or _UNKNOWN,
         "time_to_target": snapshot.time_to_target or _UNKNOWN,
     }
     failures = snapshot.within_horizon or _UNKNOWN
-    date = release_date(snapshot, figures["time_to_target"].value)
+    date = _date_after(project, snapshot, figures["time_to_target"].value)
     return {
         **{name: each.value for name, each in figures.items()},
         "target_date": date and date.isoformat(timespec="seconds"),
@@ -24,3 +30,18 @@ def forecast_json(snapshot: Snapshot) -> dict[str, object]:
         "intervals": {name: {"low": e.low, "high": e.high} for name, e in figures.items()},
         "note": snapshot.note,
     }
+
+
+def _date_after(project: Project | None, snapshot: Snapshot, wait: float | None) -> datetime | None:
+    """By the project's calendar or, for a forecast on another clock, by the unit's name."""
+    if wait is None or snapshot.end_date is None:
+        return None
+    record = replace(FailureRecord.from_gaps([], unit=snapshot.unit), start=snapshot.end_date)
+    end, scale = (
+        (end_in(project, snapshot), scale_in(project, snapshot)) if project else (None, None)
+    )
+    if project and scale and end is not None:
+        record, wait = project.filtered, scale * wait
+    else:
+        end = 0.0
+    return None if is_remote(record, wait) else record.date_at(end + wait)

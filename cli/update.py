@@ -158,7 +158,7 @@ def _reload_json(reload: Reload) -> dict[str, object]:
             "recorded": each.recorded and each.recorded.isoformat(),
             "points": each.points,
             "failures": int(each.failures) if each.failures.is_integer() else each.failures,
-            **forecast_json(each),
+            **forecast_json(each, project),
             "outcome": (outcome := outcome_of(project, each)) and asdict(outcome),
             "verdict": _verdict_json(project, each),
         }

@@ -51,15 +51,19 @@ def judge(project: Project, known: Readiness | None = None) -> Readiness:
     ahead, on = planned_day(record, settings.planned)
     if known and same_data(known.project, project):
         earlier, outlook = known.earlier, known.forecast.plan.outlook
-        plans = [known.forecast.plan, known.shown.plan]
+        assessed = [known.forecast, known.shown]
     else:
         earlier = tuple(earlier_releases(project))
-        outlook, plans = Outlook.of(record, earlier, project.forecast.seed), []
+        outlook, assessed = Outlook.of(record, earlier, project.forecast.seed), []
     mission_time = Questions.of(record, project.forecast).mission_time
+    same_settings = known is not None and known.project.forecast == project.forecast
 
     def under(assumptions: Assumptions) -> Assessment:
-        kept = (each for each in plans if (each.ahead, each.what_if) == (ahead, assumptions))
-        plan = next(kept, None) or Plan(outlook, ahead, assumptions)
+        alike = (e for e in assessed if (e.plan.ahead, e.plan.what_if) == (ahead, assumptions))
+        old = next(alike, None)
+        if old and same_settings and old.asked == tuple(criteria):
+            return old
+        plan = old.plan if old else Plan(outlook, ahead, assumptions)
         return assess(plan, criteria, project.forecast.level, mission_time)
 
     forecast = under(Assumptions())

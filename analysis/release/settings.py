@@ -3,12 +3,17 @@
 Times are kept as typed, so that no change of unit and no reload alters their meaning.
 """
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
+from typing import Self
 
+from analysis.data.record import FailureRecord
+from analysis.data.spans import span_in, span_text
 from analysis.errors import InputError
 
 MOST_BUGS = 1_000_000_000
 PACES = (0.1, 10.0)
+_PLAIN_NUMBER = re.compile(r"\d+(\.\d*)?(e[+-]\d\d)?")
 
 
 @dataclass(frozen=True)
@@ -64,3 +69,20 @@ class ReleaseSettings:
             raise InputError(
                 f"The required chance is {self.required:g}. It must be from 0 to 1, such as 0.8."
             )
+
+    def carried_over(self, before: FailureRecord, after: FailureRecord) -> Self:
+        """With a unit for each plain number, which data without a unit leave bare."""
+        if before.unit == after.unit:
+            return self
+        is_same_data = before.duration and before.points == after.points
+        factor = after.duration / before.duration if is_same_data else 1.0
+
+        def named(text: str) -> str:
+            if not _PLAIN_NUMBER.fullmatch(text):
+                return text
+            if before.unit:
+                return span_text(before, span_in(before, text))
+            return span_text(after, factor * float(text))
+
+        limits = (replace(each, within=each.within and named(each.within)) for each in self.limits)
+        return replace(self, planned=named(self.planned), limits=tuple(limits))

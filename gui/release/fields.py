@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from PySide6.QtCore import QDate, QLocale, Signal
+from PySide6.QtCore import QDate, QLocale, QSize, Signal
 from PySide6.QtWidgets import QCalendarWidget, QDoubleSpinBox, QLineEdit
 
 from analysis.release.settings import PACES
@@ -66,6 +66,8 @@ class DayButton(PopupButton):
         self.setToolTip("Choose from a calendar")
         self.setFixedWidth(self.fontMetrics().height() + 10)
         self.calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
+        self.calendar.setStyleSheet("#qt_calendar_navigationbar { background: palette(window); }")
+        self.calendar.setMinimumSize(self.calendar.sizeHint() + QSize(16, 24))
         self.calendar.clicked.connect(self._pick)
         self.calendar.activated.connect(self._pick)
 

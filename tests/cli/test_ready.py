@@ -152,3 +152,19 @@ def test_a_project_that_pools_releases_says_so(run, tmp_path):
     assert "counted together" in str(run("ready", saved, *question)["cautions"])
     one = run("ready", tracker, "--release", "4.2", *question)
     assert one["earlier"] == ["4.0", "4.1"] and "counted together" not in str(one["cautions"])
+
+
+def test_on_the_day_itself_the_criteria_are_counted(run, source):
+    for spare, verdict in ((0, "Ready on 13 April"), (-1, "Not ready on 13 April")):
+        limit = ("--max-open", open_on(DAY) + spare)
+        run("ready", source, "--end", DAY, "--on", DAY, *limit, as_json=False)
+        assert verdict in run.out
+
+
+def test_the_recorded_date_of_a_target_runs_through_days_off(run, tmp_path):
+    question = ("--days-off", "sat,sun", "--target-intensity", "1 per week")
+    source, saved = export(tmp_path, "2025-06-01"), tmp_path / "work.failcast"
+    run("convert", source, "--output", saved)
+    [recorded] = run("update", saved, *question)["history"]
+    [auto] = run("forecast", source, "--models", "auto", *question)["models"]
+    assert recorded["target_date"] == auto["target_date"] is not None

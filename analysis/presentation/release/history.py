@@ -1,9 +1,10 @@
 """How the forecast has moved from update to update, and how each one fared."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, replace
 
-from analysis.arrays import floats
+from analysis.arrays import Floats, floats
 from analysis.data.spans import is_date, typed_moment
 from analysis.errors import InputError
 from analysis.forecasting.answers import Estimate
@@ -13,9 +14,9 @@ from analysis.presentation.forecast.wording import per_words, rate_unit, scaled
 from analysis.presentation.numbers import UNDEFINED, format_time, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.precision import chance, rough_time
-from analysis.presentation.release.criteria import count_words, limit_words
+from analysis.presentation.release.criteria import TARGETS, count_words, limit_words
 from analysis.presentation.release.words import bug_noun, day_words
-from analysis.presentation.snapshots import estimate_column, target_words
+from analysis.presentation.snapshots import estimate_column
 from analysis.project.history import Snapshot
 from analysis.project.project import Project
 from analysis.project.readiness import Readiness, last_day
@@ -101,7 +102,7 @@ def past_day_words(project: Project) -> str:
     held = limits_held(History.of(record), settings.limits, day) if day else None
     if not held:
         return ""
-    return f"On that day, {sum(held)} of {counted(len(held), 'limit')} held."
+    return f"On {settings.planned}, {sum(held)} of {counted(len(held), 'limit')} held."
 
 
 def _chance_then(before: Snapshot, readiness: Readiness | None) -> str:
@@ -184,8 +185,10 @@ def _planned_words(snapshot: Snapshot) -> str | None:
 
 def _criteria_words(snapshot: Snapshot, noun: str) -> str | None:
     limits = snapshot.verdict.limits if snapshot.verdict else ()
-    texts = [*(limit_words(e, noun) for e in limits), target_words(snapshot.target, snapshot.unit)]
-    return "; ".join(filter(None, texts)) or None
+    texts = [limit_words(each, noun) for each in limits]
+    if target := snapshot.target:
+        texts.append(f"{TARGETS[target.kind]} {target.value:.4g} ({snapshot.unit or 'no unit'})")
+    return "; ".join(texts) or None
 
 
 def _chance_column(heading: str, shares: Sequence[float | None]) -> Column:
@@ -207,40 +210,25 @@ def _outcome_columns(
     )
 
 
-def _plots(project: Project) -> list[Plot]:
-    """Of several forecasts on the same data, the last counts."""
+def _plots(project: Project) -> Iterator[Plot]:
+    """Of several forecasts on the same data, the last counts. Chances are for the latest limits."""
     latest = {end: each for each in project.history if (end := end_in(project, each)) is not None}
-    chances, rates = [], []
-    for end, each in sorted(latest.items()):
-        if each.verdict:
-            chances.append((end, 100 * each.verdict.chance))
-        if rate := _rate(project, each):
-            rates.append((end, rate.value, rate.low, rate.high))
-    record, plots = project.filtered, []
-    calendar = Calendar.of(record)
-    x_label = "Data to" if calendar else with_unit("Data to", record.unit)
-    if len(chances) > 1:
-        x, y = floats(chances).T
+    verdicts = [(end, each.verdict) for end, each in sorted(latest.items()) if each.verdict]
+    chances = [(end, 100 * v.chance) for end, v in verdicts if v.limits == verdicts[-1][1].limits]
+    rates = [(end, *astuple(r)) for end in sorted(latest) if (r := _rate(project, latest[end]))]
+    calendar = Calendar.of(project.filtered)
+    x_label = "Data to" if calendar else with_unit("Data to", project.filtered.unit)
+
+    def plot(title: str, y_label: str, x: Floats, y: Floats) -> Plot:
         lines = Series("", x, y, key="auto"), Series("", x, y, "points", "auto")
-        title = "Chance of being ready, at each update"
-        plots.append(Plot(title, x_label, "%", lines, y_range=(0, 100), x_calendar=calendar))
+        return Plot(f"{title}, at each update", x_label, y_label, lines, x_calendar=calendar)
+
+    if len(chances) > 1:
+        yield replace(plot("Chance of being ready", "%", *floats(chances).T), y_range=(0, 100))
     if len(rates) > 1:
         x, y, low, high = floats(rates).T
-        lines = Series("", x, y, key="auto"), Series("", x, y, "points", "auto")
-        title, bands = "Failure rate, at each update", (Band("", x, low, high, "auto"),)
-        limits = _target_line(project)
-        plots.append(
-            Plot(
-                title,
-                x_label,
-                f"Failures {per_words(project)}",
-                lines,
-                bands,
-                limits,
-                x_calendar=calendar,
-            )
-        )
-    return plots
+        drawn = plot("Failure rate", f"Failures {per_words(project)}", x, y)
+        yield replace(drawn, bands=(Band("", x, low, high, "auto"),), markers=_target_line(project))
 
 
 def _target_line(project: Project) -> tuple[Marker, ...]:

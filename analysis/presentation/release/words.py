@@ -52,6 +52,10 @@ def when_words(readiness: Readiness, with_year: bool = True) -> str:
 
 
 def verdict_words(readiness: Readiness, assessment: Assessment) -> str:
+    # On the day itself, limits are counted and not forecast.
+    if not assessment.plan.ahead and readiness.project.forecast.target is None:
+        outcome = "Ready" if assessment.chance else "Not ready"
+        return f"{outcome} {when_words(readiness) if readiness.on else 'now'}, by these criteria."
     # The word follows the figure as it is shown.
     share = round(assessment.chance, 2)
     verdict = "Likely to" if share >= LIKELY else "May" if share >= EVEN else "Not likely to"
@@ -94,7 +98,7 @@ def what_if_words(what_if: WhatIf) -> str:
 def pace_words(assessment: Assessment) -> str:
     """The pace of fixing that would give 80%. Empty where that is not the question."""
     limits_open = any(each.kind == "open" for each in assessment.criteria)
-    if not limits_open or round(assessment.chance, 2) >= LIKELY:
+    if not (limits_open and assessment.plan.ahead) or round(assessment.chance, 2) >= LIKELY:
         return ""
     if (pace := assessment.pace_needed(LIKELY)) is None:
         return f"Even fixing {FASTEST_PACE:g}{TIMES} as fast would not give {LIKELY:.0%}."

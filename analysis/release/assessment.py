@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -27,8 +27,7 @@ from analysis.release.plan import Plan
 from analysis.release.results import CriterionResult, Flow, Flows
 
 LIKELY = 0.8
-SLOWEST_PACE, FASTEST_PACE = 0.1, 10.0
-_PACE_STEP = 0.1
+FASTEST_PACE = 10.0
 _PAST_POINTS = 400
 
 
@@ -83,21 +82,21 @@ class Assessment:
         limits = [each for each in self.asked if isinstance(each, MaxOpen)]
 
         def enough(tenths: int) -> bool:
-            opened = self.plan.open_on_the_day(tenths * _PACE_STEP, limits)
-            met = [counts <= each.limit for each, counts in zip(limits, opened, strict=True)]
+            left = partial(self.plan.open_on_the_day, fix_pace=tenths / 10)
+            met = [left(each.severities) <= each.limit for each in limits]
             return bool(np.all(met + others, axis=0).mean() >= chance)
 
-        low, high = round(SLOWEST_PACE / _PACE_STEP) - 1, round(FASTEST_PACE / _PACE_STEP)
+        low, high = 0, round(10 * FASTEST_PACE)
         if not enough(high):
             return None
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (low, middle) if enough(middle) else (middle, high)
-        return round(high * _PACE_STEP, 1)
+        return high / 10
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(cautions(self.plan.outlook.history, self.asked))
+        return tuple(cautions(self.plan.outlook.history, self.asked, self.plan.ahead))
 
 
 def assess(
@@ -118,7 +117,7 @@ def flows(plan: Plan, severities: Sequence[str] = (), level: float = 0.9) -> Flo
     def flow(past: Floats, futures: Floats) -> Flow:
         return Flow(times, past, ahead, _spread(futures[:, columns], level))
 
-    found = plan.arrivals.found(severities)
+    found = plan.futures.found(severities)
     if not (plan.outlook.queues and history.tells_open(severities)):
         return Flows(flow(history.found_by(times, severities), found), None, None)
     opened, closed = history.opened_and_closed_by(times, severities)
@@ -145,7 +144,7 @@ def _judge(
         if isinstance(criterion, MaxOpen):
             values = plan.open(criterion.severities)
         else:
-            values = plan.arrivals.new(criterion.within, criterion.severities)
+            values = plan.futures.new(criterion.within, criterion.severities)
         met = values <= limit
     ends = _spread(values[:, [0, STEPS_TO_THE_DAY]], level)
     chance = float(met[:, STEPS_TO_THE_DAY].mean())
@@ -155,7 +154,7 @@ def _judge(
 @quiet
 def _reached(plan: Plan, target: Target, mission_time: float | None) -> Floats:
     """The target's quantity, per unit of use at the data's own effort."""
-    paths, tested = plan.outlook.paths, plan.what_if.test_effort * plan.arrivals.times[None]
+    paths, tested = plan.outlook.paths, plan.what_if.test_effort * plan.futures.times[None]
     if target.kind == "reliability":
         questions = Questions.of(paths.record, ForecastSettings(mission_time=mission_time))
         return np.exp(-paths.mission_hazard(tested, questions.mission_time))

@@ -12,13 +12,18 @@ _FEWEST_FAILURES, _FEWEST_CLOSINGS = 8, 5
 _SUSPICIOUSLY_ALL_CLOSED = 20
 
 
-def cautions(history: History, criteria: Sequence[Criterion]) -> Iterator[str]:
+def cautions(history: History, criteria: Sequence[Criterion], ahead: float) -> Iterator[str]:
     record = history.record
     limits = [each for each in criteria if isinstance(each, MaxOpen | MaxNew)]
     for name in history.absent(list(dict.fromkeys(n for each in limits for n in each.severities))):
         yield (
             f"No bug has the severity {name}, so none is forecast. The severities in these data "
             f"are {listed(history.severities)}."
+        )
+    if any(isinstance(each, MaxNew) and each.within > record.duration + ahead for each in limits):
+        yield (
+            "A time in which new bugs are counted is longer than from the start of the data to the "
+            "planned day. Bugs from before the start may be missing from it."
         )
     if record.failures < _FEWEST_FAILURES:
         yield (

@@ -14,18 +14,14 @@ import scipy
 
 from analysis.arrays import Floats, floats
 from analysis.release.constants import Constants
+from analysis.release.weeks import WEEKS_BACK, log_variance, recency
 
 _EDGES = np.append(0.0, 2.0 ** np.arange(-3, 9))
 _MIDDLES = np.append(_EDGES[1] / 2, _EDGES[1:] * 2**0.5)
-_WEEKS_BACK = np.arange(208) + 0.5
 _POWERS, _POWER_SPREAD = np.linspace(-0.5, 2.0, 26), 0.4
 _PRIOR_CLOSINGS = 4.0
 """The closings at which a band, a severity or the last weeks count as much as the rest."""
 _LAST_WEEKS = 2.0
-_SPELL = 4
-"""The weeks over which the pace of closing is compared with itself."""
-_USUAL_VARIANCE, _USUAL_VARIANCE_WEIGHT = 0.3, 5.0
-"""Of the pace between spells, relative to its mean, in real trackers."""
 _TIE = 1e-9
 """A time on an edge falls on the same side of it in any unit."""
 
@@ -66,17 +62,16 @@ def fit_closing(severities: Sequence[Lifetimes], now: float, constants: Constant
     # The axes are severity, band of age, and weeks back.
     closings = floats([_closings(each, now) for each in severities])
     exposure = floats([_exposure(each, now) for each in severities])
-    recency = 2 ** (-_WEEKS_BACK / constants.closing_memory)
-    rates = _severity_rates(closings @ recency, exposure @ recency, constants.ageing)
+    weights, lately = recency(constants.memory), recency(_LAST_WEEKS)
+    rates = _severity_rates(closings @ weights, exposure @ weights, constants.ageing)
 
     seen, expected = closings.sum(axis=(0, 1)), np.einsum("sbw,sb->w", exposure, rates)
-    lately = 2 ** (-_WEEKS_BACK / _LAST_WEEKS)
     last_pace = (seen @ lately + _PRIOR_CLOSINGS) / (expected @ lately + _PRIOR_CLOSINGS)
-    variance = _log_variance_of_pace(seen, expected, recency)
+    variance = log_variance(seen, expected, weights)
     # Mass closings raise the mean pace above the median.
     pace = last_pace**constants.momentum * np.exp(-variance / 2)
 
-    evidence = closings.sum(axis=1) @ recency
+    evidence = closings.sum(axis=1) @ weights
     shared_error = 1 / (evidence.sum() + 0.5)
     own_errors = np.maximum(1 / (evidence + 1) - shared_error, 0.0)
     return Closing(
@@ -113,18 +108,18 @@ def paired(lives: Lifetimes, edges: Floats, ageing: float) -> Lifetimes:
 def _closings(lives: Lifetimes, now: float) -> Floats:
     """By band of age and weeks back. What came before the record's start is left out."""
     back = now - lives.closed + _TIE
-    seen = np.isfinite(lives.closed) & (lives.closed >= 0) & (back < _WEEKS_BACK.size)
+    seen = np.isfinite(lives.closed) & (lives.closed >= 0) & (back < WEEKS_BACK.size)
     bands = np.searchsorted(_EDGES, (lives.closed - lives.opened)[seen] + _TIE, "right") - 1
-    cells = bands * _WEEKS_BACK.size + back[seen].astype(np.int64)
-    return floats(np.bincount(cells, None, _EDGES.size * _WEEKS_BACK.size)).reshape(_EDGES.size, -1)
+    cells = bands * WEEKS_BACK.size + back[seen].astype(np.int64)
+    return floats(np.bincount(cells, None, _EDGES.size * WEEKS_BACK.size)).reshape(_EDGES.size, -1)
 
 
 def _exposure(lives: Lifetimes, now: float) -> Floats:
     """The time that bugs were open, by band of age and weeks back."""
 
     def time_since(times: Floats) -> Floats:
-        back = np.clip(now - times, 0.0, min(now, _WEEKS_BACK.size))
-        week, size = back.astype(np.int64), _WEEKS_BACK.size + 1
+        back = np.clip(now - times, 0.0, min(now, WEEKS_BACK.size))
+        week, size = back.astype(np.int64), WEEKS_BACK.size + 1
         whole_weeks = times.size - np.cumsum(np.bincount(week, None, size))
         return floats(whole_weeks + np.bincount(week, back - week, size))[:-1]
 
@@ -149,13 +144,3 @@ def _severity_rates(closings: Floats, exposure: Floats, ageing: float) -> Floats
     bands = shrunk(closings.sum(axis=0), levels @ exposure, shape, _PRIOR_CLOSINGS)
     common = floats(np.outer(levels, bands))
     return shrunk(closings, exposure, common, _PRIOR_CLOSINGS) if len(levels) > 1 else common
-
-
-def _log_variance_of_pace(seen: Floats, expected: Floats, recency: Floats) -> float:
-    """How far the pace has varied between spells, beyond Poisson scatter: a moment estimate."""
-    seen, expected, recency = (
-        each.reshape(-1, _SPELL).sum(axis=1) for each in (seen, expected, recency / _SPELL)
-    )
-    weights = recency / (1 + _USUAL_VARIANCE * expected) ** 2
-    excess = weights @ ((seen - expected) ** 2 - seen) + _USUAL_VARIANCE_WEIGHT * _USUAL_VARIANCE
-    return float(np.log1p(max(excess, 0.0) / (weights @ expected**2 + _USUAL_VARIANCE_WEIGHT)))

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 class Constants:
     """`python -m tests.benchmarks.learn_readiness` learns these."""
 
-    closing_memory: float
-    """The weeks after which a closing counts half."""
+    memory: float
+    """The weeks after which the past counts half in the hazard of closing, and in unsteadiness."""
     ageing: float
     """The power of age by which the hazard of closing falls, before the data say otherwise."""
     momentum: float
@@ -19,9 +19,7 @@ class Constants:
     """The weight of that rate beside `auto`'s, in a tracker that shows no growth."""
 
 
-LEARNED = Constants(
-    closing_memory=24.0, ageing=1.0, momentum=0.3, arrival_memory=5.0, recent_weight=0.75
-)
+LEARNED = Constants(memory=24.0, ageing=1.0, momentum=0.3, arrival_memory=5.0, recent_weight=0.75)
 
 
 @dataclass(frozen=True)

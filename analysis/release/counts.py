@@ -10,9 +10,10 @@ import scipy
 from analysis.arrays import Bools, Floats, floats, quiet
 from analysis.core.conditional import Random
 
-_EXACT_BELOW = 6.0
-"""Under this mean, in units of the dispersion, a count is too skewed for an approximation."""
-_LARGEST_SUMMED = 200.0
+_SKEWED_BELOW = 4.0
+"""Under this mean, in units of the dispersion, a count is summed exactly."""
+_LONG_SUM = 12.0
+"""Beyond this mean it is summed only if its mode is 0, as the sum takes long."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,7 @@ class Luck:
     @classmethod
     def draw(cls, rng: Random, futures: int, columns: int = 1) -> Luck:
         """Each column is stratified: a Latin hypercube."""
-        ranks = rng.permuted(np.tile(np.arange(futures), (columns, 1)), axis=1).T
+        ranks = rng.permuted(np.repeat(np.arange(futures)[:, None], columns, axis=1), axis=0)
         shares = (np.arange(futures) + 0.5) / futures
         return cls(shares[ranks], scipy.special.ndtri(shares)[ranks])
 
@@ -35,33 +36,47 @@ def count_at(mean: Floats, dispersion: Floats | float, luck: Luck) -> Floats:
     """Quantiles of counts whose variance is `dispersion` times their mean.
 
     They are binomial below 1, Poisson at 1 and negative binomial above. Small counts are summed by
-    Panjer's recursion, and large ones come from the Cornish-Fisher expansion.
+    Panjer's recursion. Large ones come from Wilson and Hilferty's approximation to the shifted
+    gamma distribution with the same three moments.
     """
-    mean, ratio, uniform, normal = np.broadcast_arrays(mean, dispersion, luck.uniform, luck.normal)
-    counts = np.zeros(mean.shape)
-    small = mean < np.minimum(_EXACT_BELOW * ratio, _LARGEST_SUMMED)
-    large = ~small
-    z, wide = normal[large], ratio[large]
-    skew = (2 * wide - 1) * (z * z - 1) / 6
-    counts[large] = np.maximum(np.rint(mean[large] + np.sqrt(mean[large] * wide) * z + skew), 0.0)
+    ratio = np.broadcast_to(dispersion, mean.shape)
+    small = mean < np.minimum(_SKEWED_BELOW * ratio, np.maximum(_LONG_SUM, ratio))
+    if small.all():
+        counts = np.zeros(mean.shape)
+    else:
+        deviation = np.sqrt(mean * ratio)
+        skew = (ratio / 3 - 1 / 6) / deviation
+        shifted = luck.normal - skew
+        bend = skew * shifted
+        counts = np.rint(mean + deviation * shifted * (1 + bend * (1 + bend / 3)))
+        counts = np.fmax(counts, 0.0) * ~small
     # A count is 0 with a chance of at least 1 - mean, so most small ones need no sum.
-    summed = small & (uniform > 1 - mean)
-    counts[summed] = _summed(mean[summed], ratio[summed], uniform[summed])
-    return counts
+    places = np.flatnonzero(small & (luck.uniform + mean > 1))
+    uniform = np.broadcast_to(luck.uniform, mean.shape)
+    counts.put(places, _summed(*(each.ravel()[places] for each in (mean, ratio, uniform))))
+    return floats(counts)
 
 
 def _summed(mean: Floats, ratio: Floats, uniform: Floats) -> Floats:
     ratio = np.where(np.abs(ratio - 1) < 1e-9, 1 + 1e-9, ratio)
     chance = np.exp(-mean * np.log(ratio) / (ratio - 1))
-    slope, offset = 1 - 1 / ratio, mean / ratio
-    counts, places, left = np.zeros(mean.size), np.arange(mean.size), uniform - chance
-    count = 0
-    while (going := np.flatnonzero((left > 0) & (chance > 0))).size:
-        places, slope, offset = places[going], slope[going], offset[going]
-        chance = chance[going] * (slope * count + offset) / (count + 1)
-        left = left[going] - chance
-        count += 1
-        counts[places] = count - (chance <= 0)
+    slope, rise, left = 1 - 1 / ratio, mean / ratio, uniform - chance
+    counts, places, count = np.zeros(mean.size), np.arange(mean.size), 0
+    while places.size:
+        passed = np.zeros(places.size)
+        for _ in range(2 + count // 2):
+            count += 1
+            chance *= rise
+            chance /= count
+            # A binomial with a fractional number of trials runs out of terms before they add to 1.
+            going = (left > 0) & (chance > 0)
+            passed += going
+            left -= chance
+            left *= going
+            rise += slope
+        counts[places] += passed
+        kept = np.flatnonzero(left > 0)
+        places, chance, slope, rise, left = (x[kept] for x in (places, chance, slope, rise, left))
     return counts
 
 
@@ -86,8 +101,9 @@ def survivors(cohorts: Floats, staying: Floats, luck: tuple[Luck, Luck]) -> Floa
         return floats((cohorts @ values).reshape(-1, values.shape[-1]))
 
     def exceptions(among: Bools, chances: Floats, luck: Luck) -> tuple[Floats, Floats]:
-        size, mean = total(floats(among)), total(chances * among)
-        dispersion = np.fmax(1 - total(chances**2 * among) / mean, 0.5)
+        chances = chances * among
+        size, mean = total(floats(among)), total(chances)
+        dispersion = np.fmax(1 - total(chances**2) / mean, 0.5)
         return size, np.minimum(count_at(mean, dispersion, luck), size)
 
     likely, gone = exceptions(staying > 0.5, 1 - staying, luck[0])

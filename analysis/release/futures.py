@@ -7,24 +7,27 @@ drawn jointly, so that criteria can be judged together.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
 from analysis.release.counts import count_at, some_of, survivors
-from analysis.release.outlook import FUTURES, Outlook, Queue
+from analysis.release.outlook import FUTURES, STEPS_TO_THE_DAY, Outlook, Queue
 
-_WITHIN_A_STEP = (np.arange(6) + 0.5) / 6
+_MOST_KEPT = 64
+_WITHIN_A_STEP = (np.arange(4) + 0.5) / 4
 
 
 @dataclass(frozen=True, eq=False)
-class Arrivals:
+class Futures:
     outlook: Outlook
     times: Floats
     """The working time from now to each date. The first is 0, and there is a step between each."""
     test_effort: float
+    _new: dict[tuple[float, int], Floats] = field(default_factory=dict, init=False)
+    _open: dict[tuple[float, int], Floats] = field(default_factory=dict, init=False)
 
     @cached_property
     @quiet
@@ -51,35 +54,51 @@ class Arrivals:
         so_far = history.found_by(floats(history.record.duration), severities)
         return floats(so_far + sum(self._totals[each] for each in history.chosen(severities)))
 
-    @quiet
     def new(self, within: float, severities: Sequence[str]) -> Floats:
         """Those found in the time before each date, which may begin in the past."""
-        history, starts = self.outlook.history, self.times - within
-        before = history.found_by(history.record.duration + np.minimum(starts, 0.0), severities)
+        history, past = self.outlook.history, np.maximum(within - self.times, 0.0)
+        so_far = history.new_at(floats(history.record.duration), past, severities)
+        to_come = sum(self._new_to_come(within, each) for each in history.chosen(severities))
+        return floats(so_far + to_come)
+
+    @quiet
+    def _new_to_come(self, within: float, place: int) -> Floats:
+        if (kept := self._new.get((within, place))) is not None:
+            return kept
+        if len(self._new) > _MOST_KEPT:
+            self._new.clear()
+        starts, totals = self.times - within, self._totals[place]
         step = np.maximum(np.searchsorted(self.times, starts, "left") - 1, 0)
         part = np.clip(np.nan_to_num((starts - self.times[step]) / np.diff(self.times)[step]), 0, 1)
-        for each in history.chosen(severities):
-            in_step = some_of(self.steps[each][:, step], part, self.outlook.timing_luck[each])
-            before = before + self._totals[each][:, step] + in_step
-        return self.found(severities) - before
+        in_step = some_of(self.steps[place].take(step, 1), part, self.outlook.timing_luck[place])
+        return self._new.setdefault((within, place), totals - totals.take(step, 1) - in_step)
 
+    def still_open(self, place: int, fix_pace: float, dates: slice = slice(None)) -> Floats:
+        """The bugs open in one of the outlook's queues, old and new."""
+        queue, times = self.outlook.queues[place], self.times / self.outlook.week
+        staying = _staying(queue, fix_pace * queue.paces, times, times[dates])
+        counts = np.empty((FUTURES, staying.shape[-1]))
+        counts[queue.futures.ravel()] = survivors(self._cohorts[place], staying, queue.luck)
+        return counts
 
-def still_open(
-    arrivals: Arrivals, place: int, fix_pace: float, dates: slice = slice(None)
-) -> Floats:
-    """The bugs open in one of the outlook's queues, old and new."""
-    outlook = arrivals.outlook
-    queue, times = outlook.queues[place], arrivals.times / outlook.week
-    new = arrivals.steps[place] if outlook.history.matched else np.sum(arrivals.steps, axis=0)
-    cohorts = np.hstack((np.tile(queue.bugs, (FUTURES, 1)), new))[queue.futures]
-    staying = _staying(queue, fix_pace * queue.paces, times, times[dates])
-    counts = np.empty((FUTURES, staying.shape[-1]))
-    counts[queue.futures.ravel()] = survivors(cohorts, staying, queue.luck)
-    return counts
+    def open_on_the_day(self, place: int, fix_pace: float) -> Floats:
+        if (fix_pace, place) not in self._open:
+            day = slice(STEPS_TO_THE_DAY, STEPS_TO_THE_DAY + 1)
+            self._open[fix_pace, place] = self.still_open(place, fix_pace, day)[:, 0]
+        return self._open[fix_pace, place]
+
+    @cached_property
+    def _cohorts(self) -> list[Floats]:
+        """For each queue, its bugs by pace, future and cohort: the old, and then each step's."""
+        new = self.steps if self.outlook.history.matched else [np.sum(self.steps, axis=0)]
+        return [
+            np.hstack((np.tile(queue.bugs, (FUTURES, 1)), steps))[queue.futures]
+            for queue, steps in zip(self.outlook.queues, new, strict=True)
+        ]
 
 
 def _staying(queue: Queue, paces: Floats, edges: Floats, dates: Floats) -> Floats:
-    """The chance of being open, by pace, cohort (the old, and then each step's) and date."""
+    """The chance of being open, by pace, cohort and date."""
     cumulative, ages, pace = queue.hazard.cumulative, queue.ages[:, None], paces[:, None, None]
     old = np.exp(-pace * (cumulative(ages + dates) - cumulative(ages)))
     arrived = edges[:-1] + _WITHIN_A_STEP[:, None] * np.diff(edges)

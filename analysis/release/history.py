@@ -131,7 +131,9 @@ class History:
     def open_at(self, times: Floats, severities: Sequence[str] = ()) -> Floats:
         return floats(np.subtract(*self.opened_and_closed_by(times, severities)))
 
-    def new_at(self, times: Floats, within: float, severities: Sequence[str] = ()) -> Floats:
+    def new_at(
+        self, times: Floats, within: Floats | float, severities: Sequence[str] = ()
+    ) -> Floats:
         return self.found_by(times, severities) - self.found_by(times - within, severities)
 
     def _sum(self, tallies: list[Tally], times: Floats) -> Floats:

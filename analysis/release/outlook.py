@@ -3,32 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import scipy
 
 from analysis.arrays import Floats, Ints, floats
 from analysis.core.conditional import Random
-from analysis.data.quantities import SECONDS_IN
 from analysis.data.record import FailureRecord
 from analysis.forecasting.auto.paths import RatePaths
 from analysis.forecasting.auto.rates import rate_paths
+from analysis.forecasting.earlier import known_releases
+from analysis.release.arrivals import near_recent_rate, severity_mix
 from analysis.release.closing import Hazard, Lifetimes, fit_closing, paired
 from analysis.release.constants import LEARNED, Constants
 from analysis.release.counts import Luck
 from analysis.release.history import History
+from analysis.release.weeks import CHECKED_WEEKS, week_of
 
 FUTURES = 2000
-STEPS_TO_THE_DAY, STEPS_BEYOND = 12, 12
+STEPS_TO_THE_DAY, STEPS_BEYOND = 10, 8
 _PACES = 40
 """Futures share this many paces of closing, so that survival is worked out once for each."""
 _COHORTS = 32
-_FEWEST_WEEKS = 26
-"""A shorter record, or one with no calendar unit, is scaled to last this long."""
 _MOST_PAIRED_INTERVALS = 200
-_MIX_MEMORY = 0.25
-"""The share of the duration after which a failure counts half in the mix of severities."""
+_WITH_PRECEDENT = 3.0
+"""How many durations ahead the back-tests with earlier releases commonly reach."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +56,8 @@ class Outlook:
     """The same rows, for the bugs to come."""
     week: float
     """On the record's clock."""
+    reach: float
+    """How far ahead back-tests have checked the chances."""
     mix: Floats
     """Each severity's share (rows) of the failures to come, in each future."""
     queues: list[Queue]
@@ -74,59 +76,32 @@ class Outlook:
         constants: Constants = LEARNED,
     ) -> Outlook:
         paths = rate_paths(record, earlier, count=FUTURES)
-        return cls.drawn(History.of(record), paths, bool(earlier), seed, constants)
+        longest = max((each.duration for each in known_releases(record, earlier)), default=0.0)
+        precedent = max(longest - record.duration, 0.0)
+        return cls.drawn(History.of(record), paths, precedent, seed, constants)
 
     @classmethod
     def drawn(
-        cls, history: History, paths: RatePaths, informed: bool, seed: int, constants: Constants
+        cls, history: History, paths: RatePaths, precedent: float, seed: int, constants: Constants
     ) -> Outlook:
-        """With `auto`'s paths, which earlier releases may have `informed`."""
-        rng, week = np.random.default_rng(seed), _week(history.record)
+        """With `auto`'s paths. Earlier releases were followed for `precedent` beyond this age."""
+        rng, week = np.random.default_rng(seed), week_of(history.record)
         steps = STEPS_TO_THE_DAY + STEPS_BEYOND
         arrival_luck = [Luck.draw(rng, FUTURES, steps) for _ in history.found]
         timing_luck = [Luck.draw(rng, FUTURES) for _ in history.found]
-        mix = _mix(history, rng)
+        mix = severity_mix(history, FUTURES, rng)
         queues = _queues(history, week, rng, constants) if history.closings else []
-        # `auto` expects a decline, as in a release's test. A project's tracker runs on.
-        runs_on = queues and not (paths.growing or informed)
-        arrivals = _near_recent_rate(paths, week, constants) if runs_on else paths
-        return cls(history, paths, arrivals, week, mix, queues, arrival_luck, timing_luck)
+        runs_on = queues and not (paths.growing or precedent)
+        arrivals = near_recent_rate(paths, history, constants) if runs_on else paths
+        duration = history.record.duration
+        reach = max(duration, min(precedent, _WITH_PRECEDENT * duration))
+        if queues:
+            reach = CHECKED_WEEKS * week
+        return cls(history, paths, arrivals, week, reach, mix, queues, arrival_luck, timing_luck)
 
     @property
     def record(self) -> FailureRecord:
         return self.history.record
-
-    @property
-    def reach(self) -> float:
-        """How far ahead back-tests have checked the chances."""
-        return _FEWEST_WEEKS * self.week if self.queues else self.record.duration
-
-
-def _week(record: FailureRecord) -> float:
-    longest, seconds = record.duration / _FEWEST_WEEKS, record.unit_seconds
-    return min(SECONDS_IN["weeks"] / seconds, longest) if seconds else longest
-
-
-def _near_recent_rate(paths: RatePaths, week: float, constants: Constants) -> RatePaths:
-    """With the median path drawn towards a moving average of the rate, on a log scale."""
-    record, memory = paths.record, constants.arrival_memory * week
-    middles = record.ends - record.lengths / 2 * (record.kind == "counts")
-    found = record.counts @ 2 ** ((middles - record.duration) / memory) + 0.5
-    time = (1 - 2 ** (-paths.span / memory)) * memory / np.log(2)
-    gap = np.log(found * paths.span / time) - paths.median.log_rates
-    return replace(paths, log_rates=paths.log_rates + constants.recent_weight * gap)
-
-
-def _mix(history: History, rng: Random) -> Floats:
-    """A Dirichlet distribution about the recent mix, with Jeffreys's prior."""
-    if len(history.found) == 1:
-        return np.ones((1, FUTURES))
-    duration = history.record.duration
-    recent = [
-        each.counts @ 2 ** (((each.starts + each.ends) / 2 / duration - 1) / _MIX_MEMORY)
-        for each in history.found
-    ]
-    return floats(rng.dirichlet(floats(recent) + 0.5, FUTURES).T)
 
 
 def _queues(history: History, week: float, rng: Random, constants: Constants) -> list[Queue]:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from analysis.arrays import Floats, Ints, floats
 from analysis.errors import InputError
-from analysis.release.criteria import Assumptions, MaxOpen, is_amount
-from analysis.release.futures import Arrivals, still_open
+from analysis.release.criteria import Assumptions, is_amount
+from analysis.release.futures import Futures
 from analysis.release.outlook import STEPS_BEYOND, STEPS_TO_THE_DAY, Outlook
 
 _PAST_THE_DAY = 1.5
@@ -27,7 +27,6 @@ class Plan:
     ahead: float
     """The time from the end of the data to the planned day, with any pauses."""
     what_if: Assumptions = field(default_factory=Assumptions)
-    _open: dict[int, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
         duration = self.outlook.record.duration
@@ -55,7 +54,8 @@ class Plan:
     def _dates(self) -> Floats:
         end = max(_PAST_THE_DAY * self.ahead, self.reach)
         beyond = np.linspace(0.0, 1.0, STEPS_BEYOND + 1)[1:] ** 1.5
-        up_to = np.linspace(0.0, self.ahead, STEPS_TO_THE_DAY + 1)
+        # Steps are short near now, where chances move fast, and near the day, where windows end.
+        up_to = self.ahead * (1 - np.cos(np.linspace(0.0, np.pi, STEPS_TO_THE_DAY + 1))) / 2
         return np.append(up_to, self.ahead + (end - self.ahead) * beyond)
 
     @property
@@ -64,11 +64,18 @@ class Plan:
         return np.unique(self._dates, return_index=True)
 
     @cached_property
-    def arrivals(self) -> Arrivals:
+    def futures(self) -> Futures:
         dates = self._dates
         paused = sum(np.clip(dates, start, end) - start for start, end in self.what_if.pauses)
         worked = np.maximum.accumulate(np.maximum(dates - paused, 0.0))
-        return Arrivals(self.outlook, worked, self.what_if.test_effort)
+        return Futures(self.outlook, worked, self.what_if.test_effort)
+
+    def assuming(self, what_if: Assumptions) -> Plan:
+        """With other assumptions. If only the pace of fixing differs, the arrivals are reused."""
+        plan = replace(self, what_if=what_if)
+        if replace(what_if, fix_pace=self.what_if.fix_pace) == self.what_if:
+            object.__setattr__(plan, "futures", self.futures)
+        return plan
 
     def open(self, severities: Sequence[str] = ()) -> Floats:
         """The bugs open, by future and date."""
@@ -79,15 +86,14 @@ class Plan:
                 "bugs cannot be forecast. If the export holds open bugs only, export the closed "
                 "ones too."
             )
-        for place in places:
-            if place not in self._open:
-                self._open[place] = still_open(self.arrivals, place, self.what_if.fix_pace)
         return floats(sum(self._open[place] for place in places))
 
-    def open_on_the_day(self, fix_pace: float, criteria: Sequence[MaxOpen]) -> list[Floats]:
-        """What each criterion would count in each future, at another pace of fixing."""
-        day = slice(STEPS_TO_THE_DAY, STEPS_TO_THE_DAY + 1)
-        chosen = [self.outlook.history.chosen_closings(each.severities) for each in criteria]
-        needed = {place for places in chosen for place in places}
-        counts = {place: still_open(self.arrivals, place, fix_pace, day)[:, 0] for place in needed}
-        return [floats(sum(counts[place] for place in places)) for places in chosen]
+    def open_on_the_day(self, severities: Sequence[str], fix_pace: float) -> Floats:
+        """The bugs open in each future, at another pace of fixing."""
+        places = self.outlook.history.chosen_closings(severities)
+        return floats(sum(self.futures.open_on_the_day(place, fix_pace) for place in places))
+
+    @cached_property
+    def _open(self) -> list[Floats]:
+        places = range(len(self.outlook.queues))
+        return [self.futures.still_open(place, self.what_if.fix_pace) for place in places]

@@ -17,6 +17,8 @@ from analysis.scripting.tables import ShownAsTable, frame_of
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+_BEYOND_REACH = "The planned day is further ahead than back-tests have checked such chances."
+
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Readiness(ShownAsTable):
@@ -56,6 +58,9 @@ class Readiness(ShownAsTable):
             ['new']
         """
         return frame_of(self.criteria)
+
+    def _warnings(self) -> list[str]:
+        return [f"The chance of all together is {self.chance:.0%}.", *super()._warnings()]
 
 
 def readiness(
@@ -103,5 +108,5 @@ def readiness(
         even_from=found.passes(0.5),
         likely_from=found.passes(LIKELY),
         reach=plan.reach,
-        warnings=found.warnings,
+        warnings=found.warnings + (_BEYOND_REACH,) * plan.beyond_reach,
     )

@@ -12,6 +12,7 @@ from analysis.errors import InputError
 from analysis.estimation.regressors import Regressors, find_heading, numbers_in, numeric_headings
 
 MAX_COVARIATES = 40
+MAX_INTERVALS = 10_000
 FEWEST_INTERVALS = 4
 
 
@@ -53,7 +54,7 @@ def covariates_of(
         try:
             tried = {**kept, name: numbers_in(name, record.columns[name], places)}
             _require_room(len(tried), record.points)
-            Regressors.of(tried, record.points).require_distinct("interval")
+            Regressors.of(tried, record.points).require_distinct("interval", len(kept))
             kept = tried
         except InputError as error:
             if use is not None:
@@ -84,6 +85,11 @@ def _objection(record: FailureRecord, first: int) -> str:
         )
     if record.points < FEWEST_INTERVALS:
         return f"There are too few intervals: covariates need {FEWEST_INTERVALS}."
+    if record.points > MAX_INTERVALS:
+        return (
+            f"There are {record.points:,} intervals, and the limit for covariates is "
+            f"{MAX_INTERVALS:,}. Count in longer intervals, or narrow the range."
+        )
     if record.failures == 0:
         return "There are no failures to explain."
     lengths, usual = record.lengths, np.sort(record.lengths)[record.points // 2]

@@ -45,15 +45,15 @@ class Regressors:
         kept = list(columns)
         return Regressors(tuple(self.names[each] for each in kept), self.values[:, kept])
 
-    def require_distinct(self, row: str) -> None:
-        """Refuses a column whose effect no data could tell from the others'."""
-        for name, column in zip(self.names, self.values.T, strict=True):
+    def require_distinct(self, row: str, first: int = 0) -> None:
+        """Refuses a constant or collinear column. Those before `first` have passed already."""
+        for name, column in zip(self.names[first:], self.values.T[first:], strict=True):
             if np.ptp(column) <= 1e-12 * np.abs(column).max():
                 raise InputError(
                     f'"{name}" is constant: it is {column[0]:g} in every {row}, so its effect '
                     "cannot be estimated. Leave it out."
                 )
-        for last in range(1, len(self.names)):
+        for last in range(max(first, 1), len(self.names)):
             earlier, column = self.standardised[:, :last], self.standardised[:, last]
             weights = np.linalg.lstsq(earlier, column)[0]
             if (column - earlier @ weights).std() < _ROUNDING:

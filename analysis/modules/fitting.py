@@ -18,7 +18,7 @@ from analysis.models.nhpp.model import PoissonModel
 from analysis.models.nhpp.process import PoissonProcess
 from analysis.modules.detection import ModuleLikelihoods, module_likelihoods
 from analysis.modules.joint import JointLikelihood
-from analysis.progress import Progress, never_falling
+from analysis.progress import Progress
 
 _OWN_FITS = 0.1
 """Their share of the work."""
@@ -110,7 +110,6 @@ def fit_jointly(
             f"There are failures in only {len(failing)} of the modules, and there must be fewer "
             f"coefficients than that, not {coefficients}. Use fewer metrics, or more modules."
         )
-    progress = never_falling(progress)
     own = module_likelihoods(
         [*failing.values()], model, partial(progress, 0, "Fitting the modules")
     )

@@ -153,6 +153,8 @@ def test_extra_scatter_widens_the_intervals():
         (with_columns(COUNTS, [1] * 7 + [2], a=HOURS), {}, "unequal: interval 8 is 2 long, not 1"),
         (with_columns(COUNTS, a=HOURS), {"use": ("b",)}, 'no covariate "b". Choose from a'),
         (with_columns(COUNTS, a=HOURS), {"hazards": ("gamma",)}, "no hazard 'gamma'"),
+        (with_columns(COUNTS * 1251, a=HOURS * 1251), {}, "10,008 intervals, and the limit"),
+        (with_columns(COUNTS, **dict.fromkeys(map(str, range(41)), HOURS)), {}, "the limit is 40"),
         (with_columns(COUNTS), {}, "no covariates"),
         (with_columns([0] * 8, a=HOURS), {}, "no failures"),
         (with_columns(COUNTS[:4], a=HOURS[:4], b=COUNTS[:4]), {"use": ("a", "b")}, "too few inter"),

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from analysis import FailureRecord, InputError, ModuleMetrics, fit_modules, read_metrics
+from analysis import FailureRecord, InputError, ModuleMetrics, fit, fit_modules, read_metrics
 from analysis.io.splitting import data_sets_in_files
 from analysis.modules.settings import ModuleSettings
 from analysis.presentation.analyses.modules.findings import analyse_modules
@@ -147,3 +147,37 @@ def test_progress_rises_and_can_cancel():
     with pytest.raises(Cancelled):
         analyse_modules(records, ModuleSettings(metrics), watch)
     assert shares == sorted(shares) and len(set(shares)) > 3
+
+
+def test_overdispersion_widens_every_interval():
+    """Failures that each count k times carry no more information, though k times the likelihood."""
+    records, metrics, _ = simulated_modules(6)
+
+    def widths(k):
+        clumped = {name: replace(each, counts=each.counts * k) for name, each in records.items()}
+        found = fit_modules(clumped, metrics, ["LOC", "depth"])
+        assert any("scatter" in each for each in found.warnings) == (k > 1)
+        effects = [each.high - each.low for each in found.effects.values()]
+        return [*effects, *((each.high - each.low) / k for each in found.modules[:3])]
+
+    assert widths(25) == pytest.approx(widths(1), rel=0.25)
+
+
+@pytest.mark.parametrize("model", ["goel-okumoto", "delayed-s"])
+def test_a_module_s_own_fit_is_the_ordinary_fit(model):
+    records, metrics, _ = simulated_modules(8)
+    odd = {"part0": [2, 3, 5, 9, 14], "part1": [5, 0, 0, 0], "part2": [5, 2]}
+    records |= {name: FailureRecord.from_counts(counts) for name, counts in odd.items()}
+    records["part3"] = FailureRecord.from_gaps([1, 1, 2, 3, 5, 8], tail=9)
+    found = {
+        each.name: each.by_own_fit for each in fit_modules(records, metrics, model=model).modules
+    }
+    plain = {name: fit(each, model).total_faults - each.failures for name, each in records.items()}
+    assert found == pytest.approx(plain, rel=1e-4, abs=1e-6, nan_ok=True)
+    assert math.isinf(found["part0"]) or model == "delayed-s"
+
+
+def test_too_many_modules_are_refused_before_any_fit():
+    names = tuple(f"part{number}" for number in range(1501))
+    with pytest.raises(InputError, match="1,501 modules, and the limit is 1,500"):
+        fit_modules(dict.fromkeys(names, RECORDS["part0"]), ModuleMetrics(names, {}))

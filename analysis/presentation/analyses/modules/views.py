@@ -18,9 +18,9 @@ from analysis.presentation.blocks import (
     Table,
     cautions,
 )
-from analysis.presentation.data_sets import data_set_key
 from analysis.presentation.dates import Calendar
 from analysis.presentation.estimates import count_in_words, interval_columns, round_step
+from analysis.presentation.keys import data_set_key
 from analysis.presentation.numbers import format_number, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.plotting import curve_times, observed_cumulative

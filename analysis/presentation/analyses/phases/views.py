@@ -14,9 +14,9 @@ from analysis.presentation.blocks import (
     Table,
 )
 from analysis.presentation.columns import time_column
-from analysis.presentation.data_sets import data_set_key
 from analysis.presentation.dates import Calendar
 from analysis.presentation.estimates import count_in_words
+from analysis.presentation.keys import data_set_key
 from analysis.presentation.numbers import format_number, format_time
 from analysis.presentation.phases import last_phase_offer
 from analysis.presentation.phrases import sentences

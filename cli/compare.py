@@ -67,5 +67,5 @@ def _set_json(summary: Summary) -> dict[str, object]:
         "trend": asdict(summary.trend),
         "best": summary.best and summary.best.id,
         "best_fit_rejected": summary.best and summary.best.rejected,
-        **forecast_json(summary.forecast),
+        **forecast_json(summary.forecast, summary.data_set),
     }

@@ -1,5 +1,7 @@
 """Failure times drawn from a known rate, without the product's simulation."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from analysis.data.record import FailureRecord
@@ -24,3 +26,12 @@ def bursts(rng):
     times = np.repeat(starts, rng.geometric(1 / 6, starts.size))
     times += rng.exponential(0.02, times.size)
     return log_of(times[times <= 200], 200), np.sum(times > 200)
+
+
+def after_silence(record, share):
+    """The record, with a quiet start that makes up that share of its new duration."""
+    quiet = record.duration * share / (1 - share)
+    if record.kind == "times":
+        return replace(record, lengths=np.append(record.lengths[0] + quiet, record.lengths[1:]))
+    lengths = np.append([quiet / 3] * 3, record.lengths)
+    return FailureRecord.from_counts(np.append([0] * 3, record.counts), lengths)

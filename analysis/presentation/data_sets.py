@@ -27,6 +27,7 @@ from analysis.project.project import Project
 from analysis.wording import counted, listed
 
 _TRENDS = {"growth": "growing", "decay": "worsening", "stable": "no clear trend"}
+_AGES_PLOTTED = 2
 _ALIKE_IN_AGE = 1.1
 """Durations within this ratio need no count at a common age."""
 
@@ -93,12 +94,14 @@ def same_age_blocks(project: Project, found: SameAge) -> tuple[Block, ...]:
         row_keys,
         f"The data of {missing} end before that age." if missing else "",
     )
-    curves = map(_curve, names, row_keys, (e.record for e in rows), (e.factor for e in rows))
+    curve_keys = ("data" if place == own else key for place, key in enumerate(row_keys))
+    curves = map(_curve, names, curve_keys, (e.record for e in rows), (e.factor for e in rows))
+    shown = (_until(each, _AGES_PLOTTED * found.age) for each in curves)
     return (
         Paragraph(SEPARATOR.join(scope_parts(judged))),
         Paragraph(standing_sentence(standing, unit, noun, subject), "conclusion"),
         table,
-        _curves_plot(curves, judged.selected, found.age),
+        _curves_plot(shown, judged.selected, found.age),
     )
 
 
@@ -213,8 +216,16 @@ def _best_words(best: Best | None) -> str | None:
 
 def _curves_plot(curves: Iterable[Series], common: FailureRecord, age: float | None) -> Plot:
     title, x_label = f"Cumulative {bug_noun(common)}s", with_unit("Age", common.unit)
-    markers = (Marker("x", age, "Same age"),) if age else ()
+    markers = (Marker("x", age),) if age else ()
     return Plot(title, x_label, title, tuple(curves), markers=markers)
+
+
+def _until(curve: Series, end: float) -> Series:
+    if curve.x[-1] <= end:
+        return curve
+    kept = curve.x < end
+    last = curve.y[kept][-1] if curve.shape == "steps" else np.interp(end, curve.x, curve.y)
+    return replace(curve, x=np.append(curve.x[kept], end), y=np.append(curve.y[kept], last))
 
 
 def _curve(name: str, key: str, record: FailureRecord, across: float, up: float = 1.0) -> Series:

@@ -13,7 +13,7 @@ from gui.state import AppState
 from gui.views.blocks_view import BlocksView
 from gui.widgets import Text, menu_button, run_reporting_errors
 
-ALONE = "To compare releases or components, add files or split an export, from the Data sets menu."
+ALONE = "To compare releases or components, add files or split an export, from the Data menu."
 
 
 class CompareTab(QWidget):

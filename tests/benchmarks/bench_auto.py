@@ -12,6 +12,7 @@ from analysis.estimation.settings import FitSettings
 from analysis.evaluation.fit_store import FitStore
 from analysis.forecasting.answers import Reader
 from analysis.forecasting.auto.pooling import LEARNED
+from analysis.forecasting.auto.rates import rate_paths
 from analysis.forecasting.auto_forecaster import Auto
 from analysis.forecasting.baseline import repeat_quantiles, weighted_interval_score
 from analysis.forecasting.forecast import generator
@@ -23,12 +24,13 @@ from tests.benchmarks.forecast_trials import (
     SHORT,
     Series,
     backwards,
+    indexed,
     project_weights,
     real_series,
     trials_of,
 )
 from tests.benchmarks.learn_auto import Learner
-from tests.made_up_logs import bursts, poisson_log
+from tests.made_up_logs import after_silence, bursts, poisson_log
 from tests.shared_data import example
 
 SAME_PROJECT = [{"s2", "s2fc"}]
@@ -97,10 +99,12 @@ def left_out_constants(all_series):
 def on_real_series(all_series, constants):
     found = outcomes(trials_of(all_series), constants)
     print(f"{'projects':>34}    auto  repeat   ratio    held  repeat  too low  repeat  target")
-    show("all", found, target="0.90; 87% to 93%")
+    show("all", found, target="0.92; 89% to 93%")
     for group in sorted({trial.group for trial in found}):
-        show(group, found, lambda trial, group=group: trial.group == group, "1.03; 83%")
-    show("Handbook times", found, lambda trial: trial.handbook_times, "0.80")
+        show(group, found, lambda trial, group=group: trial.group == group, "held 86%")
+    show("Handbook times", found, lambda trial: trial.handbook_times)
+    newer = {record.name for _, record in indexed("more-series")}
+    show("more-series", found, lambda trial: trial.series.record.name in newer)
     show("no growth evident", found, lambda trial: not samples_of(trial.known).growth.evident)
     show("under 20 failures", found, lambda trial: trial.known.failures < 20)
     show("over 200 failures", found, lambda trial: trial.known.failures > 200)
@@ -152,6 +156,18 @@ def on_times_and_counts(all_series):
     )
 
 
+def on_quiet_starts(all_series):
+    moves = []
+    for trial in trials_of(all_series, [(0.4, 0.4), (0.8, 0.2)]):
+        records = (trial.known, *(after_silence(trial.known, share) for share in (0.05, 0.2)))
+        plain, *late = (rate_paths(e).median.expected(np.array([[trial.horizon]])) for e in records)
+        moves.append(np.abs(late / plain - 1).max())
+    print(
+        f"A quiet start of up to a fifth moves the count by at most {max(moves):.1%} (target 10%), "
+        f"and at all in {np.sum(np.array(moves) > 1e-3)} of {len(moves)} cases."
+    )
+
+
 def main():
     all_series = real_series()
     on_real_series(all_series, left_out_constants(all_series))
@@ -159,6 +175,7 @@ def main():
     on_bursts()
     on_growth()
     on_times_and_counts(all_series)
+    on_quiet_starts(all_series)
     print("For the one-step gain see bench_forecast_accuracy; for speed, bench_forecast_speed.")
 
 

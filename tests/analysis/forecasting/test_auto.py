@@ -16,7 +16,7 @@ from analysis.forecasting.settings import Costs, ForecastSettings, Target
 from analysis.io.writers import write_record
 from cli.app import main
 from tests.benchmarks.bench_auto import quantiles
-from tests.made_up_logs import bursts, poisson_log
+from tests.made_up_logs import after_silence, bursts, poisson_log
 from tests.shared_data import example, plain_record, shared_path
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -114,15 +114,6 @@ def test_times_and_their_own_counts_agree(record):
     record = replace(record, lengths=np.append(0.0, record.lengths[1:]))
     times, counts = (auto(each, horizon=50) for each in (record, to_counts(record, intervals=60)))
     assert astuple(times.failures) == pytest.approx(astuple(counts.failures))
-
-
-def after_silence(record, share):
-    """The record, with a quiet start that makes up that share of its new duration."""
-    quiet = record.duration * share / (1 - share)
-    if record.kind == "times":
-        return replace(record, lengths=np.append(record.lengths[0] + quiet, record.lengths[1:]))
-    lengths = np.append([quiet / 3] * 3, record.lengths)
-    return FailureRecord.from_counts(np.append([0] * 3, record.counts), lengths)
 
 
 @pytest.mark.parametrize("share", [0.03, 0.2])

@@ -69,7 +69,9 @@ def test_releases_are_counted_at_the_current_ones_age(releases):
     assert shown["Open then"] == ["4", "3", "0"]
     assert shown["Found later"][:2] == ["41", "27"]
     assert table.row_keys == ("set-1", "set-2", "set-3")
-    assert [each.label for each in plot.series] == list(RELEASES)
+    # The curves stop at twice the age.
+    ends = [(each.label, each.y[-1]) for each in plot.series]
+    assert ends == [("v1.0", 70), ("v1.1", 47), ("v2.0", 16)]
 
 
 def test_the_current_releases_severities_and_unit_apply_to_all(releases):

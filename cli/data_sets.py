@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from analysis.errors import InputError, prefixed
 from analysis.io.releases import read_releases
-from analysis.io.splitting import data_sets_in, module_data_sets, split_by
+from analysis.io.splitting import MOST_DATA_SETS, data_sets_in, split_by
+from analysis.modules.reading import module_data_sets
+from analysis.modules.settings import MOST_MODULES
 from analysis.project.data_sets import joined, project_of
 from analysis.project.project import Project
 from cli.data_options import document_at, is_project, read_data, read_options, with_range
@@ -20,6 +22,7 @@ def add_split_option(parser: argparse.ArgumentParser) -> None:
 
 def read_data_sets(args: argparse.Namespace, path: str, modules: Sequence[str] = ()) -> Project:
     """A part of the file that cannot be read is left out with a warning, if any other can."""
+    most = MOST_MODULES if modules else MOST_DATA_SETS
     if is_project(path):
         if args.split_by is not None:
             raise InputError(f"--split-by goes with a data file, and {path} is a project.")
@@ -29,14 +32,16 @@ def read_data_sets(args: argparse.Namespace, path: str, modules: Sequence[str] =
     elif args.release is not None and args.split_by is None:
         return read_data(args, path)
     else:
-        project = _from_file(args, path, modules)
+        project = _from_file(args, path, modules, most)
     try:
-        return joined([with_range(args, each) for each in project.data_sets], project.position)
+        return joined(
+            [with_range(args, each) for each in project.data_sets], project.position, most
+        )
     except InputError as error:
         raise InputError(prefixed(f"{path}: ", str(error))) from error
 
 
-def _from_file(args: argparse.Namespace, path: str, modules: Sequence[str]) -> Project:
+def _from_file(args: argparse.Namespace, path: str, modules: Sequence[str], most: int) -> Project:
     with terminal_progress() as progress:
         document, options = document_at(args, path, progress), read_options(args)
         if args.release is not None:
@@ -57,4 +62,4 @@ def _from_file(args: argparse.Namespace, path: str, modules: Sequence[str]) -> P
             print_message(prefixed(f"Warning: {entry.name}: ", warning))
         if entry.problem:
             print_message(prefixed("Warning: left out: ", entry.problem))
-    return project_of(each.reading for each in entries if each.reading)
+    return project_of((each.reading for each in entries if each.reading), most)

@@ -13,7 +13,7 @@ from pathlib import Path
 from threading import Thread
 
 from analysis.version import VERSION
-from cli.app import COMMANDS
+from cli.catalog import COMMANDS
 from installer.environment import ROOT
 from installer.virtual_screen import VirtualScreen, wait_until
 

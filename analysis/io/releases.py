@@ -17,7 +17,6 @@ from analysis.io.inference.row_selection import names_in, values_in
 from analysis.io.options import LATEST, ReadOptions, RowFilter
 from analysis.io.questions import quoted
 from analysis.io.reading import Attempt, Reading, attempt
-from analysis.io.remote.opening import place_of
 from analysis.io.source import Source
 from analysis.io.splitting import MOST_DATA_SETS, counted_rows, natural_order, understood
 from analysis.io.table import cell_text
@@ -86,7 +85,10 @@ def for_release(options: ReadOptions, rule: RowFilter, start: str | None = None)
 
 
 def is_one_source(one: Source, other: Source) -> bool:
-    first, second = ((place_of(each) or each.sha256, each.options.sheet) for each in (one, other))
+    first, second = (
+        (each.origin.address if each.origin else each.path or each.sha256, each.options.sheet)
+        for each in (one, other)
+    )
     return first == second
 
 

@@ -1,12 +1,11 @@
 """Several data sets from one file: its sheets, its groups of columns, or its rows by a column."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
-from analysis.data.metrics import name_key
 from analysis.errors import InputError, prefixed
 from analysis.io.collection import Entry
 from analysis.io.document import Document
@@ -98,19 +97,6 @@ def count_columns(
         )
         for name in names
     ]
-
-
-def module_data_sets(
-    document: Document, options: ReadOptions, modules: Iterable[str], progress: Progress
-) -> list[Entry]:
-    """As `data_sets_in`, but headings that name modules settle what the columns hold."""
-    tried, keys = attempt(document, options, progress), set(map(name_key, modules))
-    table = tried.interpretation and tried.interpretation.table
-    known = [name for name in table.names if name_key(name) in keys] if table else []
-    if not table or len(known) < 2:
-        return data_sets_in(document, options, progress)
-    ways = count_columns(table, options, known)
-    return [entry_of(attempt(document, way, progress), way.count_column) for way in ways]
 
 
 def _is_count_alone(choice: Choice) -> bool:

@@ -27,11 +27,11 @@ _OWN = (
 """The fields that a new data set does not take from the current one."""
 
 
-def joined(data_sets: Sequence[Project], position: int = 0) -> Project:
+def joined(data_sets: Sequence[Project], position: int = 0, most: int = MOST_DATA_SETS) -> Project:
     """One project of these data sets, with the one at `position` current."""
-    if len(data_sets) > MOST_DATA_SETS:
+    if len(data_sets) > most:
         raise InputError(
-            f"That would make {len(data_sets):,} data sets, and a project holds {MOST_DATA_SETS}."
+            f"That would make {len(data_sets):,} data sets, and a project holds {most:,}."
         )
     unset = ModuleSettings()
     modules = next((each.modules for each in data_sets if each.modules != unset), unset)
@@ -42,10 +42,10 @@ def joined(data_sets: Sequence[Project], position: int = 0) -> Project:
     return replace(data_sets[position], others=others, position=position, modules=modules)
 
 
-def project_of(readings: Iterable[Reading]) -> Project:
+def project_of(readings: Iterable[Reading], most: int = MOST_DATA_SETS) -> Project:
     """The latest release is current, or else the first data set."""
     data_sets = named_apart(Project(each.record, each.source) for each in readings)
-    return joined(data_sets, _first_choice(data_sets))
+    return joined(data_sets, _first_choice(data_sets), most)
 
 
 def switched(project: Project, position: int) -> Project:

@@ -103,6 +103,7 @@ def update_project(
     asked = options or own.options
     if not (keep_end or asked.end != own.options.end or is_unchanged(document, own)):
         asked = _moved_on(project, document, asked)
+    given = project
     if release is not None:
         project, force = with_release(project, document, asked, release), True
         found = (project.source or own).options
@@ -110,7 +111,7 @@ def update_project(
 
     reloads = {project.position: _reload(project, document, asked, force, options is not None)}
     documents = {place_of(own): document}
-    for index, other in enumerate(project.data_sets):
+    for index, other in enumerate(given.data_sets):
         if index == project.position or not (other.source and (place := place_of(other.source))):
             continue
         progress(0.5, other.name)
@@ -118,7 +119,7 @@ def update_project(
             if place not in documents:
                 documents[place] = open_source(other.source, held_at(progress, 0.5))
             its = documents[place]
-            way = _following(other, project, asked)
+            way = _following(other, given, asked)
             if way is None and not is_unchanged(its, other.source):
                 way = _moved_on(other, its, other.source.options)
             reloads[index] = _reload(other, its, way or other.source.options)

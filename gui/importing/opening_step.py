@@ -104,7 +104,8 @@ class OpeningStep(QDialog):
         }
         self.release = Choice("Release", labels | {ALL: "All releases together"})
         self.release.set_value(export.chosen)
-        self.skip_rejected = QCheckBox("&Leave out duplicates and rejected reports", checked=True)
+        self.skip_rejected = QCheckBox("&Leave out duplicates and rejected reports")
+        self.skip_rejected.setChecked(True)
         self.rejected_counts = Text(tone="note")
         source = export.first.reading().source
         latest = source.origin.fetched if source.origin else source.latest

@@ -112,7 +112,7 @@ def test_update_turns_a_pooled_project_into_releases_that_share_the_as_of_date(r
     (tmp_path / "a.csv").write_text("\n".join(EXPORT[:19]))
     run("update", "p.failcast", "--end", "2025-03-18")
     assert state()[2] == "2025-03-18"
-    (tmp_path / "a.csv").write_text("\n".join(EXPORT))
-    run("update", "p.failcast", "--release", "1.2")
-    assert state() == ("1.2", ["1.1", "1.0", "1.2"], "2025-03-27")
+    (tmp_path / "b.csv").write_text("\n".join(EXPORT))
+    run("update", "p.failcast", "--source", "b.csv", "--release", "1.2", "--end", "2025-03-28")
+    assert state() == ("1.2", ["1.1", "1.0", "1.2"], "2025-03-28")
     assert all(each.days_off for each in load_project("p.failcast").data_sets)

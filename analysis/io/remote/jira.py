@@ -92,15 +92,24 @@ class Jira(Listing):
     def _prepare(self, client: Client) -> None:
         """Check the token, find the custom fields for severity, and look into a saved filter."""
         if client.signed_in:
-            self._get(client, "2/myself", (), 403, 404)
-        for field in objects_in(self._get(client, "2/field", (), 401, 403, 404).data):
+            self._about(client, "myself", 403)
+        for field in objects_in(self._about(client, "field", 401, 403)):
             if is_severity(field.get("name")) and field.get("id"):
                 self._severities[str(field["id"])] = str(field["name"])
         if self._saved_filter:
-            saved = self._get(client, f"2/filter/{self._saved_filter}", (), 400, 403, 404).data
+            saved = self._about(client, f"filter/{self._saved_filter}", 403)
             jql = saved.get("jql") if isinstance(saved, dict) else None
             if not isinstance(jql, str) or _ABOUT_STATUS.search(jql):
                 self.warn_of_kept_status()
+
+    def _about(self, client: Client, path: str, *allowed: int) -> object:
+        """What the fetch can do without, from whichever version of the API has it."""
+        missing = (400, 404, 410)
+        for version in (3, 2) if self._is_cloud else (2, 3):
+            reply = self._get(client, f"{version}/{path}", (), *missing, *allowed)
+            if reply.status not in missing:
+                return reply.data
+        return None
 
     def _get(self, client: Client, path: str, parameters: Parameters, *allowed: int) -> Reply:
         """Jira answers a wrong token as it does an anonymous user, and says so only in headers."""

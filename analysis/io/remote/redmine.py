@@ -57,7 +57,7 @@ class Redmine(Listing):
 
         # A key that is wrong, or switched off, would otherwise pass as an anonymous user.
         own_user = f"{self.root}/users/current.json"
-        if client.signed_in and client.get(own_user, (), [403]).status == 403:
+        if client.signed_in and client.get(own_user, (), [403, 404]).status == 403:
             raise InputError(
                 f"The REST API of {client.host} is switched off, so it ignores the key. An "
                 "administrator can enable it under Administration, Settings, API."

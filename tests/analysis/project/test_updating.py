@@ -1,19 +1,13 @@
-from dataclasses import replace
-
 import pytest
 
 from analysis.data.changes import Changes
 from analysis.data.filters import KeepSeverities
-from analysis.data.record import FailureRecord
 from analysis.errors import InputError
-from analysis.forecasting.settings import ForecastSettings, Target
 from analysis.io.options import ReadOptions
 from analysis.io.reading import read_file
-from analysis.presentation.data_sets import comparison_blocks
 from analysis.presentation.updates import update_paragraphs
 from analysis.project import updating
-from analysis.project.comparing import compare
-from analysis.project.data_sets import joined, with_added
+from analysis.project.data_sets import with_added
 from analysis.project.project import Project
 from analysis.project.updating import update_project
 from tests.tracker import bugs_until, export, rows_until
@@ -118,22 +112,6 @@ def test_another_data_sets_missing_file_does_not_stop_the_update(tmp_path, unfor
     update = update_project(project)
     assert [each.record.points for each in update.project.data_sets] == [*map(bugs_until, (5, 6))]
     assert "old: Not updated." in said(update)
-
-
-def test_a_comparison_gives_no_date_to_a_steady_rate():
-    asked = ForecastSettings(target=Target("intensity", 0.3))
-    counts = {"steady": [5, 4, 6, 5] * 3, "falling": [30, 22, 17, 12, 9, 7, 5, 3, 3, 2, 1, 1]}
-    data_sets = [
-        Project(replace(FailureRecord.from_counts(each), name=name), None, models=("duane",))
-        for name, each in counts.items()
-    ]
-    summaries = compare(joined([data_sets[0], replace(data_sets[1], forecast=asked)]))
-    assert [each.forecast.no_growth for each in summaries] == [True, False]
-    lead, table, _ = comparison_blocks(summaries)
-    steady, falling = table.columns[-1].values
-    assert (steady, falling[:3]) == ("no date: no clear growth", "in ")
-    assert "falling fails least often" in lead.text
-    assert "chance and bursts" in table.note
 
 
 def test_the_first_update_keeps_the_earlier_forecast_though_only_time_has_passed(tmp_path):

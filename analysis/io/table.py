@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
 from analysis.io.account import Reason
 from analysis.io.options import Direction
+from analysis.io.values.date_columns import WrittenDates
 from analysis.io.values.dates import LONGEST_DATE, is_date
 from analysis.io.values.numbers import parse_number, parse_quantity
 
@@ -122,6 +124,15 @@ class Table:
                 name = f"{name} ({number})"
             names[name] = None
         return tuple(names)
+
+    def written_dates(self, position: int) -> WrittenDates:
+        if position not in self._written_dates:
+            self._written_dates[position] = WrittenDates(self.columns[position])
+        return self._written_dates[position]
+
+    @cached_property
+    def _written_dates(self) -> dict[int, WrittenDates]:
+        return {}
 
     def with_column(self, heading: str, cells: Sequence[RawCell]) -> "Table":
         return replace(self, headings=(*self.headings, heading), columns=(*self.columns, cells))

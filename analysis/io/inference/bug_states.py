@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def closed_by_status(status: Column, evidence: Bools, closes_later: bool) -> Boo
     """
     verdicts = _verdicts(status, frozenset() if closes_later else RESOLVED)
     rows = Counter(status.cells)
-    shown = Counter(cell for cell, sign in zip(status.cells, evidence, strict=True) if sign)
+    shown = Counter(compress(status.cells, evidence.tolist()))
     for cell in (each for each in rows if not is_missing(each)):
         verdicts.setdefault(cell, 2 * shown[cell] >= rows[cell])
     pairs = zip(status.cells, evidence.tolist(), strict=True)
@@ -45,8 +46,8 @@ def closed_by_status(status: Column, evidence: Bools, closes_later: bool) -> Boo
 def have_resolutions(columns: Sequence[Column]) -> Bools:
     for column in resolution_columns(columns):
         if "resolution" in column.heading.words:
-            given = {cell for cell in set(column.cells) if _key(cell) not in OPEN}
-            return np.array([cell in given and not is_missing(cell) for cell in column.cells])
+            given = {c for c in set(column.cells) if _key(c) not in OPEN and not is_missing(c)}
+            return np.array([cell in given for cell in column.cells])
     return np.zeros(len(columns[0].rows), dtype=bool)
 
 
@@ -57,9 +58,8 @@ def rejections(columns: Sequence[Column]) -> dict[int, str]:
     found: dict[int, str] = {}
     for column in (*resolution_columns(columns), *status_columns(columns), *labels, *related):
         said = {cell: _rejection(cell_text(cell), column in labels) for cell in set(column.cells)}
-        for row, cell in zip(column.rows, column.cells, strict=True):
-            if said[cell]:
-                found.setdefault(row, said[cell])
+        pairs = zip(column.rows, column.cells, strict=True) if any(said.values()) else ()
+        found = {row: said[cell] for row, cell in pairs if said[cell]} | found
     return found
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -49,7 +50,7 @@ class LaterDates:
             except Question as question:
                 self.remarks.warn(f"{question.cause} They were not used.", question.hint)
                 dates = [None] * len(column.rows)
-            found = floats([epoch_seconds(each) if each else math.nan for each in dates])
+            found = seconds_of(dates)
             self._seconds[column.name] = np.where(found < EARLIEST, np.nan, found)
         return self._seconds[column.name]
 
@@ -159,6 +160,12 @@ class LaterDates:
         table = self.time.table
         numbers = sorted(table.numbers[row] for row in rows.tolist())
         return f"in {counted(len(numbers), 'row')} ({table.numbered} {listed(numbers, 6)})"
+
+
+def seconds_of(moments: Sequence[datetime | None]) -> Floats:
+    """`epoch_seconds` of many moments without time zones, with NaN for None."""
+    epoch = datetime(1970, 1, 1)
+    return floats([(each - epoch).total_seconds() if each else math.nan for each in moments])
 
 
 def _are_bare(seconds: Floats) -> bool:

@@ -33,6 +33,7 @@ from analysis.io.table import is_broken
 from analysis.io.values.headings import FAILURE, Meaning
 
 CREATED = frozenset({"created", "creation", "createdat", "create"})
+VERSION = re.compile(r"\b(?:versions?(?: s)?|milestone)$|^(?:release|build)$")
 ROLES = (
     (Meaning.COUNT, Meaning.TOTAL),
     (Meaning.GAP, Meaning.ELAPSED, Meaning.LENGTH, Meaning.DATE_FOUND, Meaning.DATE),
@@ -275,6 +276,7 @@ class ColumnChooser:
             keys = self._meaning(Meaning.ROW_NUMBER)
             found = [each for each in keys if not patterns.is_strictly_ordered(each.known)]
         found = [each for each in found if each.content == "numbers"]
+        found = [each for each in found if not VERSION.search(each.heading.key)]
         return [each for each in found if not patterns.numbers_rows(each.known)]
 
     def _one_failure_a_row(self, time: Column, count: Column) -> bool:

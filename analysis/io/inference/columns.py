@@ -19,7 +19,7 @@ from analysis.io.questions import Choice, Question, quoted
 from analysis.io.table import RawCell, Table, UnsavedFormula, cell_text, is_broken
 from analysis.io.values import date_columns
 from analysis.io.values.date_words import LANGUAGE_NAMES
-from analysis.io.values.dates import is_date, moment_of_number, parse_moment
+from analysis.io.values.dates import is_date, moment_of_number
 from analysis.io.values.headings import Heading, Meaning, describe_heading, heading_key
 from analysis.io.values.numbers import SECONDS, Quantity, is_missing, parse_quantity
 from analysis.io.values.ranges import Ranges, ranges_in
@@ -143,10 +143,6 @@ class Column:
         spread = self.cells[:: len(self.cells) // SAMPLE + 1]
         return self.content == "dates" or (self.content == "text" and any(map(is_date, spread)))
 
-    @cached_property
-    def _written_days(self) -> list[str]:
-        return date_columns.written_days(self.table.columns[self.position])
-
     def dates(
         self, warnings: list[str] | None = None, like: "Column | None" = None
     ) -> list[datetime | None]:
@@ -154,18 +150,19 @@ class Column:
         day and month and the language, as does the column that these dates are written `like`."""
         if self._short_months:
             return [self._short_months.get(cell) for cell in self.cells]
-        days = self._written_days
-        days = [*days, *like._written_days] if days and like else days
+        written = self.table.written_dates(self.position)
+        days = written.days
+        if days and like:
+            days = [*days, *like.table.written_dates(like.position).days]
         order = self.options.date_order or date_columns.order_of(days, self.name)
         language = self.options.language or self._language(days, warnings)
         if days and warnings is not None:
             doubts = date_columns.doubts_about(self.cells)
             warnings += [f"In {quoted(self.name)}, {doubt}" for doubt in doubts]
+        found = zip(written.parsed(self.rows, order, language), self.cells, strict=True)
         return [
-            parse_moment(cell, order, language) or moment_of_number(_quantity(cell).value)
-            if cell != ""
-            else None
-            for cell in self.cells
+            each or (moment_of_number(_quantity(cell).value) if cell else None)
+            for each, cell in found
         ]
 
     def moments(self, warnings: list[str] | None = None) -> list[datetime]:

@@ -11,7 +11,7 @@ from analysis.data.bug_log import epoch_seconds
 from analysis.data.record import MAX_POINTS, SECONDS_IN, FailureRecord
 from analysis.errors import InputError
 from analysis.io.inference.bug_states import rejections
-from analysis.io.inference.closings import LaterDates
+from analysis.io.inference.closings import LaterDates, seconds_of
 from analysis.io.inference.cross_checks import counts_from_totals, one_each
 from analysis.io.inference.extra_columns import cells_at, gathered
 from analysis.io.inference.layout import Layout
@@ -38,7 +38,7 @@ def dated_record(layout: Layout, origin: Origin | None, remarks: Remarks) -> Fai
             remarks.warn("There are no headings: each row was read as one failure, at its date.")
         _warn_of_unused_counts(layout, options, remarks)
         warn_of_repeats(layout.time, layout.others, remarks)
-    timed = not layout.count and 2 * sum(each.time() != time() for each in moments) > len(moments)
+    timed = not layout.count and 2 * [each.time() for each in moments].count(time()) < len(moments)
     later = None if layout.count else LaterDates(layout, remarks)
     start, until = observed_period(layout, moments, timed, later, origin, remarks)
     if not timed:
@@ -46,7 +46,7 @@ def dated_record(layout: Layout, origin: Origin | None, remarks: Remarks) -> Fai
     order = np.array(sorted(range(len(moments)), key=moments.__getitem__))
     counts = _counts_in(layout, order, remarks)
     tallies = tallies_of(layout, order, counts, remarks)
-    seconds = floats(list(map(epoch_seconds, moments)))[order]
+    seconds = seconds_of(moments)[order]
     is_known = seconds <= (epoch_seconds(until) if until else np.inf)
     inside = is_known & (seconds >= (epoch_seconds(start) if start else -np.inf))
     if not inside.any():
@@ -65,7 +65,7 @@ def dated_record(layout: Layout, origin: Origin | None, remarks: Remarks) -> Fai
     if not layout.tested:
         warn_of_stray_dates(layout.time, rows, seconds[inside] / SECONDS_IN["days"], remarks)
     if not layout.count:
-        warn_of_future_dates(layout.time, list(zip(rows.tolist(), used, strict=True)), remarks)
+        warn_of_future_dates(layout.time, rows.tolist(), used, remarks)
     if timed:
         record = _times(layout, used, rows, start, until, remarks)
     else:

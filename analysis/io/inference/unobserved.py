@@ -1,6 +1,6 @@
 """Rows of counts for time that has not been tested yet, and dates that cannot be right."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
 from datetime import datetime
 from itertools import groupby
 
@@ -15,7 +15,7 @@ from analysis.io.inference.period import DAY, tomorrow
 from analysis.io.inference.row_selection import without
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
-from analysis.io.table import BlankZero
+from analysis.io.table import BlankZero, number_in
 from analysis.io.values.headings import Meaning
 from analysis.wording import counted
 
@@ -37,7 +37,8 @@ def without_days_to_come(layout: Layout, remarks: Remarks) -> Layout:
     if layout.counts_are == "cumulative":
         found = np.diff(np.maximum.accumulate(np.nan_to_num(found)), prepend=0.0)
     if dates:
-        warn_of_future_dates(dates, [(i, moments[i]) for i in order[found > 0].tolist()], remarks)
+        failed = order[found > 0].tolist()
+        warn_of_future_dates(dates, failed, [moments[index] for index in failed], remarks)
     quiet = int(np.flatnonzero(found != 0)[-1]) + 1
     end, cause = len(order), ""
     if dates and (to_come := sum(moments[i] >= tomorrow() for i in order[quiet:].tolist())):
@@ -58,12 +59,12 @@ def without_days_to_come(layout: Layout, remarks: Remarks) -> Layout:
 
 
 def warn_of_future_dates(
-    column: Column, failures: Sequence[tuple[int, datetime]], remarks: Remarks
+    column: Column, indices: list[int], moments: list[datetime], remarks: Remarks
 ) -> None:
-    """`failures` are each row's index in the column and its date, in order of time."""
+    """Of the rows with failures, given by index in the column and by date, in order of time."""
     # A timestamp may be in a time zone that is ahead of this computer's.
-    limit = tomorrow() + DAY / 2 * (failures[-1][1].hour > 0)
-    if future := [index for index, moment in failures if moment >= limit]:
+    limit = tomorrow() + DAY / 2 * (moments[-1].hour > 0)
+    if future := indices[bisect_left(moments, limit) :]:
         remarks.warn(
             f"At {column.place(future[0])} is {quoted(column.cells[future[0]])}: failures are "
             f"dated after today in {counted(len(future), 'row')}, and were counted. Check the "
@@ -125,7 +126,18 @@ def _point_out_zeros(layout: Layout, order: Ints, is_zero: Bools, remarks: Remar
             f"{last:,} rows, which were read as free of failures. If they have not been tested "
             "yet, end the range earlier."
         )
-        if layout.is_plain or count.table.is_fixed_form:
+        is_typed_in_full = layout.is_plain or count.table.is_fixed_form
+        if is_typed_in_full or (not are_blank and _others_failed(count, order)):
             remarks.note(said)
         else:
             remarks.warn(said, "Use --last.")
+
+
+def _others_failed(count: Column, order: Ints) -> bool:
+    """Whether the last rows have failures of another module, whose column is ignored."""
+    table, ignored = count.table, set(count.options.ignored_columns)
+    rows = [count.rows[index] for index in order[1 - FEWEST_ZEROS_NAMED :].tolist()]
+    columns = (
+        cells for name, cells in zip(table.names, table.columns, strict=True) if name in ignored
+    )
+    return any(number_in(cells[row]) for cells in columns for row in rows)

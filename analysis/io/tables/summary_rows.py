@@ -31,6 +31,8 @@ LABEL = re.compile(
     rf"\b(?:{_ANYWHERE})\b|(?:{_LAST})\W*$|^gesamt|^(?:all|std|{'|'.join(STATISTICS)})\b"
 )
 SUMMING = re.compile(r"=(?:SUM|SUBTOTAL|AVERAGE)\((?:\d+[,;])?[\[.$]*([A-Z])\$?\d+:", re.IGNORECASE)
+WORDS = re.compile(r"(?!P\d|PT|Err:)[A-Za-z].{4}")
+"""Text that cannot be an amount, a blank or a formula's error."""
 COMMENT_MARKS = ("# ", "// ")
 LONGEST_LABEL = 45
 SAMPLE = 200
@@ -118,6 +120,8 @@ def _labelled(rows: Sequence[Row]) -> Iterator[tuple[int, int]]:
             continue
         if is_comment(row):
             yield index, 0
+        elif len(row) > 1 and label is row[0] and type(row[1]) is str and WORDS.match(row[1]):
+            continue  # The quick way past the rows of a long export.
         elif LABEL.search(folded(label[: LONGEST_LABEL + 1])) and _has_only_amounts(row):
             yield index, row.index(label)
 

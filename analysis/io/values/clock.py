@@ -27,15 +27,15 @@ def day_and_time(text: str) -> tuple[str, timedelta | None]:
     if not text.isascii():
         text = " ".join(unicodedata.normalize("NFKC", text).split())
     day, _, rest = text.partition(" ")
-    if (time := _time_of_day(rest)) is not None:
+    if (time := time_of_day(rest)) is not None:
         return day.removesuffix(","), time
     if ":" in text and (clock := TIME_OF_DAY.search(text)):
-        return (text[: clock.start()] + text[clock.end() :]).strip(), _time_of_day(clock[0])
+        return (text[: clock.start()] + text[clock.end() :]).strip(), time_of_day(clock[0])
     return text, timedelta()
 
 
 @lru_cache(maxsize=4096)
-def _time_of_day(text: str) -> timedelta | None:
+def time_of_day(text: str) -> timedelta | None:
     if not (clock := TIME_OF_DAY.fullmatch(text)):
         return None
     before, hour, minute, second, after, zone, zone_hours, zone_minutes = clock.groups()

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
+from functools import cache
 from itertools import pairwise
 
 from analysis.io.options import DateOrder
 from analysis.io.questions import Choice, Question, quoted
-from analysis.io.values.clock import TIME_OF_DAY, ZONE_HOURS, day_and_time
+from analysis.io.values.clock import TIME_OF_DAY, ZONE_HOURS, day_and_time, time_of_day
 from analysis.io.values.date_words import languages_of
 from analysis.io.values.dates import (
     ISO,
@@ -29,11 +30,32 @@ SAMPLE = 200
 NUMERIC_MONTH = re.compile(r"(0?[1-9]|1[0-2])[-/](\d\d)")
 
 
-def written_days(cells: Sequence[object]) -> list[str]:
-    """The different dates that leave something to guess, without their times."""
-    texts = (cell for cell in cells if isinstance(cell, str) and not ISO.match(cell))
-    days = dict.fromkeys(day_and_time(text)[0] for text in texts if len(text) <= LONGEST_DATE)
-    return list(dict.fromkeys(day_and_time(respelled(day))[0] for day in days))
+class WrittenDates:
+    """A column's cells, cut once into days and times of day, which both repeat often."""
+
+    def __init__(self, cells: Sequence[object]) -> None:
+        self.cells = cells
+        self._days: list[str] = []
+        self._times: list[timedelta | None] = []
+        for cell in cells:
+            is_spelled = isinstance(cell, str) and len(cell) <= LONGEST_DATE and not ISO.match(cell)
+            day, _, rest = str(cell).partition(" ") if is_spelled else ("", "", "")
+            self._times.append(time := time_of_day(rest))
+            self._days.append(str(cell) if day and time is None else day)
+        texts = filter(None, dict.fromkeys(self._days))
+        days = dict.fromkeys(day_and_time(text)[0].removesuffix(",") for text in texts)
+        self.days = list(dict.fromkeys(day_and_time(respelled(day))[0] for day in days))
+        """The different dates that leave something to guess, without their times."""
+
+    def parsed(self, rows: Sequence[int], order: DateOrder, language: str) -> list[datetime | None]:
+        day_of = cache(lambda text: parse_moment(text, order, language))
+        found: list[datetime | None] = []
+        for row in rows:
+            if (time := self._times[row]) is not None and (midnight := day_of(self._days[row])):
+                found.append(midnight + time)
+            else:
+                found.append(parse_moment(self.cells[row], order, language))
+        return found
 
 
 def languages_in(days: Sequence[str]) -> list[str]:
@@ -95,7 +117,7 @@ def _may_be_swapped(cells: Sequence[object]) -> bool:
     days = [cell.day for cell in cells if isinstance(cell, date)]
     if not days or max(days) > 12:
         return False
-    texts = [THREE_NUMBERS.fullmatch(day) for day in written_days(cells)]
+    texts = [THREE_NUMBERS.fullmatch(day) for day in WrittenDates(cells).days]
     return bool(texts) and all(each and 12 < max(int(each[1]), int(each[3])) < 32 for each in texts)
 
 

@@ -108,6 +108,16 @@ def test_a_long_run_of_zeros_at_the_end(zeros, is_long):
     assert (f"last {zeros} rows" in said(reading)) == is_long
 
 
+def test_a_quiet_module_was_under_test_if_another_failed():
+    rows = "Week,A,B|1,7,1|2,3,2|3,0,0|4,0,1|5,0,0|6,0,3|7,0,1"
+    assert not read(rows, count_column="A", ignored_columns=("B",)).warnings
+
+
+def test_a_version_is_no_count():
+    rows = "Created,Affects Version|2025-03-01,1.0|2025-03-02,1.1|2025-03-03,2.0|2025-03-04,2.0"
+    assert read(rows).record.failures == 4
+
+
 @pytest.mark.parametrize("away", [-400, -25, 50, 5])
 def test_a_stray_date_at_any_distance(away):
     days = [date(2025, 3, 3) + timedelta(day) for day in (*range(20), away)]

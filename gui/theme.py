@@ -1,6 +1,6 @@
 """Light and dark colours for the whole application."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
@@ -78,6 +78,9 @@ def apply_theme() -> None:
     application, sheet = QApplication.instance(), _style_sheet(theme)
     if isinstance(application, QApplication) and application.styleSheet() != sheet:
         application.setPalette(_palette(theme))
+        # Fusion outlines a spin box in the window's colour, darkened: unseen on a dark page.
+        outlined = _palette(replace(theme, window="#5f6977") if theme.dark else theme)
+        application.setPalette(outlined, "QAbstractSpinBox")
         application.setStyleSheet(sheet)
 
 

@@ -11,6 +11,7 @@ from gui.simulation.study_page import StudyPage
 from gui.state import AppState
 
 _LEAST_WIDTH = 590
+_PLACES = ("paths", "study", "segments")
 
 
 class SimulationTab(QTabWidget):
@@ -28,6 +29,14 @@ class SimulationTab(QTabWidget):
         for title, page in pages.items():
             self.addTab(page, title)
             page.open_requested.connect(self.open_requested)
+
+    @property
+    def place(self) -> str:
+        return _PLACES[self.currentIndex()]
+
+    @place.setter
+    def place(self, place: str) -> None:
+        self.setCurrentIndex(_PLACES.index(place) if place in _PLACES else 0)
 
     def ready_sections(self) -> dict[str, Section | None]:
         """None where there is no result for the present data and settings."""

@@ -80,9 +80,7 @@ class Docks:
         data, models, ranking = self.by_name.values()
         letter, line = window.fontMetrics().horizontalAdvance("x"), window.fontMetrics().height()
         window.resizeDocks([data, models], [43 * letter, 48 * letter], Qt.Orientation.Horizontal)
-        height = min(
-            max(int(RANKING_LINES * line), int(0.42 * window.height())), window.height() // 2
-        )
+        height = int(max(RANKING_LINES * line, 0.42 * window.height()))
         window.resizeDocks([ranking], [height], Qt.Orientation.Vertical)
 
     def _show(self) -> None:

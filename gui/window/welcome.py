@@ -39,13 +39,13 @@ class Welcome(QScrollArea):
         export = button("Open an export\u2026", importer.open_action.trigger)
         ranking = self._job(
             "Which model predicts best?",
-            "Open or drop failure times or counts: CASRE, SMERFS, CSV or a workbook.",
+            "Open or drop times or counts: CASRE, SMERFS, CSV or a workbook.",
             [self.open_button, self.paste_button, *other_starts],
             [each for each in EXAMPLES if each.place != RELEASE.id],
         )
         release = self._job(
             "Will the release be ready?",
-            "Open the bugs from Jira, GitHub, GitLab or Redmine, or any tracker's export.",
+            "Open any tracker's export, or Jira, GitHub, GitLab or Redmine itself.",
             [export, button("Open from a tracker\u2026", importer.tracker_action.trigger)],
             [each for each in EXAMPLES if each.place == RELEASE.id],
         )

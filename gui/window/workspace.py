@@ -29,7 +29,7 @@ class Workspace(QWidget):
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Views")
         # Otherwise the widest tab, even out of sight, would keep the window off a small screen.
-        self.tabs.setMinimumWidth(400)
+        self.tabs.setMinimumSize(400, 17 * self.fontMetrics().height())
         for index, tab in enumerate(TABS):
             self.tabs.addTab(QWidget(), tab.title)
             self.tabs.setTabVisible(index, tab in MAIN_TABS)

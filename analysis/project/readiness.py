@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
@@ -59,11 +60,16 @@ def judge(project: Project, known: Readiness | None = None) -> Readiness:
     same_settings = known is not None and known.project.forecast == project.forecast
 
     def under(assumptions: Assumptions) -> Assessment:
-        alike = (e for e in assessed if (e.plan.ahead, e.plan.what_if) == (ahead, assumptions))
-        old = next(alike, None)
+        same_day = [each for each in assessed if each.plan.ahead == ahead]
+        old = next((each for each in same_day if each.plan.what_if == assumptions), None)
         if old and same_settings and old.asked == tuple(criteria):
             return old
-        plan = old.plan if old else Plan(outlook, ahead, assumptions)
+        if old:
+            plan = old.plan
+        elif same_day:
+            plan = same_day[-1].plan.assuming(assumptions)
+        else:
+            plan = Plan(outlook, ahead, assumptions)
         return assess(plan, criteria, project.forecast.level, mission_time)
 
     forecast = under(Assumptions())
@@ -99,12 +105,12 @@ def checked(settings: ReleaseSettings, before: Project) -> ReleaseSettings:
     record, old = before.selected, before.release
     planned = settings.planned.strip()
     if planned and planned != old.planned:
-        planned = planned if is_date(planned) else _with_unit(record, planned)
+        planned = planned if is_date(planned) else with_unit(record, planned)
         planned_day(record, planned)
     windows, limits = {limit.within for limit in old.limits}, []
     for limit in settings.limits:
         if limit.within is not None and limit.within not in windows:
-            limit = replace(limit, within=_with_unit(record, limit.within))
+            limit = replace(limit, within=with_unit(record, limit.within))
             criterion_of(limit, record)
         limits.append(limit)
     if settings.what_if.days_off != old.what_if.days_off:
@@ -172,9 +178,15 @@ def _assumptions(what_if: WhatIf, record: FailureRecord) -> Assumptions:
     return Assumptions(what_if.fix_pace, what_if.test_effort, tuple(pauses))
 
 
-def _with_unit(record: FailureRecord, text: str) -> str:
+def with_unit(record: FailureRecord, text: str) -> str:
+    """A typed length as it stands in sentences: "14" and "14d" both become "14 days"."""
     number, unit = span_parts(text)
-    if not unit:
-        return span_text(record, span_in(record, text))
-    # "14d" is spelled out, as it stands in sentences.
-    return f"{number:,.12g} {unit.removesuffix('s') if number == 1 else unit}"
+    if not unit and record.unit:
+        # A unit such as "100 km" could not be told from the number.
+        with suppress(InputError):
+            number, unit = span_parts(span_text(record, span_in(record, text)))
+    return (
+        f"{number:,.12g} {unit.removesuffix('s') if number == 1 else unit}"
+        if unit
+        else f"{number:.12g}"
+    )

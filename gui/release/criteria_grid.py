@@ -38,7 +38,8 @@ class _Row:
         self.figures = _label(), _label(), _label(tone="heading"), _label(tone="caution")
         for figure in self.figures[:-1]:
             figure.setAlignment(_RIGHT)
-        self.remove = QToolButton(text="\N{MULTIPLICATION SIGN}", autoRaise=True)
+        self.remove = QToolButton(autoRaise=True)
+        self.remove.setText("\N{MULTIPLICATION SIGN}")
         self.remove.setAccessibleName("Remove this criterion")
         self.remove.setToolTip("Remove this criterion")
         self.cells = self.sentence, *self.figures, self.remove

@@ -50,8 +50,10 @@ class ReleaseTab(QWidget):
         self.buttons: dict[str, QToolButton] = {}
         group = QButtonGroup(self)
         for place, (title, _) in VIEWS.items():
-            made = self.buttons[place] = QToolButton(text=title, checkable=True, autoRaise=True)
-            made.toggled.connect(lambda on, place=place: on and self._show(place))
+            made = self.buttons[place] = QToolButton(autoRaise=True)
+            made.setText(title)
+            made.setCheckable(True)
+            made.toggled.connect(lambda on, place=place: self._show(place) if on else None)
             group.addButton(made)
         bar = row(*self.buttons.values(), STRETCH, spacing=2, margins=(8, 4, 8, 0))
         column(bar, self._stack, on=self, grow=self._stack, spacing=0, margins=NO_MARGINS)

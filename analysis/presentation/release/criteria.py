@@ -7,7 +7,7 @@ from analysis.presentation.blocks import Column, Table
 from analysis.presentation.forecast.wording import length_words, mtbf_unit, rate_unit
 from analysis.presentation.numbers import singular
 from analysis.presentation.phrases import percent
-from analysis.presentation.precision import chance, rough, rounded_together
+from analysis.presentation.precision import Quantity, chance, rough, rounded_together
 from analysis.presentation.release.words import bug_noun, when_words
 from analysis.project.project import Project
 from analysis.project.readiness import Readiness
@@ -98,7 +98,7 @@ def _figures(project: Project, result: CriterionResult) -> tuple[str, str]:
     if result.kind != "target":
         return f"{result.now:,.0f}", count_words(result.forecast)
     scale, then = _scale(project, result), result.forecast
-    quantity = "chance" if project.asked.target_kind == "reliability" else "amount"
+    quantity: Quantity = "chance" if project.asked.target_kind == "reliability" else "amount"
     value, low, high = rounded_together(
         scale * then.value, scale * then.low, scale * then.high, quantity
     )

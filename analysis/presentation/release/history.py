@@ -136,13 +136,13 @@ def _table(project: Project) -> Table:
         Column("No.", numbers),
         Column("Data to", list(map(_end_words, snapshots))),
         Column("Failures", [each.failures for each in snapshots]),
-        Column("Open", [each and each.open_now for each in verdicts]),
+        Column("Open", [each.open_now if each else None for each in verdicts]),
         Column("Planned", list(map(_planned_words, snapshots))),
-        _chance_column("Chance", [each and each.chance for each in verdicts]),
+        _chance_column("Chance", [each.chance if each else None for each in verdicts]),
         Column("Was ready", [None if each is None else "yes" if each else "no" for each in ready]),
         _chance_column("Target met", [each.chance_target_met for each in snapshots]),
         estimate_column(f"Rate {per_words(project)}", [_rate(project, s) for s in snapshots]),
-        Column("In the next", [each and rough_time(each.span, unit) for each in outcomes]),
+        Column("In the next", [rough_time(each.span, unit) if each else None for each in outcomes]),
         *_outcome_columns("Forecast", "Came", outcomes),
         *_outcome_columns("Open forecast", "Were open", opened),
         Column("Criteria", asked if len(set(asked)) > 1 else [None] * len(asked)),
@@ -205,8 +205,8 @@ def _outcome_columns(
     said = [count_words(each.forecast) if each else UNDEFINED for each in outcomes]
     seen = [observed(each) if each else UNDEFINED for each in outcomes]
     return (
-        Column(forecast, [each and each.forecast.value for each in outcomes], texts=said),
-        Column(came, [each and each.observed for each in outcomes], texts=seen),
+        Column(forecast, [each.forecast.value if each else None for each in outcomes], texts=said),
+        Column(came, [each.observed if each else None for each in outcomes], texts=seen),
     )
 
 

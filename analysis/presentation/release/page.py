@@ -50,11 +50,11 @@ class VerdictPage:
 
 def verdict_page(project: Project, known: Readiness | None = None) -> VerdictPage:
     """A question that does not suit the data gives a page that says why."""
-    asked, stale = with_proposals(project), staleness_words(project)
-    scope = scope_words(project, with_date=False)
-    page = VerdictPage(asked, scope, _proposal_words(project), stale)
+    scope, stale = scope_words(project, with_date=False), staleness_words(project)
+    page = VerdictPage(project, scope, caution=stale)
     try:
-        readiness = judge(asked, known)
+        page = replace(page, asked=with_proposals(project), proposal=_proposal_words(project))
+        readiness = judge(page.asked, known)
     except InputError as error:
         names = History.of(project.selected).severities
         detail = sentences(str(error), past_day_words(project), moved_words(project))
@@ -68,7 +68,7 @@ def verdict_page(project: Project, known: Readiness | None = None) -> VerdictPag
         headline=_headline(readiness),
         detail=_detail(readiness),
         heading=forecast_heading(readiness),
-        standings=tuple(standings(asked, shown)),
+        standings=tuple(standings(page.asked, shown)),
         plots=(chance_plot(readiness, shown), flow_plot(readiness, shown)),
         trust=TRUST,
     )

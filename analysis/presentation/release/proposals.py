@@ -5,15 +5,16 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from analysis.data.record import FailureRecord
-from analysis.data.spans import span_in, span_text
+from analysis.data.spans import span_in
 from analysis.errors import InputError
 from analysis.forecasting.settings import default_horizon
 from analysis.project.project import Project
-from analysis.project.readiness import criterion_of, has_criteria, with_day
+from analysis.project.readiness import criterion_of, has_criteria, with_day, with_unit
 from analysis.release.assessment import value_at
 from analysis.release.history import History
 from analysis.release.settings import Limit
 
+_WINDOWS = {"2 weeks": 14, "1 week": 7, "1 day": 1}
 _GRAVEST = frozenset({"showstopper", "blocker", "critical", "fatal", "highest", "urgent", "p0"})
 
 
@@ -58,8 +59,8 @@ def with_addition(project: Project, kind: str) -> Project:
     allowed = max(proposed_limits(record)[-1].most, 1)
     gap = span_in(record, window) / allowed
     texts = {
-        "intensity": f"{allowed} per {window}",
-        "mtbf": span_text(record, float(f"{gap:.2g}")),
+        "intensity": f"{allowed} per {window.replace(',', '')}",
+        "mtbf": with_unit(record, f"{gap:.2g}").replace(",", ""),
         "reliability": "0.9",
     }
     return project.with_question(target_kind=kind, target=texts[kind])
@@ -68,18 +69,21 @@ def with_addition(project: Project, kind: str) -> Project:
 def _proposed_day(record: FailureRecord) -> str:
     """About a fifth of the data's length ahead: for dated data, whole weeks or days."""
     if not (record.start and record.end and record.as_of and record.unit_seconds):
-        return span_text(record, default_horizon(record.duration))
+        return with_unit(record, str(default_horizon(record.duration)))
     days = math.ceil((record.end - record.start) / timedelta(days=5))
     days = min(days if days < 7 else 7 * round(days / 7), 91, (date.max - record.as_of).days - 1)
     return str(record.as_of + timedelta(days=days))
 
 
 def _proposed_window(record: FailureRecord) -> str:
-    """Two weeks for a tracker's export. Otherwise a tenth of the data, in whole intervals."""
-    is_log = record.start and record.unit_seconds and record.kind == "times"
-    if is_log and record.duration >= span_in(record, "6 weeks"):
-        return "2 weeks"
+    """For daily data up to two weeks. Otherwise a tenth of the data, in whole intervals."""
+    if record.start and record.end and record.unit_seconds:
+        days = (record.end - record.start) / timedelta(days=1)
+        is_daily = record.kind == "times" or days < 2 * record.points
+        fitting = [text for text, length in _WINDOWS.items() if is_daily and 3 * length <= days]
+        if fitting:
+            return fitting[0]
     length = float(f"{record.duration / 10:.1g}")
     if record.kind == "counts":
         length = max(round(length / record.lengths[-1]), 1) * float(record.lengths[-1])
-    return span_text(record, float(f"{length:.4g}"))
+    return with_unit(record, f"{length:.4g}")

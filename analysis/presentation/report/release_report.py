@@ -81,7 +81,7 @@ def _verdict(project: Project, readiness: Readiness) -> Answer:
     assumed = (
         f"Your assumption: {what_if_words(what_if)} would give {chance(readiness.shown.chance)}."
     )
-    figures = (
+    figures: tuple[Block, ...] = (
         criteria_table(readiness, forecast),
         chance_plot(readiness, forecast),
         flow_plot(readiness, forecast),

@@ -12,7 +12,7 @@ from analysis.project.snapshots import end_in, scale_in
 _UNKNOWN = Figure(None, None, None)
 
 
-def forecast_json(snapshot: Snapshot, project: Project | None = None) -> dict[str, object]:
+def forecast_json(snapshot: Snapshot, project: Project) -> dict[str, object]:
     figures = {
         "intensity": snapshot.intensity or _UNKNOWN,
         "time_to_target": snapshot.time_to_target or _UNKNOWN,
@@ -32,16 +32,12 @@ def forecast_json(snapshot: Snapshot, project: Project | None = None) -> dict[st
     }
 
 
-def _date_after(project: Project | None, snapshot: Snapshot, wait: float | None) -> datetime | None:
+def _date_after(project: Project, snapshot: Snapshot, wait: float | None) -> datetime | None:
     """By the project's calendar or, for a forecast on another clock, by the unit's name."""
     if wait is None or snapshot.end_date is None:
         return None
-    record = replace(FailureRecord.from_gaps([], unit=snapshot.unit), start=snapshot.end_date)
-    end, scale = (
-        (end_in(project, snapshot), scale_in(project, snapshot)) if project else (None, None)
-    )
-    if project and scale and end is not None:
-        record, wait = project.filtered, scale * wait
-    else:
-        end = 0.0
-    return None if is_remote(record, wait) else record.date_at(end + wait)
+    record, end, scale = project.filtered, end_in(project, snapshot), scale_in(project, snapshot)
+    if end is None or scale is None:
+        record = replace(FailureRecord.from_gaps([], unit=snapshot.unit), start=snapshot.end_date)
+        end, scale = 0.0, 1.0
+    return None if is_remote(record, scale * wait) else record.date_at(end + scale * wait)

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from analysis.forecasting.answers import Estimate
 from analysis.presentation.blocks import Column, Table
-from analysis.presentation.forecast.wording import length_words, mtbf_unit, rate_unit
+from analysis.presentation.forecast.wording import length_words, mtbf_unit, rate_unit, scaled
 from analysis.presentation.numbers import singular
 from analysis.presentation.phrases import percent
-from analysis.presentation.precision import Quantity, chance, rough, rounded_together
+from analysis.presentation.precision import Quantity, chance, rough
 from analysis.presentation.release.words import bug_noun, when_words
+from analysis.presentation.snapshots import estimate_words
 from analysis.project.project import Project
 from analysis.project.readiness import Readiness
 from analysis.release.assessment import Assessment
@@ -99,10 +100,7 @@ def _figures(project: Project, result: CriterionResult) -> tuple[str, str]:
         return f"{result.now:,.0f}", count_words(result.forecast)
     scale, then = _scale(project, result), result.forecast
     quantity: Quantity = "chance" if project.asked.target_kind == "reliability" else "amount"
-    value, low, high = rounded_together(
-        scale * then.value, scale * then.low, scale * then.high, quantity
-    )
-    return rough(scale * result.now, quantity), f"{value} ({low} to {high})"
+    return rough(scale * result.now, quantity), estimate_words(scaled(then, scale), quantity)
 
 
 def _scale(project: Project, result: CriterionResult) -> float:

@@ -36,7 +36,9 @@ class Futures:
         outlook, tested = self.outlook, self.test_effort * self.times
         means = np.maximum(np.diff(outlook.arrival_paths.expected(tested[None])), 0.0)
         total_luck, *split_luck = outlook.arrival_luck
-        left = count_at(means, outlook.arrival_paths.dispersion, total_luck)
+        # As in a forecast whose horizon is the planned day.
+        spans = np.maximum(tested[1:], tested[: STEPS_TO_THE_DAY + 1].max())
+        left = count_at(means, outlook.arrival_paths.dispersion_over(spans), total_luck)
         shares = outlook.mix / np.cumsum(outlook.mix[::-1], axis=0)[::-1]
         split = []
         for share, luck in zip(shares, split_luck, strict=False):

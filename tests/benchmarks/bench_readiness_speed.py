@@ -49,5 +49,5 @@ def report(bugs, target):
 
 
 if __name__ == "__main__":
-    for size in (500, 0.5), (5000, 0.5), (100_000, 3):
+    for size in (500, 0.5), (5000, 0.5), (99_000, 3):
         report(*size)

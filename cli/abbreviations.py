@@ -6,8 +6,8 @@ from typing import Any
 _ADDED_IN_LATER_RELEASES = (
     "--all-sets --blanks --data-set --direction --heading-row --language --phases --put-back "
     "--refit --separator",
-    "--ahead --closed-column --days-off --earlier --fix-pace --max-new --max-open --on --release "
-    "--require --skip-rejected --system-column --test-effort --tracker",
+    "--ahead --closed-column --days-off --earlier --fix-pace --max-new --max-open --no-criteria "
+    "--on --release --require --skip-rejected --system-column --test-effort --tracker",
 )
 """Those that would make an abbreviation from an earlier release ambiguous."""
 _RELEASE_OF = {

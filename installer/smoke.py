@@ -94,7 +94,7 @@ class _Tracker(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         days = range(1, 4 if self.headers["Authorization"] == "Bearer smoke" else 3)
-        issue = {"state": "opened", "type": "ISSUE", "labels": ["bug"]}
+        issue = {"type": "ISSUE", "labels": ["bug"]}
         issues = [issue | {"id": day, "created_at": f"2025-03-0{day}T10:00:00Z"} for day in days]
         self.send_response(200)
         self.end_headers()

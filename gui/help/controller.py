@@ -19,7 +19,8 @@ class Help(QObject):
         self.manual: Manual | None = None
         self.actions = [
             make_action(self, "&Manual", self.show, "F1"),
-            make_action(self, "&First analysis", partial(self.show, "first-analysis.md")),
+            make_action(self, "&Release manager's guide", partial(self.show, "release-guide.md")),
+            make_action(self, "&Engineer's guide", partial(self.show, "engineer-guide.md")),
             make_action(self, "Coming from &CASRE", partial(self.show, "from-casre.md")),
         ]
 

@@ -1,4 +1,4 @@
-"""The figures of docs/simulation.md: the study from sys1, and how often segments find a change."""
+"""The figures of docs/accuracy.md: the study from sys1, and how often segments find a change."""
 
 from analysis.simulation.parallel import Workers
 from analysis.simulation.segments import combine_segments, simulate_suite

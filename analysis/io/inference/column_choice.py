@@ -15,7 +15,9 @@ from analysis.io.inference.candidates import (
     only,
     without_totals,
 )
+from analysis.io.inference.closing_columns import closed_counts
 from analysis.io.inference.columns import Column, column_named
+from analysis.io.inference.outcomes import outcome_column
 from analysis.io.inference.time_axis import (
     check_labels,
     doubt_vague_time,
@@ -30,10 +32,11 @@ from analysis.io.options import ReadOptions
 from analysis.io.questions import Choice, Question
 from analysis.io.source import Remarks
 from analysis.io.table import is_broken
-from analysis.io.values.headings import FAILURE, Meaning
+from analysis.io.values.headings import FAILURE, FOUND, Meaning
 
 CREATED = frozenset({"created", "creation", "createdat", "create"})
 VERSION = re.compile(r"\b(?:versions?(?: s)?|milestone)$|^(?:release|build)$")
+RUN = frozenset({"executed", "execution", "run", "tested"})
 ROLES = (
     (Meaning.COUNT, Meaning.TOTAL),
     (Meaning.GAP, Meaning.ELAPSED, Meaning.LENGTH, Meaning.DATE_FOUND, Meaning.DATE),
@@ -150,9 +153,19 @@ class ColumnChooser:
             values = candidates[0].known
             if patterns.numbers_rows(values) or (values <= 1).all():
                 return None
+        candidates = candidates or self._named_by_contrast()
         if not candidates:
             self._refuse_text(Meaning.COUNT, Meaning.TOTAL)
         return only(candidates, "count")
+
+    def _named_by_contrast(self) -> list[Column]:
+        """ "New" counts failures beside "Fixed", and "Failed" beside "Passed"."""
+        numeric = {each.heading.key: each for each in self.free if each.content == "numbers"}
+        if {"passed", "failed"} <= numeric.keys():
+            return [numeric["failed"]]
+        found = [column for key, column in numeric.items() if key in FOUND]
+        is_beside_fixed = self.options.closed_column or closed_counts(self.free)
+        return found if is_beside_fixed and all(patterns.are_whole(e.known) for e in found) else []
 
     def _identifies(self, column: Column) -> bool:
         """A heading such as "Bug" or "Failure" may stand over identifiers."""
@@ -236,6 +249,9 @@ class ColumnChooser:
 
     def _date(self, any_will_do: bool) -> Column | None:
         dated = self._dated()
+        run = [each for each in dated if each.heading.words & RUN] if dated[1:] else []
+        if run and outcome_column(self.free):
+            return run[0]  # A test case was created long before it was run.
         found = [each for each in dated if each.heading.meaning is Meaning.DATE_FOUND]
         # The issue's own date has a shorter name than its author's or its milestone's.
         created = [each for each in found if each.heading.words & CREATED]

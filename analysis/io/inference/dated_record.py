@@ -1,5 +1,6 @@
 """A record from dates: timestamps give times between failures, and bare dates give counts."""
 
+from calendar import monthrange
 from collections import Counter
 from dataclasses import replace
 from datetime import datetime, time
@@ -150,14 +151,20 @@ def _calendar_counts(
 ) -> FailureRecord:
     assert layout.time
     are_months = all(day.day == 1 for day in dates) and len(set(dates)) > 2
-    unit = _spacing(dates) if layout.count or are_months else "days"
+    # The rows that were not observed still show how long the intervals are.
+    beyond = [row for row, why in remarks.left_out.items() if why in ("future", "unobserved")]
+    planned = filter(None, layout.time.taking(beyond).dates() if layout.count and beyond else ())
+    calendar = [*dates, *map(midnight, planned)]
+    unit = _spacing(calendar) if layout.count or are_months else "days"
     last = max(until - INSTANT, dates[-1]) if until else dates[-1]
     length = DAY * (7 if unit == "weeks" else 1)
-    if unit == "months":
-        steps = np.array([12 * day.year + day.month - 1 for day in (start, *dates, last)])
-    else:
-        steps = np.array([(day - dates[0]) // length for day in (start, *dates, last)])
-    stride, origin = _stride(steps[1:-1]) if layout.count else 1, int(steps[1])
+
+    def step_of(day: datetime) -> int:
+        return 12 * day.year + day.month - 1 if unit == "months" else (day - dates[0]) // length
+
+    steps = np.array(list(map(step_of, (start, *dates, last))))
+    stride = _stride(np.array(list(map(step_of, calendar)))) if layout.count else 1
+    origin = int(steps[1])
     steps = (steps - origin) // stride
     first = origin + stride * int(steps[0])
     dates_end = bool(layout.time.heading.words & ENDING) and start.year > 100
@@ -184,9 +191,12 @@ def _calendar_counts(
     totals = np.bincount(points, counts, size).astype(float)
     kept = gathered(layout, rows, points, counts, size) | summed(tallies, points, size)
     lengths = np.full(size, float(stride))
-    if until and points[-1] < size - 1 and unit != "months":
+    if until and points[-1] < size - 1:
         # An empty last interval was observed only until the as-of date.
-        lengths[-1] = (midnight(last) + DAY - start) / length - lengths[:-1].sum()
+        observed = (midnight(last) + DAY - start) / length
+        if unit == "months":
+            observed = step_of(last) - first + last.day / monthrange(last.year, last.month)[1]
+        lengths[-1] = observed - lengths[:-1].sum()
     return FailureRecord("counts", lengths, totals, 0.0, unit, "", start, kept)
 
 

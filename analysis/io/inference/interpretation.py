@@ -28,18 +28,15 @@ from analysis.io.inference.row_selection import (
 )
 from analysis.io.inference.trackers import warn_of_cut_export
 from analysis.io.inference.undated_record import undated_record
-from analysis.io.inference.unobserved import without_days_to_come
+from analysis.io.inference.unobserved import EFFORTS, without_days_to_come
 from analysis.io.limits import MAX_COLUMNS, check_count
 from analysis.io.options import ReadOptions, RowFilter
 from analysis.io.questions import quoted
 from analysis.io.source import Origin, Remarks
 from analysis.io.table import Table
-from analysis.io.values.headings import Meaning
 from analysis.io.values.numbers import is_missing
 from analysis.progress import Progress
 from analysis.wording import counted, listed
-
-EFFORTS = (Meaning.TIME, Meaning.LENGTH)
 
 
 @dataclass

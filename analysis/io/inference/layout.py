@@ -11,7 +11,7 @@ from analysis.io.inference.bug_states import status_of
 from analysis.io.inference.closing_columns import closed_counts, closing_dates, update_dates
 from analysis.io.inference.column_choice import ColumnChooser
 from analysis.io.inference.columns import Column, column_named
-from analysis.io.inference.outcomes import Outcome, outcome_column
+from analysis.io.inference.outcomes import Outcome, outcome_column, warn_of_unknown_results
 from analysis.io.inference.running_totals import count_form, time_form
 from analysis.io.inference.severity_counts import add_up_to, count_of_all, severity_columns
 from analysis.io.inference.systems import shares_one_clock, system_column
@@ -86,7 +86,9 @@ def choose_layout(columns: list[Column], options: ReadOptions, remarks: Remarks)
         system = _named_systems(columns, options.system_column, is_listed)
     elif not time or not is_listed or chooser.is_plain or shares_one_clock(time, chooser.free):
         system = None
-    results = None if count or chooser.is_plain else _results(columns, chooser.free, options)
+    results = None if count or chooser.is_plain else _results(columns, chooser.free, remarks)
+    if results and is_listed and results.heading.key == "failed":
+        results = None  # The usual mark of failure-free time, which needs no remark.
     times_are: TimesAre = "gaps"
     if time:
         times_are = time_form(time, count, chooser.free, remarks, system, results)
@@ -129,13 +131,16 @@ def _by_date(time: Column) -> Sequence[int]:
     )
 
 
-def _results(columns: list[Column], free: list[Column], options: ReadOptions) -> Column | None:
+def _results(columns: list[Column], free: list[Column], remarks: Remarks) -> Column | None:
     """Unless the user has said which rows count."""
+    options = columns[0].options
     if options.failed_column is not None:
         named = [column_named(columns, options.failed_column)] if options.failed_column else []
         return outcome_column(named)
     found = outcome_column(free) if options.where != () else None
     filtered = [column_named(columns, rule.column) for rule in options.where or ()]
+    if not found and options.where != ():
+        warn_of_unknown_results([each for each in free if each not in filtered], remarks)
     return None if found in filtered else found
 
 

@@ -16,7 +16,7 @@ from analysis.io.inference.trackers import lists_reports
 from analysis.io.options import RowFilter
 from analysis.io.questions import Choice, Question, quoted
 from analysis.io.source import Remarks
-from analysis.io.table import RawCell, Row, Table, cell_text
+from analysis.io.table import RawCell, Row, Table, cell_text, is_value
 from analysis.io.values.headings import DATE_FOUND, FOUND, Meaning, describe_heading
 from analysis.io.values.words import cells_meaning, key_of
 
@@ -32,8 +32,9 @@ def with_closings_beside(columns: list[Column], remarks: Remarks) -> Table | Non
 
     It keeps its height: the rows that are no longer needed are entered in the remarks.
     """
-    for series in columns:
-        if not 1 < len(set(series.cells[:2_000])) <= MOST_SERIES:
+    ignored = columns[0].options.ignored_columns
+    for series in (each for each in columns if not is_value(each.cells[0])):
+        if series.name in ignored or not 1 < len(set(series.cells[:2_000])) <= MOST_SERIES:
             continue
         known = {cell: _role(cell_text(cell)) for cell in set(series.cells)}
         if not ({"opened", "open"} & {*known.values()} and {"closed", "pass"} & {*known.values()}):

@@ -11,8 +11,8 @@ from analysis.io.inference.row_selection import values_in, with_counts
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.table import RawCell, cell_text
-from analysis.io.values.headings import FAILURE, Meaning
-from analysis.io.values.numbers import is_missing
+from analysis.io.tables.censoring import FLAGS, flag_text
+from analysis.io.values.headings import FAILURE
 from analysis.io.values.words import cells_meaning, key_of
 from analysis.wording import counted
 
@@ -28,9 +28,15 @@ WORDS: dict[Outcome, frozenset[str]] = {
 SIGNS: dict[str, Outcome] = dict.fromkeys("\u2713\u2714\u2705\u25cb\u25ef\u3007", "pass")
 SIGNS |= dict.fromkeys("\u2717\u2718\u2715\u2716\u274c\u00d7", "failure")
 LETTERS: dict[str, Outcome] = {"f": "failure", "p": "pass", "s": "start", "e": "end"}
-HEADING = re.compile(r"\b(?:results?|outcome|verdict|event|status|state|type|entry|action|f)\b")
+HEADING = re.compile(
+    r"\b(?:results?|outcome|verdict|event|status|state|type|entry|action|f|fail)\b"
+)
 RETEST = re.compile(r"\b(?:re ?test\w*|verif\w+|fix\w*|resolved|review|expected|previous)\b")
+RESULT = re.compile(r"(?:test |run |execution )?(?:result|outcome|verdict)")
+RESULTS: tuple[Outcome, ...] = ("failure", "pass")
+BUG_KEY = re.compile(rf"(?:{'|'.join(FAILURE)})(?: (?:id|key|no|number))?")
 MOST_VALUES = 12
+MOST_DESCRIPTIONS = 300
 SAMPLE = 2_000
 
 
@@ -38,7 +44,18 @@ def outcome_column(columns: Sequence[Column]) -> Column | None:
     """The column that marks some rows as passed or not run, or as the start or end of testing."""
     texts = [each for each in columns if not RETEST.search(each.heading.key)]
     found = [each for each in texts if _marks_rows(each) and not _are_all_bugs(each, columns)]
-    return min(found, key=lambda each: not HEADING.search(each.heading.key), default=None)
+    return max(found, key=lambda each: (_share_known(each), _is_headed(each)), default=None)
+
+
+def warn_of_unknown_results(columns: Sequence[Column], remarks: Remarks) -> None:
+    for column in (each for each in columns if RESULT.fullmatch(each.heading.key)):
+        values = values_in(column)
+        if 1 < len(values) < min(MOST_VALUES, len(column.rows)) and _share_known(column) < 1:
+            remarks.warn(
+                f"Every row was read as a failure, whatever its {quoted(column.name)}: "
+                f"{with_counts(values)}. If some are not failures, filter the rows.",
+                "Use --where.",
+            )
 
 
 def outcomes_in(column: Column) -> list[Outcome]:
@@ -72,46 +89,56 @@ def rows_not_failed(column: Column, remarks: Remarks) -> list[int]:
     return others
 
 
+def _is_headed(column: Column) -> bool:
+    return bool(HEADING.search(column.heading.key))
+
+
 def _known(column: Column) -> dict[RawCell, Outcome]:
-    is_headed = bool(HEADING.search(column.heading.key))
-    found = {cell: _outcome(cell_text(cell), is_headed) for cell in set(column.cells)}
-    if is_headed and "end" not in found.values():  # Without E for end, S is a suspension.
-        found |= {cell: "end" for cell in found if cell in ("s", "S")}
+    cells, key = set(column.cells), column.heading.key.removeprefix("is ")
+    if key in WORDS["pass"] or key in ("failed", "fail"):
+        flags = {cell: FLAGS.get(flag_text(cell)) for cell in cells - {""}}
+        if None not in flags.values():
+            is_pass = key in WORDS["pass"]
+            return {cell: "pass" if flags[cell] == is_pass else "failure" for cell in flags}
+    found = {cell: _outcome(cell_text(cell), _is_headed(column)) for cell in cells}
+    if _is_headed(column) and "end" not in found.values():
+        found |= dict.fromkeys(cells & {"s", "S"}, "end")  # Without E for end, S is a suspension.
     return {cell: outcome for cell, outcome in found.items() if outcome}
 
 
 def _outcome(text: str, is_headed: bool) -> Outcome | None:
     key = key_of(text[:40])
-    found = next((outcome for outcome, words in WORDS.items() if key in words), None)
-    return found or SIGNS.get(text[:1]) or (LETTERS.get(key) if is_headed else None)
+    found = next((outcome for outcome, words in WORDS.items() if key in words), SIGNS.get(text[:1]))
+    if found or not is_headed:
+        return found
+    # As in "Failed (timeout)".
+    first = key.partition(" ")[0]
+    return LETTERS.get(key) or next((each for each in RESULTS if first in WORDS[each]), None)
+
+
+def _share_known(column: Column) -> float:
+    rows = Counter(column.cells)
+    return sum(rows[cell] for cell in _known(column)) / max(column.filled, 1)
 
 
 def _marks_rows(column: Column) -> bool:
-    is_headed = bool(HEADING.search(column.heading.key))
-    if len(set(column.cells[:SAMPLE])) > (SAMPLE - 1 if is_headed else MOST_VALUES):
+    values, is_headed = set(column.cells[:SAMPLE]), _is_headed(column)
+    if len(values) > MOST_DESCRIPTIONS or column.content == "dates":
         return False
-    known, rows = _known(column), Counter(column.cells)
+    known, share = _known(column), _share_known(column)
     kinds = set(known.values())
-    share = sum(rows[cell] for cell in known) / max(len(column.rows) - rows[""], 1)
     if "pass" in kinds:
         return share > 0.5 and (is_headed or "failure" in kinds)
     if kinds & {"start", "end"}:
-        is_plain = share > 0.6 and "failure" in kinds
-        return (
-            is_plain or "event" in column.heading.words or (is_headed and kinds >= {"start", "end"})
-        )
+        # "Start" or "End" alone may name a screen or a key, and "End of test" cannot.
+        is_spelled_out = any(known[cell] == "end" and " " in str(cell) for cell in known)
+        is_plain = (share > 0.6 and "failure" in kinds) or (is_headed and kinds >= {"start", "end"})
+        return is_plain or is_spelled_out or "event" in column.heading.words
     return is_headed and kinds == {"failure", "untested"} and share == 1
 
 
 def _are_all_bugs(results: Column, columns: Sequence[Column]) -> bool:
-    """In a list of bugs, whose passed rows have a bug's number too, a pass is that of a retest."""
-    passed = [index for index, each in enumerate(outcomes_in(results)) if each == "pass"]
-    return bool(passed) and any(
-        each.heading.words & FAILURE
-        and (each.heading.meaning is Meaning.ROW_NUMBER or each.content == "text")
-        and each is not results
-        and len({each.cells[i] for i in passed if not is_missing(each.cells[i])}) == len(passed)
-        and each.cells[passed[0]] not in ("0", 0.0)
-        and len(set(each.cells)) == len(each.cells)
-        for each in columns
-    )
+    """Where every row has its own bug's number, a pass is that of a retest."""
+    keys = (each for each in columns if BUG_KEY.fullmatch(each.heading.key))
+    is_keyed = any(len(set(each.cells) - {""}) == len(each.cells) for each in keys)
+    return is_keyed and "pass" in _known(results).values()

@@ -48,7 +48,7 @@ def time_form(
         return "cumulative"
     in_order = patterns.never_falls(values) or patterns.mostly_rises(values)
     in_order = rises_within(system, time.numbers) if system else in_order
-    if in_order and results and {"start", "end"} & {*outcomes_in(results)}:
+    if in_order and (system or (results and {"start", "end"} & {*outcomes_in(results)})):
         return "cumulative"
     reverse = patterns.never_falls(values[::-1]) and np.unique(values).size > 3
     if count:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.io.inference import patterns
+from analysis.io.inference.candidates import names_of
 from analysis.io.inference.columns import Column
 from analysis.io.inference.trackers import lists_reports
 from analysis.io.questions import quoted
@@ -61,7 +62,12 @@ def count_of_all(parts: list[Column], others: list[Column], remarks: Remarks) ->
     if any(not patterns.accumulates(each.numbers, total) for each in rivals):
         return None
     names = [part.name for part in parts]
-    remarks.warn(f"The columns {listed(map(quoted, names))} were added up, as severities.")
+    unknown = [each for each in others if each.heading.meaning is Meaning.UNKNOWN]
+    unknown = [each for each in unknown if each.content == "numbers"]
+    remarks.warn(
+        f"The columns {listed(map(quoted, names))} were added up, as severities."
+        + f" Not added: {names_of(unknown)}." * bool(unknown)
+    )
     first, is_blank = parts[0], np.isnan([part.numbers for part in parts]).all(axis=0)
     # An empty row among the others has no failures, and those at the end are yet to come.
     last = np.flatnonzero(~is_blank)[-1]

@@ -1,5 +1,6 @@
 """Rows of counts for time that has not been tested yet, and dates that cannot be right."""
 
+import re
 from bisect import bisect_left
 from datetime import datetime
 from itertools import groupby
@@ -19,6 +20,9 @@ from analysis.io.table import BlankZero, number_in
 from analysis.io.values.headings import Meaning
 from analysis.wording import counted
 
+ISO_WEEK = re.compile(r"(20\d\d)[-/ ]?[CK]?W ?(\d\d?)", re.IGNORECASE)
+EFFORTS = (Meaning.TIME, Meaning.LENGTH)
+RUNS = frozenset({"tests", "run", "runs", "executed", "execution"})
 FEWEST_ZEROS_NAMED = 5
 SUSPICIOUS_PAUSE_DAYS = 300
 FEWEST_TO_SHOW_A_PACE = 8
@@ -47,6 +51,8 @@ def without_days_to_come(layout: Layout, remarks: Remarks) -> Layout:
         has_total = np.flatnonzero(total.numbers[order] > 0)
         if (last := max(int(has_total[-1]) + 1, quiet)) < end:
             end, cause = last, f"have no running total in {quoted(total.name)}"
+    if not layout.is_plain and (last := max(_end_of_effort(layout, order), quiet)) < end:
+        end, cause = last, "show no testing"
     unseen = [count.rows[index] for index in order[end:].tolist()]
     rows = without(count, unseen, "future", remarks)
     if gone := [row for row in unseen if row in remarks.left_out]:
@@ -100,6 +106,12 @@ def _dates_of(layout: Layout) -> tuple[Column | None, list[datetime]]:
                 return column, column.moments()
             except InputError:
                 continue
+        weeks = [ISO_WEEK.fullmatch(str(cell)) for cell in column.cells if column.content == "text"]
+        if weeks and all(weeks):
+            first_weeks = [
+                (datetime.fromisocalendar(int(w[1]), 1, 1), int(w[2])) for w in weeks if w
+            ]
+            return column, [monday + 7 * DAY * (number - 1) for monday, number in first_weeks]
     return None, []
 
 
@@ -113,6 +125,18 @@ def _running_totals(layout: Layout, rows: Ints, found: Floats) -> list[Column]:
         if (is_total if each is layout.main else patterns.accumulates(each.numbers[rows], found))
         and (each.numbers[rows][np.cumsum(found) > 0] > 0).all()
     ]
+
+
+def _end_of_effort(layout: Layout, order: Ints) -> int:
+    """The number of rows up to the last with any test time, tests run or other work."""
+    numeric = [each for each in layout.others[:20] if each.content == "numbers"]
+    if not any(each.heading.meaning in EFFORTS or each.heading.words & RUNS for each in numeric):
+        return len(order)
+    amounts = [
+        each for each in (layout.closed, *numeric) if each and not patterns.never_falls(each.known)
+    ]
+    has_work = np.any([each.numbers[order] > 0 for each in amounts], axis=0)
+    return int(np.flatnonzero(has_work)[-1]) + 1 if has_work.any() else len(order)
 
 
 def _point_out_zeros(layout: Layout, order: Ints, is_zero: Bools, remarks: Remarks) -> None:

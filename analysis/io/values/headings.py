@@ -188,7 +188,7 @@ def _meaning(key: str, words: set[str], unit: str | None) -> Meaning:
         if (
             cumulative
             or "elapsed" in words
-            or re.search(r"\b(failure times?|time of failure)\b", key)
+            or re.search(r"\b(failure times?|time of failure|at failure)\b", key)
         ):
             return Meaning.ELAPSED
         is_period = words & PERIOD or (words & (CALENDAR | EVERY) and not words & TIME)

@@ -70,6 +70,8 @@ def test_the_sheets(case):
         "Date,Hours,Failures|2026-12-17,8,5|2026-12-18,6,3|2026-12-19,8,1|2026-12-20,7,0|2026-12-21,8,0",
         "Week,Defects,Total|1,5,5|2,3,8|3,1,9|4,0,9|5,0,|6,0,",
         "Semaine;Défauts;Cumulé|1;5;5|2;3;8|3;1;9|4;0;9|5;0;0|6;0;0",
+        "Week,Bugs|2026-W48,5|2026-W49,3|2026-W50,1|2026-W51,0|2026-W52,0",
+        "Day,Tests run,Bugs|1,20,5|2,25,3|3,22,1|4,18,0|5,0,0|6,,0",
         "Week,Cumulative defects|1,5|2,8|3,9|4,9|5,0|6,0",
     ],
 )
@@ -98,6 +100,9 @@ def test_failures_or_an_as_of_date_after_today():
 def test_an_as_of_date_adds_only_the_days_until_then():
     rows = "Week of,Bugs|2025-03-03,4|2025-03-10,3|2025-03-17,1"
     assert read(rows, end="2025-04-01").record.lengths.tolist() == pytest.approx([1] * 4 + [2 / 7])
+    rows = "Month,Bugs|2025-01,4|2025-02,3|2025-03,1"
+    assert read(rows, end="2025-04-15").record.duration == 3.5
+    assert read(rows, end="2025-02-28").record.unit == "months"
 
 
 @pytest.mark.parametrize(("zeros", "is_long"), [(2, False), (6, True)])
@@ -132,6 +137,9 @@ def test_a_stray_date_at_any_distance(away):
         ("用例;执行日期;结果", "失败", "通过", "阻塞"),
         ("Cas;Date;Statut", "KO", "OK", ""),
         ("Run;Timestamp;Nightly", "FAILURE", "SUCCESS", "ABORTED"),
+        ("Test;Date;Passed", "FALSE", "TRUE", ""),
+        ("Test;Date;Failed?", "yes", "no", ""),
+        ("Test;Date;Result", "Failed (timeout)", "Pass with remarks", "Not run"),
         ("Case;Date;P/F", "F", "P", "N/A"),
     ],
 )
@@ -142,6 +150,16 @@ def test_only_failed_runs_count_and_passed_ones_show_time_tested(headings, fail,
     assert (reading.record.lengths.tolist(), reading.record.tail) == ([1.5, 2], 1)
     assert f'"{ok}" (3)' in said(reading)
     assert reading.source.rows.used == 2
+
+
+def test_results_in_unknown_words_are_shown():
+    rows = "Date,Result|2025-03-01,Gwyrdd|2025-03-02,Coch|2025-03-04,Gwyrdd"
+    assert '"Gwyrdd" (2) and "Coch" (1)' in said(read(rows))
+
+
+def test_a_test_case_is_dated_by_its_run():
+    rows = "Created,Executed,Status|2025-01-01,2025-03-01,Passed|2025-01-01,2025-03-02,Failed"
+    assert read(rows).record.start == datetime(2025, 3, 1)
 
 
 def test_passed_runs_keep_their_test_time():
@@ -193,6 +211,8 @@ def test_start_and_end_bound_the_test(rows):
     [
         "Rig,Failure time,Event|1,10,Failure|1,30,Failure|1,40,End|2,20,Failure|2,25,End|3,50,End",
         "Prüfstand;Zeit;Ereignis|A;10;Ausfall|B;20;Ausfall|B;25;Ende|A;30;Ausfall|A;40;Ende|C;50;Ende",
+        "Vehicle,Hours,Note|a,10,Leak|a,30,Rust|a,40,End of test|b,20,|"
+        "b,25,End of test|c,50,End of test",
         "Unit,TBF,Failed|A,10,1|,20,1|,10,0|B,20,1|,5,0|C,50,0",
         "System ID,Event,Time to event|1,S,0|1,F,10|1,F,30|1,E,40|2,S,0|2,F,20|2,E,25|3,S,0|3,E,50",
     ],

@@ -209,6 +209,7 @@ def test_the_closing_column_can_be_chosen():
 @pytest.mark.parametrize(
     "text",
     [
+        "Week,New,Resolved,Open\n1,9,2,7\n2,5,0,12\n3,7,8,11\n4,1,6,6",
         "Week,Found,Fixed\n1,9,2\n2,5,\n3,7,8\n4,1,6",
         "Week,Cumulative bugs,Bugs closed\n1,9,2\n2,14,2\n3,21,10\n4,22,16",
         "Week,New bugs,Total fixed\n1,9,2\n2,5,2\n3,7,10\n4,1,16\n",

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 from analysis.io.examples import EXAMPLES
 from gui.help.pages import page_titles
 from gui.window.main_window import MainWindow
-from gui.window.tabs import TABS
+from gui.window.tabs import RANKING, TABS
 
 _STEP_MS = 200
 
@@ -49,6 +49,7 @@ class SelfTest:
         elif not state.complete or state.jobs.busy:
             return
         elif "ranking" not in found:
+            window.workspace.show_tab(RANKING)
             found["ranking"] = window.ranking.table.block.row_keys
             found["title"] = window.windowHandle().title()
             found["examples"] = [example.read().record.points for example in EXAMPLES]

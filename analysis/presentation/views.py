@@ -50,8 +50,10 @@ def _has_methods(context: ViewContext) -> bool:
     )
 
 
-def _single(id: str, title: str, block: Callable[[ViewContext], Block]) -> View:
-    return View(id, title, lambda context, _: (block(context),), _has_data)
+def _single(
+    id: str, title: str, block: Callable[[ViewContext], Block], ratio: bool = False
+) -> View:
+    return View(id, title, lambda context, _: (block(context),), _has_data, uses_reference=ratio)
 
 
 def _tables(id: str, title: str, blocks: Callable[[ViewContext], Blocks]) -> View:
@@ -69,10 +71,6 @@ def _of_model(
         return build(context, context.selected, progress) if context.selected else ()
 
     return View(id, title, of_selected, applies, slow, per_model=True)
-
-
-def _ratio(id: str, title: str, block: Callable[[ViewContext], Block]) -> View:
-    return replace(_single(id, title, block), uses_reference=True)
 
 
 DATA_VIEWS = (
@@ -107,12 +105,17 @@ PREDICTION_VIEWS = (
     _single(
         "likelihood", "Running prequential likelihood", prediction_plots.prequential_likelihood_plot
     ),
-    _ratio("plr", "Likelihood ratio (PLR)", prediction_plots.plr_plot),
+    _single("plr", "Likelihood ratio (PLR)", prediction_plots.plr_plot, ratio=True),
     _single("one-step", "One-step predictions", prediction_plots.one_step_plot),
     _single("rpe", "Relative prediction error", holdout_plots.rpe_plot),
     _single("holdout-error", "Hold-out error", holdout_plots.holdout_error_plot),
-    _ratio("holdout-plr", "Hold-out PLR", holdout_plots.holdout_plr_plot),
-    _ratio("lawson-plr", "Hold-out PLR, Lawson's published form", holdout_plots.lawson_plr_plot),
+    _single("holdout-plr", "Hold-out PLR", holdout_plots.holdout_plr_plot, ratio=True),
+    _single(
+        "lawson-plr",
+        "Hold-out PLR, Lawson's published form",
+        holdout_plots.lawson_plr_plot,
+        ratio=True,
+    ),
     _tables(
         "prediction-measures",
         "Table of measures",

@@ -16,7 +16,7 @@ from analysis.release.settings import Limit, ReleaseSettings
 
 LAST_WEEK, THIS_WEEK = "2026-05-03", "2026-05-10"
 PLAN = ReleaseSettings(
-    "2026-06-30", (Limit(15), Limit(0, severities=("Critical",)), Limit(6, within="2 weeks"))
+    "2026-06-30", (Limit(12), Limit(0, severities=("Critical",)), Limit(6, within="2 weeks"))
 )
 
 

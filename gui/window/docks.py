@@ -10,7 +10,7 @@ from gui.layouts import STRETCH, row
 from gui.widgets import Text
 
 SETTING = "window/panels"
-RANKING_LINES = 21.5
+RANKING_LINES = 23
 """The ranking's first height: its title, four lines of words, and a table of ten rows."""
 _Dock, _Bar, _Shape = Qt.DockWidgetArea, Qt.ToolBarArea, QTabBar.Shape
 _SIDES = {
@@ -80,8 +80,7 @@ class Docks:
         data, models, ranking = self.by_name.values()
         letter, line = window.fontMetrics().horizontalAdvance("x"), window.fontMetrics().height()
         window.resizeDocks([data, models], [43 * letter, 48 * letter], Qt.Orientation.Horizontal)
-        height = int(max(RANKING_LINES * line, 0.42 * window.height()))
-        window.resizeDocks([ranking], [height], Qt.Orientation.Vertical)
+        window.resizeDocks([ranking], [RANKING_LINES * line], Qt.Orientation.Vertical)
 
     def _show(self) -> None:
         expanded = [n for n in self._allowed if n in self._pinned or not self.is_collapsed(n)]

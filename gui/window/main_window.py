@@ -60,13 +60,12 @@ class MainWindow(QMainWindow):
         self.data = DataSummary(state, self.importer.review_action)
         self.workspace = Workspace(state, self.updates.banner, self.data_sets.chooser)
         self.models = ModelPanel(state)
-        self.ranking = RankingPanel(state)
         self.status = StatusBar(state)
         self.reports = Reports(
             state, self, self.workspace.ready_sections, lambda: self.workspace.current.report
         )
         self.help = Help(self)
-        self.ranking.add_button("Print\u2026", self.reports.print_action)
+        self.ranking = RankingPanel(state, self.reports.print_action)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.workspace)

@@ -31,7 +31,7 @@ from gui.window.ranking_options import RankingOptions
 class RankingPanel(QScrollArea):
     """A scroll area, so that a longer conclusion never moves the plot during a drag."""
 
-    def __init__(self, state: AppState) -> None:
+    def __init__(self, state: AppState, print_action: QAction) -> None:
         super().__init__()
         self._state = state
         self.conclusion, self.caution = ParagraphView(), ParagraphView()
@@ -46,7 +46,7 @@ class RankingPanel(QScrollArea):
         self._worker = state.jobs.worker("Scoring the recommended forecast")
         self.options = RankingOptions(state)
         self.scope = OneLine(tone="note")
-        self.title_bar = self._build_title_bar()
+        self.title_bar = self._build_title_bar(print_action)
 
         page, words = QWidget(), row(self.conclusion, self.resume, grow=self.conclusion)
         parts = words, self.caution, self.table, self.reference
@@ -61,21 +61,18 @@ class RankingPanel(QScrollArea):
         state.project_changed.connect(self._drop_stale_reference)
         state.context_changed.connect(self._follow)
 
-    def add_button(self, text: str, action: QAction) -> None:
-        added = button(text, action.trigger)
-        added.setEnabled(action.isEnabled())
-        action.enabledChanged.connect(added.setEnabled)
-        self._controls.addWidget(added)
-
     def showEvent(self, event: QEvent) -> None:
         run_reporting_errors(self._follow)
 
-    def _build_title_bar(self) -> QWidget:
+    def _build_title_bar(self, print_action: QAction) -> QWidget:
         bar, export = QWidget(), QMenu(self)
         export.addActions(self.table.actions())
         options = menu_button("Options", widget_menu(self, self.options))
-        parts = self.scope, options, menu_button("Export", export)
-        self._controls = row(*parts, on=bar, grow=self.scope, spacing=6, margins=NO_MARGINS)
+        printing = button("Print\u2026", print_action.trigger)
+        printing.setEnabled(print_action.isEnabled())
+        print_action.enabledChanged.connect(printing.setEnabled)
+        parts = self.scope, options, menu_button("Export", export), printing
+        row(*parts, on=bar, grow=self.scope, spacing=6, margins=NO_MARGINS)
         return bar
 
     def _follow(self) -> None:

@@ -1,5 +1,6 @@
 """The centre of the window: the tabs, over the sliders."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -87,6 +88,9 @@ class Workspace(QWidget):
         offers = (p.ready_sections() for p in self.pages.values() if hasattr(p, "ready_sections"))
         return {name: section for offer in offers for name, section in offer.items()}
 
+    def _open_here(self, project: Project) -> None:
+        self.open_requested.emit(replace(project, place=self.place))
+
     def _offer_special(self, offered: Tab | None) -> None:
         for tab in SPECIAL_TABS:
             self.tabs.setTabVisible(TABS.index(tab), tab is offered)
@@ -97,7 +101,7 @@ class Workspace(QWidget):
         if tab not in self.pages:
             page = self.pages[tab] = tab.make_page(self._state)
             if signal := getattr(page, "open_requested", None):
-                signal.connect(self.open_requested)
+                signal.connect(self._open_here)
             column(page, on=self.tabs.currentWidget(), margins=NO_MARGINS)
             page.show()
         self.tab_entered.emit()

@@ -227,6 +227,7 @@ def test_the_welcome_page_simulates_without_data(window, qtbot):
     qtbot.waitUntil(lambda: page.result is not None)
     page.open_button.click()
     assert 60 < window.state.project.record.failures < 130
+    assert window.workspace.place == "simulation/paths"
 
 
 def test_an_error_while_a_panel_appears_is_reported(ranked, qtbot, monkeypatch):

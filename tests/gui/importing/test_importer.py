@@ -4,24 +4,11 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from analysis.io.reading import read_file
-from gui.importing.controller import Importer
 
 TRACKER = (
     "Type,Created,<b>Note</b>\n"
     "Bug,2025-03-13 06:00,a\nTask,2025-03-13 18:00,b\nBug,2025-03-15 12:00,c\n"
 )
-
-
-@pytest.fixture
-def host(qtbot):
-    qtbot.addWidget(widget := QWidget())
-    widget.show()
-    return widget
-
-
-@pytest.fixture
-def importer(state, host):
-    return Importer(state, host, lambda: True)
 
 
 @pytest.fixture

@@ -3,12 +3,11 @@
 import pytest
 from keyring.backends import fail
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox
 
 from analysis.data.days_off import DaysOff
 from analysis.project.data_sets import with_days_off
 from analysis.project.units import with_unit_converted
-from gui.importing.controller import Importer
 from gui.importing.dialog import ImportDialog
 from gui.project_files import prompts
 from gui.updates.controller import Updates
@@ -22,20 +21,12 @@ ROWS = ["Issue key,Status,Resolution,Created,Resolved,Version"] + [
 ]
 
 
-@pytest.fixture
-def host(qtbot, monkeypatch):
+@pytest.fixture(autouse=True)
+def unanalysed(monkeypatch):
     monkeypatch.setattr("gui.state.AppState._analyse", lambda _: None)
     monkeypatch.setattr(
         "analysis.project.updating.with_snapshot", lambda project, *_, **__: project
     )
-    qtbot.addWidget(widget := QWidget())
-    widget.show()
-    return widget
-
-
-@pytest.fixture
-def importer(state, host):
-    return Importer(state, host, lambda: True)
 
 
 @pytest.fixture

@@ -1,11 +1,14 @@
 """Recording a project's forecast, and holding a past one against what then happened."""
 
+from __future__ import annotations
+
 import hashlib
 import json
 import math
 from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,10 +25,11 @@ from analysis.project.codec import to_json
 from analysis.project.data_sets import earlier_releases
 from analysis.project.history import Figure, Snapshot, Verdict
 from analysis.project.project import Project
-from analysis.project.readiness import criterion_of, has_criteria, judge, with_day
-from analysis.release.assessment import flows, value_at
-from analysis.release.history import History
 from analysis.release.settings import Limit, WhatIf
+
+# The readiness engine is imported on first use, as the window loads this module at start-up.
+if TYPE_CHECKING:
+    from analysis.release.history import History
 
 _ROUNDING = 1e-9
 
@@ -187,6 +191,9 @@ def was_ready(project: Project, snapshot: Snapshot, history: History) -> bool | 
 
 def limits_held(history: History, limits: tuple[Limit, ...], time: float) -> list[bool] | None:
     """None for a time outside the data, or limits that these cannot count."""
+    from analysis.project.readiness import criterion_of
+    from analysis.release.assessment import value_at
+
     if not 0 <= time <= history.record.duration * (1 + _ROUNDING):
         return None
     try:
@@ -198,6 +205,9 @@ def limits_held(history: History, limits: tuple[Limit, ...], time: float) -> lis
 
 def _verdict(project: Project) -> Verdict | None:
     """None where no release is planned, or its question does not suit the data."""
+    from analysis.project.readiness import has_criteria, judge, with_day
+    from analysis.release.assessment import flows
+
     if not has_criteria(project):
         return None
     try:

@@ -70,15 +70,16 @@ def moved_words(project: Project, readiness: Readiness | None = None) -> str:
         return ""
     history, times = History.of(project.filtered), floats([end, now])
     found = history.found_by(times)
-    parts = [counted(found[1] - found[0], f"new {bug_noun(project.selected)}")]
+    counts = f"{counted(found[1] - found[0], bug_noun(project.selected))} found"
     if history.closed:
         opened, closed = history.opened_and_closed_by(times)
-        parts += [f"{closed[1] - closed[0]:,.0f} closed", f"{opened[1] - closed[1]:,.0f} open"]
+        still_open = opened[1] - closed[1]
+        counts += f" and {closed[1] - closed[0]:,.0f} closed, leaving {still_open:,.0f} open"
     if before.end_date:
         since = f"Since {day_words(last_day(before.end_date), project.selected.as_of)}"
     else:
         since = f"In the last {format_time(now - end, project.filtered.unit)}"
-    return sentences(f"{since}: {', '.join(parts)}.", _chance_then(before, readiness))
+    return sentences(f"{since}: {counts}.", _chance_then(before, readiness))
 
 
 def track_record_words(project: Project) -> str:
@@ -89,7 +90,7 @@ def track_record_words(project: Project) -> str:
     held = [each.within_interval for each in outcomes if each]
     if not held:
         return ""
-    return f"Here, {sum(held)} of {counted(len(held), 'past range')} held."
+    return f"In this project, {sum(held)} of {counted(len(held), 'forecast range')} held."
 
 
 def past_day_words(project: Project) -> str:

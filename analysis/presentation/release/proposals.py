@@ -60,7 +60,7 @@ def with_addition(project: Project, kind: str) -> Project:
     gap = span_in(record, window) / allowed
     texts = {
         "intensity": f"{allowed} per {window.replace(',', '')}",
-        "mtbf": with_unit(record, f"{gap:.2g}").replace(",", ""),
+        "mtbf": _typed(record, gap, 2).replace(",", ""),
         "reliability": "0.9",
     }
     return project.with_question(target_kind=kind, target=texts[kind])
@@ -69,7 +69,7 @@ def with_addition(project: Project, kind: str) -> Project:
 def _proposed_day(record: FailureRecord) -> str:
     """About a fifth of the data's length ahead: for dated data, whole weeks or days."""
     if not (record.start and record.end and record.as_of and record.unit_seconds):
-        return with_unit(record, str(default_horizon(record.duration)))
+        return _typed(record, default_horizon(record.duration), 2)
     days = math.ceil((record.end - record.start) / timedelta(days=5))
     days = min(days if days < 7 else 7 * round(days / 7), 91, (date.max - record.as_of).days - 1)
     return str(record.as_of + timedelta(days=days))
@@ -86,4 +86,9 @@ def _proposed_window(record: FailureRecord) -> str:
     length = float(f"{record.duration / 10:.1g}")
     if record.kind == "counts":
         length = max(round(length / record.lengths[-1]), 1) * float(record.lengths[-1])
-    return with_unit(record, f"{length:.4g}")
+    return _typed(record, length, 4)
+
+
+def _typed(record: FailureRecord, length: float, digits: int) -> str:
+    """A typed number counts days off too, which the record's own time does not."""
+    return with_unit(record, f"{length / span_in(record, '1'):.{digits}g}")

@@ -125,7 +125,9 @@ def test_what_moved_is_told_and_a_chance_is_quoted_only_for_the_same_question(tm
         found_between("2025-04-13", "2025-04-20"),
         *map(open_on, ("2025-04-13", "2025-04-20")),
     )
-    counts = f"Since 13 April: {new} new bugs, {before + new - now} closed, {now} open."
+    counts = (
+        f"Since 13 April: {new} bugs found and {before + new - now} closed, leaving {now} open."
+    )
     was = f"{counts} The chance was {project.history[0].verdict.chance:.0%}."
     assert moved_words(project, judge(project)) == was
     in_weeks = project.with_filters((ChangeUnit("weeks"),))

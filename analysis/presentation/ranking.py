@@ -106,6 +106,7 @@ def _row_figures(row: Row, context: ViewContext) -> Figures:
     return {
         **fit_test_figures(row.result, context.significance),
         **prediction_figures(row.scores, context.significance),
+        "aic": row.result.goodness.aic,
         "holdout_sse": row.values.get("holdout_sse"),
         "dispersion": fit.estimates.get("dispersion") if (fit := row.result.fit) else None,
         "rank_sum": row.rank_sum,

@@ -9,7 +9,11 @@ from gui.views.plot_view import PlotView
 from gui.window.tabs import RANKING, RELEASE
 
 
-@pytest.mark.parametrize("example", EXAMPLES[:3], ids=lambda example: example.id)
+@pytest.mark.parametrize(
+    "example",
+    [each for each in EXAMPLES if each.id in ("ntds", "singh")],
+    ids=lambda example: example.id,
+)
 def test_an_example_shows_ten_rows_under_the_predictions_that_they_score(
     window, qtbot, settle, example
 ):

@@ -32,6 +32,7 @@ class AnalysisPage(LivePage[Findings[Any]]):
         self.titles.setAccessibleName("View")
         for view in self.analysis.views:
             self.titles.addTab(view.title)
+        self.titles.currentChanged.connect(self._follow_project)
         self.titles.currentChanged.connect(self.show_result)
         self.bar.addWidget(self.titles)
         self.add_export_button()
@@ -63,7 +64,8 @@ class AnalysisPage(LivePage[Findings[Any]]):
             if isinstance(setting, OneOf | SomeOf) and isinstance(control, Choice | Checklist):
                 control.set_labels(setting.labels(project))
             _show(control, setting.value(project))
-            self.form.setRowVisible(control, setting.shown(project))
+            is_beside = setting.view in ("", self.place)
+            self.form.setRowVisible(control, is_beside and setting.shown(project))
 
     def show_result(self) -> None:
         if (project := self.state.project) and self.result:

@@ -42,7 +42,7 @@ def test_both_say_why_they_do_not_suit(window, settle):
 
 
 def test_choosing_covariates_and_the_ranking(covariates, window, settle):
-    assert "Logit with test hours and new test cases" in text(covariates)
+    assert "uses test hours and new test cases, and not meetings" in text(covariates)
     covariates.controls["use"].items["test hours"].setCheckState(Qt.CheckState.Unchecked)
     covariates.controls["rank_by"].set_value("holdout")
     covariates.controls["rank_by"].activated.emit(1)
@@ -55,17 +55,17 @@ def test_choosing_covariates_and_the_ranking(covariates, window, settle):
 def test_a_plan_and_a_budget_are_typed_and_saved(covariates, window, settle, qtbot, tmp_path):
     selection = covariates.result.selection
     covariates.place = "Plan"
-    covariates.plan.add.click()
-    covariates.plan.grid.item(0, 0).setText("200")
-    covariates.plan.add.click()
-    covariates.plan.grid.item(1, 0).setText("lots")
+    covariates.add.click()
+    covariates.plan.item(0, 0).setText("200")
+    covariates.add.click()
+    covariates.plan.item(1, 0).setText("lots")
     settle(window.state)
-    assert covariates.plan.grid.item(1, 0).text() == "200"
+    assert covariates.plan.item(1, 0).text() == "200"
     assert "2 planned intervals" in text(covariates) and "test hours = 200" in text(covariates)
     covariates.place = "Budget"
-    qtbot.keyClicks(covariates.budget.budget, "60\r")
-    covariates.budget.grid.item(1, 0).setText("4")
-    covariates.budget.grid.item(0, 1).setText("40")
+    qtbot.keyClicks(covariates.controls["budget"], "60\r")
+    covariates.prices.item(1, 0).setText("4")
+    covariates.prices.item(0, 1).setText("40")
     settle(window.state)
     assert "best spent on test hours = 40 and new test cases = 5" in text(covariates)
     assert covariates.result.selection is selection

@@ -30,6 +30,8 @@ class Setting:
     default: str = ""
     """What holds if it is not given, in words."""
     shown: Callable[[Project], bool] = lambda project: True
+    view: str = ""
+    """The title of the only view that its control stands beside."""
     read: Callable[[Project], Any] | None = None
     write: Callable[[Project, Any], Project] | None = None
     """These two convert, where what the user sees or types is not what is stored."""

@@ -73,8 +73,8 @@ def test_effects_in_words_and_no_warning_within_the_efforts_seen():
     text, effect = words(plan=(USUAL,)), asked().effects["x0"]
     value, low, high = np.exp([effect.value, effect.low, effect.high]).round(2)
     assert (
-        f"With x0 higher by 1, an interval finds the remaining faults at about {value} "
-        f"times the rate (90% interval: {low} to {high})."
+        f"With x0 higher by 1, faults are found about {value} "
+        f"times as fast (90% interval: {low} to {high})."
     ) in text
     assert "beyond the efforts" not in text
 

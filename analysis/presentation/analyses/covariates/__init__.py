@@ -1,5 +1,6 @@
 """What test effort explains, and what more of it should find."""
 
+from functools import partial
 from typing import get_args
 
 from analysis.covariates.catalog import HAZARDS
@@ -46,6 +47,8 @@ def _hazards_in_use(project: Project) -> tuple[str, ...]:
     return tuple(HAZARDS) if "all" in project.covariates.hazards else project.covariates.hazards
 
 
+_budget = partial(Number, metavar="N", default="none", minimum=0, view="Budget")
+
 ANALYSIS = Analysis(
     settings=(
         SomeOf(
@@ -89,11 +92,16 @@ ANALYSIS = Analysis(
         ),
         level_setting("covariates.level"),
         Amounts("covariates.plan", help="a coming interval's covariates; repeat it", repeated=True),
-        Number("covariates.budget", help="how best to spend B in the next interval", metavar="B"),
-        Number("covariates.faults", help="the cost of finding N in the next interval", metavar="N"),
+        _budget("covariates.budget", "Budget", "how best to spend this much in the next interval"),
+        _budget("covariates.faults", "Faults to find", "the cost of so many in the next interval"),
         Amounts("covariates.costs", help="of one unit of each covariate", default="1"),
         Amounts("covariates.caps", help="the most that an interval can have"),
-        Switch("covariates.cap_at_seen", help="cap the others at the most in the data"),
+        Switch(
+            "covariates.cap_at_seen",
+            "Cap at the most seen",
+            "hold a covariate that has no cap to its largest value in the data",
+            view="Budget",
+        ),
     ),
     run=_run,
     views=(

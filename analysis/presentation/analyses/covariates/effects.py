@@ -19,18 +19,13 @@ _MOST_IN_WORDS = 3
 
 def effect_blocks(findings: CovariateFindings) -> list[Block]:
     fit = findings.fit
-    note = sentences(
-        _parameters(fit),
-        _selection_note(findings),
-        "It shows what went together, not what caused what.",
-    )
     return [
         Paragraph(_conclusion(findings), "conclusion"),
         *(Paragraph(_effect_sentence(findings, name)) for name in _strongest(fit)),
         *cautions(*findings.doubts),
         _fit_plot(findings),
         *([_effects_table(findings)] if fit.covariates else []),
-        Paragraph(note, "note"),
+        Paragraph("This shows what went together, not what caused what.", "note"),
     ]
 
 
@@ -45,15 +40,12 @@ def model_name(fit: CovariateFit) -> str:
 
 
 def _conclusion(findings: CovariateFindings) -> str:
-    fit, selection = findings.fit, findings.selection
-    unused = [name for name in selection.covariates.names if name not in fit.covariates]
-    measure = "hold-out error" if selection.held_out else "AIC"
-    lead = f"The best model by {measure}" if len(selection.models) > 1 else "The model"
-    left = count_in_words(findings.result.remaining_faults, findings.settings.level)
+    used = findings.fit.covariates
+    unused = [name for name in findings.selection.covariates.names if name not in used]
     return sentences(
-        f"{lead} is {model_name(fit)}.",
-        f"It does better without {listed(unused, 6)}." if unused else "",
-        f"Faults left: {left}.",
+        f"Faults left: {count_in_words(findings.result.remaining_faults, findings.settings.level)}.",
+        f"The best model uses {listed(used, 4) or 'no covariate'}"
+        + (f", and not {listed(unused, 4)}." if used and unused else "."),
     )
 
 
@@ -67,8 +59,7 @@ def _effect_sentence(findings: CovariateFindings, name: str) -> str:
     ratio = findings.rate_ratio(name, step)
     value, least, most = rounded_together(ratio.value, ratio.low, ratio.high)
     return sentences(
-        f"With {name} higher by {format_number(step)}, an interval finds the remaining faults",
-        f"at about {value} times the rate",
+        f"With {name} higher by {format_number(step)}, faults are found about {value} times as fast",
         f"({percent(findings.settings.level)} interval: {least} to {most}).",
         f"The data do not show that {name} has any effect." if effect.low < 0 < effect.high else "",
     )
@@ -78,11 +69,16 @@ def _effects_table(findings: CovariateFindings) -> Table:
     covariates = findings.fit.likelihood.covariates
     columns = (
         Column("Covariate", covariates.names),
-        *interval_columns("Coefficient", findings.result.effects.values(), findings.settings.level),
+        *interval_columns(
+            "Coefficient for one unit", findings.result.effects.values(), findings.settings.level
+        ),
         Column("Least seen", covariates.values.min(axis=0)),
         Column("Most seen", covariates.values.max(axis=0)),
     )
-    return Table("Effects", columns, note="A coefficient is beta, for one unit of its covariate.")
+    return Table(
+        "Effects",
+        columns,
+    )
 
 
 def _fit_plot(findings: CovariateFindings) -> Plot:
@@ -92,15 +88,3 @@ def _fit_plot(findings: CovariateFindings) -> Plot:
         Series(fit.hazard.name, record.ends, fit.expected_counts(), key="combined"),
     )
     return against_time(Plot("Failures explained", "", "Failures in the interval", series), record)
-
-
-def _parameters(fit: CovariateFit) -> str:
-    values = ", ".join(f"{name} = {format_number(value)}" for name, value in fit.parameters.items())
-    return f"{fit.hazard.name}: {fit.hazard.formula}, with {values}."
-
-
-def _selection_note(findings: CovariateFindings) -> str:
-    tried = len(findings.selection.models)
-    if tried == 1:
-        return ""
-    return f"The intervals take this model as given, though it was picked from {tried:,}."

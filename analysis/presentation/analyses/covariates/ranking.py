@@ -2,7 +2,9 @@
 
 from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.selection import CLOSE_AIC, CovariateModel, Selection
+from analysis.presentation.analyses.covariates.effects import model_name
 from analysis.presentation.blocks import Block, Column, Paragraph, Table
+from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import sentences
 from analysis.wording import counted, listed
 
@@ -33,10 +35,23 @@ def ranking_blocks(selection: Selection) -> list[Block]:
         Column("Fit", [each.status for each in leaders], "A limit has no finite estimate."),
     )
     note = sentences(
+        "Only the hold-out error is of a fit to part of the data." * bool(selection.held_out),
         f"The best {len(shown)} of {len(groups):,} are shown." * (len(groups) > len(shown)),
         "Hazards that give the same fit share a row." * any(len(group) > 1 for group in shown),
     )
-    return [Paragraph(_verdict(selection, groups)), Table("Covariate models", columns, note=note)]
+    fit = selection.best
+    values = listed(f"{name} = {format_number(value)}" for name, value in fit.parameters.items())
+    best = sentences(
+        f"{fit.hazard.formula}, with {values}.",
+        "The intervals do not allow for the choice among models." * (len(selection.models) > 1),
+    )
+    return [
+        Paragraph(
+            f"The best model is {model_name(fit)}. {_verdict(selection, groups)}", "conclusion"
+        ),
+        Paragraph(best, "note"),
+        Table("Covariate models", columns, note=note),
+    ]
 
 
 def _equivalents(selection: Selection) -> list[list[CovariateModel]]:
@@ -54,11 +69,11 @@ def _names(group: list[CovariateModel]) -> str:
 def _verdict(selection: Selection, groups: list[list[CovariateModel]]) -> str:
     if selection.held_out:
         return (
-            f"Ranked by how well a fit without the last {counted(selection.held_out, 'interval')} "
-            "predicts them. The other columns are for the fit to all the data."
+            f"Fitted without the last {counted(selection.held_out, 'interval')}, it predicts "
+            "them best."
         )
     close, within = selection.rivals, f"within {CLOSE_AIC:g} of"
     rivals = sum(group[0] in close for group in groups[1:])
     if not rivals:
-        return f"No other model comes {within} the best AIC."
-    return f"The data can hardly tell the best from {counted(rivals, 'other')} {within} its AIC."
+        return f"No other comes {within} its AIC."
+    return f"The data can hardly tell it from {counted(rivals, 'other')} {within} its AIC."

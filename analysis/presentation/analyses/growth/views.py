@@ -28,12 +28,14 @@ def _answer(findings: GrowthFindings) -> list[Paragraph]:
         "The MTBF at the end of the test is",
         f"{format_estimate(mtbf.value, mtbf.low, mtbf.high, unit=unit, interval=bounds)}.",
         f"The growth rate is {figures.growth_rate:z.2f}.",
-        f"The {len(findings.fixes)} delayed fixes should bring the MTBF to about "
-        f"{rough_time(figures.projected_mtbf, unit)}."
-        if figures.projected_mtbf
-        else "",
     )
-    return [Paragraph(conclusion, "conclusion"), *cautions(*figures.warnings)]
+    words = [Paragraph(conclusion, "conclusion")]
+    if figures.projected_mtbf:
+        fixes, after = len(findings.fixes), rough_time(figures.projected_mtbf, unit)
+        words.append(
+            Paragraph(f"The {fixes} delayed fixes should bring the MTBF to about {after}.")
+        )
+    return [*words, *cautions(*figures.warnings)]
 
 
 def _mtbf_table(findings: GrowthFindings) -> Table:

@@ -39,7 +39,7 @@ def plot_blocks(findings: PhaseFindings) -> list[Block]:
 
 
 def table_blocks(findings: PhaseFindings) -> list[Block]:
-    return [*_answer(findings), _phase_table(findings)]
+    return [*_answer(findings), _phase_table(findings), *_prediction(findings)]
 
 
 def marking_plot(
@@ -75,8 +75,7 @@ def _answer(findings: PhaseFindings) -> list[Paragraph]:
     else:
         text, doubt = f"{model} does not fit clearly better in {count} than in one.", ""
     offer = last_phase_offer(results.phases[-1].first)
-    notes = sentences(doubt, _prediction(findings))
-    return [Paragraph(text, "conclusion", offer), *[Paragraph(notes, "note")] * bool(notes)]
+    return [Paragraph(text, "conclusion", offer), *[Paragraph(doubt, "note")] * bool(doubt)]
 
 
 def _is_chance(findings: PhaseFindings) -> bool:
@@ -93,14 +92,16 @@ def _when(record: FailureRecord, time: float) -> str:
     )
 
 
-def _prediction(findings: PhaseFindings) -> str:
+def _prediction(findings: PhaseFindings) -> list[Paragraph]:
     horizon, failures = findings.result.horizon, findings.result.failures
-    if horizon is None or failures is None:
-        return ""
-    return (
+    if horizon is None or failures is None or _is_chance(findings):
+        return []
+    text = (
         f"Failures in the next {format_time(horizon, findings.whole.record.unit)}, by the last "
-        f"phase's curve alone: {count_in_words(failures, findings.level)}."
+        f"phase's curve alone: {count_in_words(failures, findings.level)}. For a release, use the "
+        "automatic forecast."
     )
+    return [Paragraph(text)]
 
 
 def _fitted_plot(findings: PhaseFindings) -> Plot:

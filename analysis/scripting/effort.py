@@ -4,10 +4,15 @@ from analysis.covariates.planning import EffortAllocation
 from analysis.covariates.selection import CovariateModel, select_model
 from analysis.covariates.settings import CovariateSettings
 from analysis.data.record import FailureRecord
-from analysis.presentation.analyses.covariates.findings import CovariateResults, answer_questions
+from analysis.presentation.analyses.covariates.findings import (
+    CovariateResults,
+    _Models,
+    answer_questions,
+)
 from analysis.scripting.arguments import require_record
 
-__all__ = ["CovariateModel", "CovariateResults", "EffortAllocation", "fit_covariates"]
+# Saved pickles of results look for `_Models` here.
+__all__ = ["CovariateModel", "CovariateResults", "EffortAllocation", "_Models", "fit_covariates"]
 
 
 def fit_covariates(

@@ -9,12 +9,7 @@ from analysis.data.record import MAX_POINTS
 from analysis.presentation.blocks import Section
 from analysis.presentation.simulation.segments import (
     dragged_boundaries,
-    parameters_table,
-    segments_conclusion,
-    segments_plot,
     segments_section,
-    segments_table,
-    totals_table,
 )
 from analysis.progress import Progress
 from analysis.project.project import Project
@@ -26,7 +21,7 @@ from gui.form_page import LivePage
 from gui.simulation.sampling import SamplingRows, generator_labels, sampling_of
 from gui.state import AppState
 from gui.views.plot_view import PlotView
-from gui.widgets import Choice, Text, complain
+from gui.widgets import Text, complain
 
 
 class SegmentsPage(LivePage[SegmentCombination]):
@@ -42,7 +37,6 @@ class SegmentsPage(LivePage[SegmentCombination]):
         self.boundaries.setAccessibleName("Boundaries")
         self.refit = QCheckBox("Refit within each segment")
         self.runs = Count("Runs", 1, MAX_PATHS)
-        self.shown = Choice("View", {"plot": "Profiles", "tables": "Errors and winners"})
         self.add_setting("models", "Models", self.models)
         self.add_row("Segments", self.count, "Each gets an equal share of the failures.")
         self.add_row(
@@ -55,13 +49,11 @@ class SegmentsPage(LivePage[SegmentCombination]):
         )
         self.sampling = SamplingRows(self)
         self.side.insertWidget(1, Text("Drag a line on the plot to move a boundary.", "note"))
-        self.bar.addWidget(self.shown)
         self.add_export_button()
         self.view.highlight("combined")
         self.count.changed.connect(lambda count: self.change(count=count, boundaries=None))
         self.boundaries.editingFinished.connect(self._type_boundaries)
         self.refit.clicked.connect(lambda refit: self.change(refit=refit))
-        self.shown.activated.connect(self.show_result)
         self.view.marker_dragged.connect(self.view.move_marker)
         self.view.marker_released.connect(self._drop_line)
 
@@ -93,15 +85,8 @@ class SegmentsPage(LivePage[SegmentCombination]):
         return run
 
     def show_result(self) -> None:
-        result, first = self.result, self.first_point
-        if result is None:
-            return
-        words = segments_conclusion(result, first)
-        if self.shown.value() == "plot":
-            self.view.show_blocks([segments_plot(result), *words])
-        else:
-            tables = segments_table(result, first), totals_table(result)
-            self.view.show_blocks([*words, *tables, parameters_table(result, first)])
+        if section := self.section():
+            self.view.show_blocks(section.blocks)
 
     def show_waiting(self) -> None:
         """What still holds after a drag stays on the plot, so that it does not flicker."""

@@ -31,9 +31,8 @@ from gui.widgets import Choice, button, make_action, menu_button
 
 _VIEWS = {
     "overview": "Overview",
-    "tables": "Rank tables",
+    "tables": "Rank tables and set-up",
     "sequences": "Sequences",
-    "setup": "Set-up and omissions",
 }
 _INVITATION = (
     "The study fits each generator to your data, simulates sequences like them, and ranks the "
@@ -180,14 +179,13 @@ class StudyPage(StudyForm):
                     *describe.order_tables(study, method),
                     *describe.preference_tables(study, method),
                 ]
-            case "tables":
-                return [describe.rank_table(study, table) for table in study.tables_by(method)]
             case "sequences":
                 hint = Paragraph("Click a row to open it. The other tabs then analyse it.", "note")
                 return [hint, describe.sequence_table(study, self._table(study))]
         return [
             study_origin(study),
             *describe.left_out_tables(study),
+            *(describe.rank_table(study, table) for table in study.tables_by(method)),
             *describe.setup_tables(study),
         ]
 

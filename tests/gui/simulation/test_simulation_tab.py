@@ -136,9 +136,8 @@ def test_boundaries_are_typed_as_the_table_numbers_them(tab, state, settle, ente
     tab.setCurrentWidget(page)
     enter(page.boundaries, "20, 9")
     enter(page.boundaries, "99")
-    choose(page.shown, "tables")
     settle(state)
-    assert page.view.views(TableView)[0].block.columns[1].values.tolist() == [9, 20, 34]
+    assert page.view.views(TableView)[1].block.columns[1].values.tolist() == [9, 20, 34]
     page.count.setValue(30)
     page.models.items["geometric"].setCheckState(Qt.CheckState.Unchecked)
     settle(state)
@@ -151,11 +150,12 @@ def test_suggested_models_are_added_and_refitted(tab, state, settle, tmp_path):
     tab.setCurrentWidget(page)
     settle(state)
     assert "is S-shaped" in words(page)
-    page.view.offer_taken.emit(page.view.blocks[-1].offer)
+    [offer] = filter(None, (getattr(block, "offer", None) for block in page.view.blocks))
+    page.view.offer_taken.emit(offer)
     page.refit.click()
     settle(state)
     assert page.models.items["delayed-s"].checkState() == Qt.CheckState.Checked
-    assert page.view.blocks[-1].offer is None
+    assert not any(getattr(block, "offer", None) for block in page.view.blocks)
     assert "Refitted in each segment" in words(page)
     save_project(state.project, tmp_path / "a.failcast")
     assert load_project(tmp_path / "a.failcast").simulation.segments.refit
@@ -234,5 +234,5 @@ def test_a_folder_is_studied(study_page, state, settle, tmp_path):
     study_page.run(tmp_path)
     settle(state)
     assert study_page.view.views(HeatMapView)[0].block.row_labels == ("good.csv",)
-    choose(study_page.shown, "setup")
+    choose(study_page.shown, "tables")
     assert study_page.view.views(TableView)[0].block.columns[0].values == ["empty.csv"]

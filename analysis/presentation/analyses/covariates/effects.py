@@ -42,8 +42,9 @@ def model_name(fit: CovariateFit) -> str:
 def _conclusion(findings: CovariateFindings) -> str:
     used = findings.fit.covariates
     unused = [name for name in findings.selection.covariates.names if name not in used]
+    left = count_in_words(findings.result.remaining_faults, findings.settings.level)
     return sentences(
-        f"Faults left: {count_in_words(findings.result.remaining_faults, findings.settings.level)}.",
+        f"Faults left: {left}.",
         f"The best model uses {listed(used, 4) or 'no covariate'}"
         + (f", and not {listed(unused, 4)}." if used and unused else "."),
     )
@@ -59,8 +60,8 @@ def _effect_sentence(findings: CovariateFindings, name: str) -> str:
     ratio = findings.rate_ratio(name, step)
     value, least, most = rounded_together(ratio.value, ratio.low, ratio.high)
     return sentences(
-        f"With {name} higher by {format_number(step)}, faults are found about {value} times as fast",
-        f"({percent(findings.settings.level)} interval: {least} to {most}).",
+        f"With {name} higher by {format_number(step)}, faults are found about {value} times",
+        f"as fast ({percent(findings.settings.level)} interval: {least} to {most}).",
         f"The data do not show that {name} has any effect." if effect.low < 0 < effect.high else "",
     )
 

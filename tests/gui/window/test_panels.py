@@ -174,7 +174,8 @@ def test_every_tab_fits_a_small_screen_and_names_its_controls(ranked, qtbot):
     labelled = [label.buddy() for label in ranked.findChildren(QLabel)]
     for kind in (QComboBox, QSpinBox, QSlider):
         for control in ranked.findChildren(kind):
-            assert control.accessibleName() or control in labelled
+            is_part_of_qt = control.objectName().startswith("qt_")
+            assert control.accessibleName() or control in labelled or is_part_of_qt
 
 
 def test_tab_goes_round_the_weights(ranked, qtbot):

@@ -82,7 +82,9 @@ def run(args: argparse.Namespace) -> int | None:
         raise InputError(f"{loss} Nothing was changed. To allow it, add --discard-edits.")
     project = update.project
     readiness, refusal = _judged(args, project)
-    _save(project if args.release else switched(project, saved.position), path, content)
+    names = [each.name for each in project.data_sets]
+    stays = args.release is None and saved.name in names
+    _save(switched(project, names.index(saved.name)) if stays else project, path, content)
 
     news, *cautions = update_paragraphs(update)
     warnings = project.source.warnings if project.source else ()

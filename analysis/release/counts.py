@@ -14,6 +14,7 @@ _SKEWED_BELOW = 4.0
 """Under this mean, in units of the dispersion, a count is summed exactly."""
 _LONG_SUM = 12.0
 """Beyond this mean it is summed only if its mode is 0, as the sum takes long."""
+_ALL_OR_NONE = 100.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +87,19 @@ def some_of(counts: Floats, share: Floats, luck: Luck) -> Floats:
     most, rare = share > 0.5, np.minimum(share, 1 - share)
     drawn = np.minimum(count_at(counts * rare, 1 - rare, luck), counts)
     return floats(np.where(most, counts - drawn, drawn))
+
+
+@quiet
+def bursty_share(part: Floats, mean: Floats, dispersion: Floats, luck: Luck) -> Floats:
+    """The share of a negative binomial count's rate that falls in a part of its time.
+
+    It has a beta distribution, whose quantiles are slow. This probit-normal one has the same mean,
+    and about the same variance.
+    """
+    middle = scipy.special.ndtri(part)
+    variance = part * (1 - part) * (dispersion - 1) / mean
+    spread = np.nan_to_num(np.sqrt(2 * np.pi * variance * np.exp(middle**2))).clip(max=_ALL_OR_NONE)
+    return floats(scipy.special.ndtr(middle * np.hypot(1, spread) + spread * luck.normal))
 
 
 @quiet

@@ -13,11 +13,14 @@ from functools import cached_property
 import numpy as np
 
 from analysis.arrays import Floats, floats, quiet
-from analysis.release.counts import count_at, some_of, survivors
+from analysis.release.counts import bursty_share, count_at, some_of, survivors
 from analysis.release.outlook import FUTURES, STEPS_TO_THE_DAY, Outlook, Queue
 
-_MOST_KEPT = 64
-_WITHIN_A_STEP = (np.arange(4) + 0.5) / 4
+_MOST_KEPT = 8
+_NODES = floats([0.04691, 0.23077, 0.5, 0.76923, 0.95309])
+_WEIGHTS = _NODES**2 * [0.23693, 0.47863, 0.56889, 0.47863, 0.23693]
+"""Gauss-Legendre quadrature over a step, in the cube root of the time before its end: of bugs that
+close quickly, only the last to arrive are still open."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,20 +29,25 @@ class Futures:
     times: Floats
     """The working time from now to each date. The first is 0, and there is a step between each."""
     test_effort: float
-    _new: dict[tuple[float, int], Floats] = field(default_factory=dict, init=False)
+    _new: dict[float, list[Floats]] = field(default_factory=dict, init=False)
     _open: dict[tuple[float, int], Floats] = field(default_factory=dict, init=False)
+
+    @cached_property
+    @quiet
+    def _expected(self) -> tuple[Floats, Floats]:
+        """The mean and the dispersion of each step's failures. Bursts fade as in a forecast whose
+        horizon is the planned day."""
+        paths, tested = self.outlook.arrival_paths, self.test_effort * self.times
+        spans = np.maximum(tested[1:], tested[: STEPS_TO_THE_DAY + 1].max())
+        return np.maximum(np.diff(paths.expected(tested[None])), 0.0), paths.dispersion_over(spans)
 
     @cached_property
     @quiet
     def steps(self) -> list[Floats]:
         """For each severity, the failures in each step."""
-        outlook, tested = self.outlook, self.test_effort * self.times
-        means = np.maximum(np.diff(outlook.arrival_paths.expected(tested[None])), 0.0)
-        total_luck, *split_luck = outlook.arrival_luck
-        # As in a forecast whose horizon is the planned day.
-        spans = np.maximum(tested[1:], tested[: STEPS_TO_THE_DAY + 1].max())
-        left = count_at(means, outlook.arrival_paths.dispersion_over(spans), total_luck)
-        shares = outlook.mix / np.cumsum(outlook.mix[::-1], axis=0)[::-1]
+        total_luck, *split_luck = self.outlook.arrival_luck
+        left = count_at(*self._expected, total_luck)
+        shares = self.outlook.mix / np.cumsum(self.outlook.mix[::-1], axis=0)[::-1]
         split = []
         for share, luck in zip(shares, split_luck, strict=False):
             split.append(some_of(left, share[:, None], luck))
@@ -60,20 +68,24 @@ class Futures:
         """Those found in the time before each date, which may begin in the past."""
         history, past = self.outlook.history, np.maximum(within - self.times, 0.0)
         so_far = history.new_at(floats(history.record.duration), past, severities)
-        to_come = sum(self._new_to_come(within, each) for each in history.chosen(severities))
-        return floats(so_far + to_come)
+        if within not in self._new:
+            if len(self._new) >= _MOST_KEPT:
+                self._new.clear()
+            self._new[within] = self._new_to_come(within)
+        return floats(so_far + sum(self._new[within][each] for each in history.chosen(severities)))
 
     @quiet
-    def _new_to_come(self, within: float, place: int) -> Floats:
-        if (kept := self._new.get((within, place))) is not None:
-            return kept
-        if len(self._new) > _MOST_KEPT:
-            self._new.clear()
-        starts, totals = self.times - within, self._totals[place]
+    def _new_to_come(self, within: float) -> list[Floats]:
+        """For each severity. The step in which the window starts is split at random."""
+        starts, (means, dispersion) = self.times - within, self._expected
         step = np.maximum(np.searchsorted(self.times, starts, "left") - 1, 0)
         part = np.clip(np.nan_to_num((starts - self.times[step]) / np.diff(self.times)[step]), 0, 1)
-        in_step = some_of(self.steps[place].take(step, 1), part, self.outlook.timing_luck[place])
-        return self._new.setdefault((within, place), totals - totals.take(step, 1) - in_step)
+        burst_luck, *timing_luck = self.outlook.timing_luck
+        before = bursty_share(part, means.take(step, 1), dispersion[step], burst_luck)
+        return [
+            totals - totals.take(step, 1) - some_of(steps.take(step, 1), before, luck)
+            for steps, totals, luck in zip(self.steps, self._totals, timing_luck, strict=True)
+        ]
 
     def still_open(self, place: int, fix_pace: float, dates: slice = slice(None)) -> Floats:
         """The bugs open in one of the outlook's queues, old and new."""
@@ -103,6 +115,7 @@ def _staying(queue: Queue, paces: Floats, edges: Floats, dates: Floats) -> Float
     """The chance of being open, by pace, cohort and date."""
     cumulative, ages, pace = queue.hazard.cumulative, queue.ages[:, None], paces[:, None, None]
     old = np.exp(-pace * (cumulative(ages + dates) - cumulative(ages)))
-    arrived = edges[:-1] + _WITHIN_A_STEP[:, None] * np.diff(edges)
-    new = np.exp(-pace * cumulative(dates - arrived[:, None, :, None])).mean(axis=0)
+    arrived = edges[1:] - _NODES[:, None] ** 3 * np.diff(edges)
+    each = np.exp(-pace * cumulative(dates - arrived[:, None, :, None]))
+    new = np.tensordot(_WEIGHTS / _WEIGHTS.sum(), each, 1)
     return np.concatenate((old, new * (edges[1:, None] <= dates)), axis=1)

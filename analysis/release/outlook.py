@@ -65,7 +65,7 @@ class Outlook:
     arrival_luck: list[Luck]
     """For the failures of each step, and then for splitting off each severity but the last."""
     timing_luck: list[Luck]
-    """For where a severity's failures fall within a step."""
+    """For where within a step a burst falls, and then each severity's failures."""
 
     @classmethod
     def of(
@@ -88,7 +88,7 @@ class Outlook:
         rng, week = np.random.default_rng(seed), week_of(history.record)
         steps = STEPS_TO_THE_DAY + STEPS_BEYOND
         arrival_luck = [Luck.draw(rng, FUTURES, steps) for _ in history.found]
-        timing_luck = [Luck.draw(rng, FUTURES) for _ in history.found]
+        timing_luck = [Luck.draw(rng, FUTURES) for _ in range(1 + len(history.found))]
         mix = severity_mix(history, FUTURES, rng)
         queues = _queues(history, week, rng, constants) if history.closings else []
         runs_on = queues and not (paths.growing or precedent)

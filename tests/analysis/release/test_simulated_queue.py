@@ -85,6 +85,19 @@ def test_with_the_true_rates_new_bugs_are_poisson(knowing, within):
         assert found.chance == pytest.approx(stats.poisson.cdf(limit, rate * within), abs=0.03)
 
 
+def test_every_date_of_the_curve_has_the_exact_chance(knowing):
+    now = open_now(knowing.record, ["Critical"])
+    dates, chances = assess(Plan(knowing, 400), [MaxOpen(1, ["Critical"])]).curve
+    assert chances == pytest.approx([open_cdf(now, ahead)[1] for ahead in dates], abs=0.03)
+
+
+def test_a_window_within_one_long_step_keeps_its_bursts(knowing):
+    bursty = replace(knowing, arrival_paths=replace(knowing.arrival_paths, dispersion=8.0))
+    dates, chances = assess(Plan(bursty, AHEAD), [MaxNew(5, within=4)]).curve
+    exact = stats.nbinom.cdf(5, 4 * 3.8 / 7, 1 / 8)
+    assert chances[dates > 4] == pytest.approx(exact, abs=0.03)
+
+
 def test_the_joint_chance_knows_that_new_bugs_are_the_open_ones(knowing):
     """With none new in the last 4 days, only those from before can be open."""
     criteria = [MaxOpen(0, ["Critical"]), MaxNew(0, 4, ["Critical"])]

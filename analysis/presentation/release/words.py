@@ -39,16 +39,12 @@ def day_words(day: date, seen_from: date | None = None) -> str:
     return f"{day.day} {_MONTHS[day.month - 1]}{year}"
 
 
-def planned_words(readiness: Readiness, with_year: bool = True) -> str:
-    """Such as "30 June 2026", or "30,000 seconds" for undated data."""
+def when_words(readiness: Readiness, with_year: bool = True) -> str:
+    """Such as "on 30 June 2026", or "in 30,000 seconds" for undated data."""
     record = readiness.record
     if readiness.on is None:
-        return format_time(readiness.ahead, record.unit)
-    return day_words(last_day(readiness.on), None if with_year else record.as_of)
-
-
-def when_words(readiness: Readiness, with_year: bool = True) -> str:
-    return f"{'on' if readiness.on else 'in'} {planned_words(readiness, with_year)}"
+        return f"in {format_time(readiness.ahead, record.unit)}"
+    return f"on {day_words(last_day(readiness.on), None if with_year else record.as_of)}"
 
 
 def verdict_words(readiness: Readiness, assessment: Assessment) -> str:
@@ -65,7 +61,9 @@ def verdict_words(readiness: Readiness, assessment: Assessment) -> str:
 def passing_words(record: FailureRecord, assessment: Assessment) -> str:
     """From when the chance stays above a half, and above 80%. A lone target has one today too."""
     if [each.kind for each in assessment.criteria] == ["target"]:
-        return f"Today it is {chance(assessment.curve[1][0])}. {_passing(record, assessment)}"
+        return sentences(
+            f"Today it is {chance(assessment.curve[1][0])}.", _passing(record, assessment)
+        )
     return _passing(record, assessment)
 
 
@@ -77,7 +75,8 @@ def _passing(record: FailureRecord, assessment: Assessment) -> str:
     if likely:
         return f"The chance passes {listed(passed)}."
     if round(assessment.chance, 2) >= LIKELY:
-        return "The chance is lower on a later day."
+        falls = assessment.chance >= LIKELY and not assessment.plan.beyond_reach
+        return "The chance is lower on a later day." * falls
     if passed:
         return f"The chance passes {passed[0]}; {LIKELY:.0%} is not in sight."
     if (reach := assessment.plan.reach) <= assessment.plan.ahead:

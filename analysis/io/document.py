@@ -27,6 +27,7 @@ from analysis.io.tables.failure_modes import with_modes_joined
 from analysis.io.tables.heading_rows import NoSuchRow
 from analysis.io.tables.tracker_columns import (
     with_labels_joined,
+    with_severities_spelled_alike,
     with_severity_from_labels,
     with_types_completed,
 )
@@ -41,6 +42,7 @@ REFINEMENTS = (
     with_labels_joined,
     with_types_completed,
     with_severity_from_labels,
+    with_severities_spelled_alike,
     with_proven_zeros,
 )
 NEXT_TABLE = ", table "

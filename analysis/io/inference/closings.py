@@ -68,7 +68,7 @@ class LaterDates:
         if not self.status:
             return evidence
         closes_later = self.closed is not None and bool(self.closed.heading.words & CLOSED_WORDS)
-        return closed_by_status(self.status, evidence, closes_later and evidence.any())
+        return closed_by_status(self.status, evidence, closes_later and bool(evidence.any()))
 
     def _stands_in(self, column: Column) -> bool:
         """Whether it holds the last update, which open bugs have too."""

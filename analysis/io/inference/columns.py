@@ -28,6 +28,7 @@ from analysis.wording import listed
 
 SAMPLE = 60
 NO_QUANTITY = Quantity(math.nan, math.nan)
+CLOCKS = ("time", "day", "week", "week of", "month")
 DATE_MEANINGS = (Meaning.DATE_FOUND, Meaning.DATE, Meaning.OTHER_DATE)
 
 
@@ -42,6 +43,12 @@ class Column:
 
     def taking(self, rows: Sequence[int]) -> "Column":
         return replace(self, rows=rows)
+
+    @property
+    def whole(self) -> "Column":
+        """With every row of the table, in use or not."""
+        every = range(self.table.height)
+        return self if self.rows == every else self.taking(every)
 
     @cached_property
     def cells(self) -> list[RawCell]:
@@ -97,7 +104,7 @@ class Column:
             return "numbers" if self.ranges else "text"
         found = [number for cell in cells if not math.isnan(number := _quantity(cell).value)]
         if 2 * len(found) >= len(cells):
-            as_dates = self.heading.meaning in DATE_MEANINGS or self.heading.key in ("day", "time")
+            as_dates = self.heading.meaning in DATE_MEANINGS or self.heading.key in CLOCKS
             calendar = all(map(moment_of_number, found)) and max(found) < 1.3 * min(found)
             return "dates" if as_dates and calendar else "numbers"
         if self.heading.unit == "weeks" and all(len(str(cell)) < 8 for cell in cells):

@@ -12,7 +12,9 @@ from analysis.errors import InputError
 from analysis.io.inference import patterns
 from analysis.io.inference.columns import Column
 from analysis.io.inference.layout import Layout
+from analysis.io.inference.row_selection import values_in, with_counts
 from analysis.io.inference.systems import rises_within
+from analysis.io.inference.time_axis import names_periods
 from analysis.io.questions import Choice, Question, quoted
 from analysis.io.source import Remarks
 from analysis.io.values.headings import FAILURE, Meaning
@@ -213,3 +215,18 @@ def _check_numbering(column: Column, remarks: Remarks) -> None:
                 f"row {column.rows[first] + 1} is numbered {quoted(column.cells[first])}. The rows "
                 "were read in the file's order; check that none is missing or repeated."
             )
+
+
+def warn_of_added_rows(layout: Layout, period: str, remarks: Remarks) -> None:
+    """Name the column that tells such rows apart, as some may not count failures."""
+    said = f"Rows with the same {period} were added together"
+    kinds = (each for each in layout.others if each.content == "text" and not names_periods(each))
+    for column in kinds:
+        if 1 < len(values := values_in(column)) <= len(column.rows) / 2:
+            remarks.warn(
+                f"{said}, whatever their {quoted(column.name)}: {with_counts(values)}. If some of "
+                "these are not failures found, filter the rows.",
+                "Use --where.",
+            )
+            return
+    remarks.warn(f"{said}.")

@@ -1,6 +1,5 @@
 """A record from dates: timestamps give times between failures, and bare dates give counts."""
 
-from calendar import monthrange
 from collections import Counter
 from dataclasses import replace
 from datetime import datetime, time
@@ -9,24 +8,24 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints, floats
 from analysis.data.bug_log import epoch_seconds
-from analysis.data.record import MAX_POINTS, SECONDS_IN, FailureRecord
+from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.errors import InputError
 from analysis.io.inference.bug_states import rejections
+from analysis.io.inference.calendar_counts import calendar_counts
 from analysis.io.inference.closings import LaterDates, seconds_of
 from analysis.io.inference.cross_checks import counts_from_totals, one_each
-from analysis.io.inference.extra_columns import cells_at, gathered
+from analysis.io.inference.extra_columns import cells_at
 from analysis.io.inference.layout import Layout
-from analysis.io.inference.period import DAY, INSTANT, midnight, observed_period
+from analysis.io.inference.period import INSTANT, midnight, observed_period
 from analysis.io.inference.row_selection import with_counts, without
-from analysis.io.inference.tallies import Tallies, summed, tallies_of
+from analysis.io.inference.tallies import tallies_of
 from analysis.io.inference.time_of_day import with_time_of_day
 from analysis.io.inference.trackers import counts_failures, warn_of_repeats
 from analysis.io.inference.unobserved import warn_of_future_dates, warn_of_stray_dates
-from analysis.io.limits import check_count
 from analysis.io.options import ReadOptions
 from analysis.io.questions import quoted
 from analysis.io.source import Origin, Remarks
-from analysis.io.values.headings import ENDING, Meaning
+from analysis.io.values.headings import Meaning
 from analysis.wording import counted
 
 
@@ -71,9 +70,7 @@ def dated_record(layout: Layout, origin: Origin | None, remarks: Remarks) -> Fai
         record = _times(layout, used, rows, start, until, remarks)
     else:
         tallies = {name: each[inside] for name, each in tallies.items()}
-        record = _calendar_counts(
-            layout, used, rows, counts[inside], tallies, start, until, remarks
-        )
+        record = calendar_counts(layout, used, rows, counts[inside], tallies, start, until, remarks)
     if later:
         end = record.end or used[-1]
         as_of = until or (used[-1] if timed else end - INSTANT)
@@ -137,83 +134,3 @@ def _warn_of_unused_counts(layout: Layout, options: ReadOptions, remarks: Remark
         is_count = column.heading.meaning is Meaning.COUNT and counts_failures(column)
         if is_count and column.content == "numbers" and not one_each(column):
             remarks.warn(f"Each row was read as one failure: {quoted(column.name)} was not used.")
-
-
-def _calendar_counts(
-    layout: Layout,
-    dates: list[datetime],
-    rows: Ints,
-    counts: Floats,
-    tallies: Tallies,
-    start: datetime,
-    until: datetime | None,
-    remarks: Remarks,
-) -> FailureRecord:
-    assert layout.time
-    are_months = all(day.day == 1 for day in dates) and len(set(dates)) > 2
-    # The rows that were not observed still show how long the intervals are.
-    beyond = [row for row, why in remarks.left_out.items() if why in ("future", "unobserved")]
-    planned = filter(None, layout.time.taking(beyond).dates() if layout.count and beyond else ())
-    calendar = [*dates, *map(midnight, planned)]
-    unit = _spacing(calendar) if layout.count or are_months else "days"
-    last = max(until - INSTANT, dates[-1]) if until else dates[-1]
-    length = DAY * (7 if unit == "weeks" else 1)
-
-    def step_of(day: datetime) -> int:
-        return 12 * day.year + day.month - 1 if unit == "months" else (day - dates[0]) // length
-
-    steps = np.array(list(map(step_of, (start, *dates, last))))
-    stride = _stride(np.array(list(map(step_of, calendar)))) if layout.count else 1
-    origin = int(steps[1])
-    steps = (steps - origin) // stride
-    first = origin + stride * int(steps[0])
-    dates_end = bool(layout.time.heading.words & ENDING) and start.year > 100
-    if unit == "months":
-        first -= (stride - 1) * (dates_end or (dates[0].day > 27 and start.year > 100))
-        start = datetime(max(first // 12, 1), first % 12 + 1, 1)
-    else:
-        start = dates[0] + length * first - (length * stride - DAY) * dates_end
-    points, size = steps[1:-1] - steps[0], int(steps[-1] - steps[0]) + 1
-    check_count(size, MAX_POINTS, f"{unit} between the first date and the last")
-    empty = size - np.unique(points).size
-    intervals = unit if stride == 1 else f"intervals of {stride} {unit}"
-    remarks.note(
-        f"The {intervals} run from {start:%Y-%m-%d} to {last:%Y-%m-%d}"
-        + (f", {empty:,} of them with no row and so no failure." if empty else ".")
-    )
-    if layout.count and np.unique(points).size < points.size:
-        remarks.warn("Rows with the same date were added together.")
-    apart = np.diff(np.unique(points))
-    if layout.count and apart.size and np.median(apart) > (3 if unit == "days" else 1):
-        remarks.warn(
-            f"The dates are {unit} apart, and each count was put in the {unit[:-1]} of its date."
-        )
-    totals = np.bincount(points, counts, size).astype(float)
-    kept = gathered(layout, rows, points, counts, size) | summed(tallies, points, size)
-    lengths = np.full(size, float(stride))
-    if until and points[-1] < size - 1:
-        # An empty last interval was observed only until the as-of date.
-        observed = (midnight(last) + DAY - start) / length
-        if unit == "months":
-            observed = step_of(last) - first + last.day / monthrange(last.year, last.month)[1]
-        lengths[-1] = observed - lengths[:-1].sum()
-    return FailureRecord("counts", lengths, totals, 0.0, unit, "", start, kept)
-
-
-def _stride(steps: Ints) -> int:
-    """Counts dated every second week, or every third month, are of intervals that long."""
-    apart = np.diff(np.unique(steps))
-    if apart.size < 3:
-        return 1
-    stride = int(np.gcd.reduce(apart))
-    return stride if (apart == stride).mean() >= 0.75 else 1
-
-
-def _spacing(dates: list[datetime]) -> str:
-    distinct = sorted(set(dates))
-    if len(distinct) < 3:
-        return "days"
-    are_month_ends = all(day.year < 9999 and (day + DAY).day == 1 for day in distinct)
-    if are_month_ends or len({day.day for day in distinct}) == 1:
-        return "months"
-    return "weeks" if len({day.weekday() for day in distinct}) == 1 else "days"

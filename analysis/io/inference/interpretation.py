@@ -79,12 +79,12 @@ class Interpretation:
         every = columns_of(self.table, self.options)
         rows = self._choose_rows(every)
         progress(0.2, "Choosing columns")
-        if self.options.where != () and every[0].name != "time_between_failures":
-            in_use = every if len(rows) == self.table.height else [e.taking(rows) for e in every]
-            if widened := with_closings_beside(in_use, self.remarks):
-                self.table, every = widened, columns_of(widened, self.options)
-                rows = [row for row in rows if row not in self.remarks.left_out]
         columns = every if len(rows) == self.table.height else [each.taking(rows) for each in every]
+        may_be_long = self.options.where != () and every[0].name != "time_between_failures"
+        if may_be_long and (widened := with_closings_beside(columns, self.remarks)):
+            self.table, every = widened, columns_of(widened, self.options)
+            rows = [row for row in rows if row not in self.remarks.left_out]
+            columns = [each.taking(rows) for each in every]
         warned, noted = len(self.remarks.warnings), len(self.remarks.notes)
         self.layout = choose_layout(columns, self.options, self.remarks)
         if clock := in_time_order(self.layout):
@@ -107,7 +107,11 @@ class Interpretation:
         outcomes = dict(zip(results.rows, outcomes_in(results), strict=True))
         if layout.times_are != "dates":
             timeless = zip(results.rows, map(is_missing, layout.main.cells), strict=True)
-            others = [row for row, is_blank in timeless if is_blank and outcomes[row] != "failure"]
+            others = [
+                row
+                for row, is_blank in timeless
+                if is_blank and outcomes[row] in ("untested", "start")
+            ]
         else:
             others = rows_not_failed(results, self.remarks)
             if list(outcomes.values()).count("start") > 1:
@@ -155,6 +159,4 @@ class Interpretation:
         efforts = [each for each in layout.others if each.heading.meaning in EFFORTS]
         names = [quoted(each.name) for each in efforts if count and each.content == "numbers"]
         if names:
-            self.remarks.note(
-                f"The time axis could also be {listed(names).replace(' and ', ' or ')}."
-            )
+            self.remarks.note(f"The time axis could also be {' or '.join(names[:12])}.")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -69,66 +70,68 @@ class Layout:
 
 def choose_layout(columns: list[Column], options: ReadOptions, remarks: Remarks) -> Layout:
     chooser = ColumnChooser(columns, options, remarks)
-    parts = severity_columns(chooser.free) if options.count_column is None else {}
-    chooser.free = [column for column in chooser.free if column not in parts.values()]
     system = system_column(chooser.free) if options.system_column is None else None
     chooser.not_amounts = [system] if system else []
-    total = count_of_all(list(parts.values()), chooser.free, remarks) if parts else None
-    time, count = chooser.time_and_count(total)
-    if time is count:
-        raise InputError("Choose a time column, a count column, or a different one for each.")
-    chooser.free = [column for column in chooser.free if column not in (time, count)]
-    if not count or chooser.is_plain or not add_up_to(parts.values(), count):
-        chooser.free = [each for each in columns if each in (*chooser.free, *parts.values())]
-        parts = {}
-    is_listed = time is not None and not count and time.content != "dates"
+    time, count, parts = _time_and_count(chooser, remarks)
+    free, is_listed = chooser.free, time is not None and not count and time.content != "dates"
     if options.system_column:
         system = _named_systems(columns, options.system_column, is_listed)
-    elif not time or not is_listed or chooser.is_plain or shares_one_clock(time, chooser.free):
+    elif not time or not is_listed or chooser.is_plain or shares_one_clock(time, free):
         system = None
-    results = None if count or chooser.is_plain else _results(columns, chooser.free, remarks)
+    results = None if count or chooser.is_plain else _results(columns, free, remarks)
     if results and is_listed and results.heading.key == "failed":
         results = None  # The usual mark of failure-free time, which needs no remark.
-    times_are: TimesAre = "gaps"
-    if time:
-        times_are = time_form(time, count, chooser.free, remarks, system, results)
-    counts_are: CountsAre = "per-interval"
-    if count:
-        rows = _by_date(time) if time and times_are == "dates" else count.rows
-        beside = chooser.free if rows == count.rows else [e.taking(rows) for e in chooser.free]
-        counts_are = count_form(count.taking(rows), beside, options, remarks)
+    times_are = time_form(time, count, free, remarks, system, results) if time else "gaps"
+    counts_are = _count_form(count, time, free, remarks) if count else "per-interval"
     severity = chooser.chosen_or(options.severity_column, Meaning.SEVERITY)
     is_log = times_are == "dates" and not count
-    if is_log and options.severity_column is None and (not severity or _is_unused(severity)):
-        rated = (each for each in chooser.free if PRIORITY.fullmatch(each.heading.key))
-        severity = next(rated, severity)
-    failed = chooser.chosen_or(options.failed_column, Meaning.FAILED)
+    if is_log and options.severity_column is None and (not severity or not severity.whole.filled):
+        severity = next((each for each in free if PRIORITY.fullmatch(each.heading.key)), severity)
+    failed = None if results else chooser.chosen_or(options.failed_column, Meaning.FAILED)
     if failed and not options.failed_column and (times_are == "dates" or not _is_flag(failed)):
         failed = None
-    failed = None if results else failed
     if options.closed_column is not None:
         closed = _named_closings(columns, options.closed_column, is_log, bool(count))
-    elif time and is_log:
-        closed = _closing_dates(time, chooser.free)
     else:
-        closed = closed_counts(chooser.free) if count else None
-    used = (severity, failed, closed if count else None)
-    others = tuple(column for column in chooser.free if column not in used)
+        closed = (
+            closed_counts(free)
+            if count
+            else _closing_dates(time, free)
+            if time and is_log
+            else None
+        )
+    others = tuple(each for each in free if each not in (severity, failed, count and closed))
     roles = (time, times_are, count, counts_are, severity, failed, closed)
     return Layout(*roles, others, chooser.is_plain, system, results, parts)
 
 
-def _by_date(time: Column) -> Sequence[int]:
-    """Falling counts that are listed newest first would pass for a running total."""
-    try:
-        dates = time.moments()
-    except InputError:
-        return time.rows
-    return (
-        time.rows
-        if dates == sorted(dates)
-        else [row for _, row in sorted(zip(dates, time.rows, strict=True))]
-    )
+def _time_and_count(
+    chooser: ColumnChooser, remarks: Remarks
+) -> tuple[Column | None, Column | None, dict[str, Column]]:
+    """With the count's columns for each severity. The chooser is left with the other columns."""
+    every, parts = chooser.free, severity_columns(chooser.free)
+    chooser.free = [each for each in every if each not in parts.values()]
+    is_sought = parts and chooser.options.count_column is None
+    total = count_of_all(list(parts.values()), chooser.free, remarks) if is_sought else None
+    time, count = chooser.time_and_count(total)
+    if time is count:
+        raise InputError("Choose a time column, a count column, or a different one for each.")
+    if not count or chooser.is_plain or not add_up_to(parts.values(), count):
+        parts = {}
+    chooser.free = [each for each in every if each not in (time, count, *parts.values())]
+    return time, count, parts
+
+
+def _count_form(
+    count: Column, time: Column | None, others: list[Column], remarks: Remarks
+) -> CountsAre:
+    """In order of date, or falling counts listed newest first would pass for a running total."""
+    with suppress(InputError):
+        dates = time.moments() if time and time.content == "dates" else []
+        if dates != sorted(dates):
+            rows = [row for _, row in sorted(zip(dates, count.rows, strict=True))]
+            count, others = count.taking(rows), [each.taking(rows) for each in others]
+    return count_form(count, others, count.options, remarks)
 
 
 def _results(columns: list[Column], free: list[Column], remarks: Remarks) -> Column | None:
@@ -153,17 +156,13 @@ def _named_systems(columns: list[Column], name: str, is_listed: bool) -> Column:
     return column_named(columns, name)
 
 
-def _is_unused(column: Column) -> bool:
-    return all(cell == "" for cell in column.table.columns[column.position])
-
-
 def _named_closings(
     columns: list[Column], name: str, is_log: bool, has_counts: bool
 ) -> Column | None:
     if not name:
         return None
     column = column_named(columns, name)
-    whole = column.taking(range(column.table.height))
+    whole = column.whole
     fits = whole.has_dates if is_log else whole.content == "numbers"
     if not (is_log or has_counts) or not (fits or whole.content == "nothing"):
         raise InputError(
@@ -177,7 +176,7 @@ def _closing_dates(time: Column, others: list[Column]) -> Column | None:
     """Judged on every row. Mantis, Bugzilla and Trac export only a status and the last update."""
     if time.heading.meaning is Meaning.OTHER_DATE:
         return None
-    whole = [each.taking(range(each.table.height)) for each in others]
+    whole = [each.whole for each in others]
     found = closing_dates(whole) or (update_dates(whole) if status_of(whole) else [])
     return found[0].taking(time.rows) if found else None
 

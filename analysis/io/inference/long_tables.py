@@ -18,6 +18,7 @@ from analysis.io.questions import Choice, Question, quoted
 from analysis.io.source import Remarks
 from analysis.io.table import RawCell, Row, Table, cell_text, is_value
 from analysis.io.values.headings import DATE_FOUND, FOUND, Meaning, describe_heading
+from analysis.io.values.numbers import is_missing
 from analysis.io.values.words import cells_meaning, key_of
 
 MOST_SERIES = 8
@@ -101,6 +102,8 @@ def _of_counts(
             remarks.left_out[row] = "closings" if role == "closed" else "passed"
         if table.columns[series.position][row] == closing:
             closed[hosts[key]] += float(np.nan_to_num(number))
+            if np.isnan(number) and not is_missing(table.columns[amount.position][row]):
+                raise amount.refusal(series.rows.index(row), "not a number")
     _describe(series, roles, remarks)
     columns = list(table.columns)
     columns[amount.position], columns[series.position] = counts, [""] * table.height

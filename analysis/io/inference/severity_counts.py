@@ -68,7 +68,7 @@ def count_of_all(parts: list[Column], others: list[Column], remarks: Remarks) ->
         f"The columns {listed(map(quoted, names))} were added up, as severities."
         + f" Not added: {names_of(unknown)}." * bool(unknown)
     )
-    first, is_blank = parts[0], np.isnan([part.numbers for part in parts]).all(axis=0)
+    first, is_blank = parts[0], np.isnan([part.numbers for part in parts]).min(axis=0)
     # An empty row among the others has no failures, and those at the end are yet to come.
     last = np.flatnonzero(~is_blank)[-1]
     cells: Row = [""] * first.table.height

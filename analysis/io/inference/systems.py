@@ -14,6 +14,7 @@ from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.table import cell_text
 from analysis.io.values.units import unit_named
+from analysis.io.values.words import folded
 from analysis.wording import counted, listed
 
 HEADING = re.compile(
@@ -47,9 +48,9 @@ def shares_one_clock(time: Column, others: Sequence[Column]) -> bool:
 def rows_by_system(systems: Column) -> dict[str, Ints]:
     """Indices among the rows in use. A blank is the system of the row above."""
     rows: dict[str, list[int]] = {}
-    name = ""
-    for index, cell in enumerate(systems.cells):
-        name = cell_text(cell) or name
+    name, spellings = "", dict[str, str]()
+    for index, text in enumerate(map(cell_text, systems.cells)):
+        name = spellings.setdefault(folded(text), text) or name
         rows.setdefault(name, []).append(index)
     return {name: np.array(indices) for name, indices in rows.items()}
 

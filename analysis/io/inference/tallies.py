@@ -39,7 +39,9 @@ def summed(tallies: Tallies, points: Ints, size: int) -> dict[str, tuple[float, 
 
 def _closings(column: Column, layout: Layout, found: Floats, remarks: Remarks) -> Floats:
     name, numbers = quoted(column.name), column.numbers
-    unread = (i for i in np.flatnonzero(np.isnan(numbers)) if not is_missing(column.cells[i]))
+    unread = (
+        i for i in np.flatnonzero(np.isnan(numbers)).tolist() if not is_missing(column.cells[i])
+    )
     if (index := next(unread, None)) is not None:
         remarks.warn(
             f"At {column.place(index)} is {quoted(column.cells[index])}, not a number. It was "

@@ -14,6 +14,7 @@ from analysis.io.inference.cross_checks import (
     check_others,
     counts_from_totals,
     require_forward_time,
+    warn_of_added_rows,
 )
 from analysis.io.inference.extra_columns import cells_at, gathered
 from analysis.io.inference.layout import Layout
@@ -124,6 +125,8 @@ def _counts(
                 "interval. If it includes earlier ones, start the range at point 2.",
                 "Use --first 2.",
             )
+        if (lengths[1:] == 0).any():
+            warn_of_added_rows(layout, quoted(time.name), remarks)
         points, lengths = _periods(time, lengths, remarks)
     elif time and _are_interval_starts(lengths, counts):
         remarks.warn(
@@ -134,7 +137,7 @@ def _counts(
         points = _without_empty_lengths(time, lengths, counts, order, layout, remarks)
         lengths = lengths[lengths > 0]
     elif not time and (label := _repeated_label(layout)):
-        remarks.warn(f"Rows with the same {quoted(label.name)} were added together.")
+        warn_of_added_rows(layout, quoted(label.name), remarks)
         points = np.cumsum([0, *(before != after for before, after in pairwise(label.cells))])
         lengths = np.ones(points[-1] + 1)
     else:
@@ -182,8 +185,6 @@ def _periods(time: Column, steps: Floats, remarks: Remarks) -> tuple[Ints, Float
         remarks.warn(
             f"{quoted(time.name)} skips after {after}. Missing intervals count as failure-free."
         )
-    if (steps[1:] == 0).any():
-        remarks.warn(f"Rows with the same {quoted(time.name)} were added together.")
     return points, np.ones(points[-1] + 1)
 
 

@@ -1,10 +1,12 @@
 """Columns of a tracker's export that say one thing between them."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 
-from analysis.io.table import Row, Table, cell_text, filled
+from analysis.io.table import RawCell, Row, Table, cell_text, filled
 from analysis.io.values.headings import LABELS, Meaning, describe_heading
+from analysis.io.values.words import folded
 
 REPEATED = re.compile(r"(?:components?|(?:affects|fix) versions?)(?: s)?")
 RATING_LABELS = (
@@ -57,3 +59,18 @@ def with_severity_from_labels(table: Table) -> Table:
             rated: Row = [ratings.get(cell, "") for cell in labels]
             return table.with_column("Severity from labels", rated)
     return table
+
+
+def with_severities_spelled_alike(table: Table) -> Table:
+    """Write "minor" and "Minor." as "Minor", or whichever spelling is commonest."""
+    columns = list(table.columns)
+    for place, heading in enumerate(map(describe_heading, table.headings)):
+        if heading.meaning is Meaning.SEVERITY or "priority" in heading.words:
+            usual: dict[str, RawCell] = {}
+            spelled = {
+                cell: usual.setdefault(folded(cell_text(cell)).rstrip("."), cell)
+                for cell, _ in Counter(columns[place]).most_common()
+            }
+            if len(usual) < len(spelled):
+                columns[place] = [spelled[cell] for cell in columns[place]]
+    return replace(table, columns=tuple(columns))

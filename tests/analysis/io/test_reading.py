@@ -189,6 +189,7 @@ def check_case(case, folder, refusal):
     reading = read_file(args.file, read_options(args))
     record = reading.record.select(args.first, args.last)
     assert bool(reading.warnings) == (case["outcome"] == "warns"), case
+    assert "--" not in " ".join(reading.warnings + reading.source.notes), case
     assert record.kind == case["kind"], case
     for figure in filter(case.get, ("failures", "duration")):
         assert getattr(record, figure) == pytest.approx(float(case[figure])), case

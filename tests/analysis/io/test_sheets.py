@@ -1,12 +1,15 @@
 """Hand-kept sheets and test logs: only failures count, and only time that was really tested."""
 
+import io
 import json
 import re
+import struct
 from datetime import date, datetime, timedelta
 
 import numpy as np
 import pandas as pd
 import pytest
+import xlrd
 
 from analysis.data.record import CLOSED, FailureRecord
 from analysis.data.severity import severity_totals
@@ -103,6 +106,15 @@ def test_an_as_of_date_adds_only_the_days_until_then():
     rows = "Month,Bugs|2025-01,4|2025-02,3|2025-03,1"
     assert read(rows, end="2025-04-15").record.duration == 3.5
     assert read(rows, end="2025-02-28").record.unit == "months"
+
+
+def test_an_interval_whose_row_is_cut_off_is_not_taken_for_quiet():
+    months = "Month,Bugs|2025-01-31,4|2025-02-28,3|2025-03-31,9"
+    assert read(months, end="2025-03-15").record.counts.tolist() == [4, 3]
+    weeks = "Week of,Bugs|2025-03-03,4|2025-03-10,3|2025-03-17,1"
+    assert read(weeks, start="2025-03-05").record.counts.tolist() == [3, 1]
+    record = read(weeks, start="2025-03-01").record
+    assert (record.start, record.duration) == (datetime(2025, 3, 1), pytest.approx(3 + 2 / 7))
 
 
 @pytest.mark.parametrize(("zeros", "is_long"), [(2, False), (6, True)])
@@ -253,6 +265,20 @@ def test_opened_and_closed_in_a_long_table(rows):
     assert (record.counts.tolist(), record.columns[CLOSED]) == ([9, 5, 1], (2, 0, 7))
 
 
+def test_series_in_unknown_words_are_shown():
+    rows = "Week,Math,Bugs|1,Agor,9|1,Cau,2|2,Agor,5|2,Cau,1|3,Agor,4|3,Cau,3"
+    assert '"Agor" (3) and "Cau" (3)' in said(read(rows))
+
+
+def test_one_severity_in_several_spellings():
+    rows = "Found,Severity|2025-03-01,Major|2025-03-02,MAJOR.|2025-03-02,Major|2025-03-04,Minor"
+    assert severity_totals(read(rows).record) == {"Major": 3, "Minor": 1}
+
+
+def test_months_as_a_spreadsheets_serial_numbers():
+    assert read("Month,Bugs|45658,9|45689,4|45717,5").record.start == datetime(2025, 1, 1)
+
+
 def test_open_beside_closed_is_asked_about():
     with pytest.raises(Question, match="by their status now"):
         read("Week,Status,Bugs|1,Open,2|1,Closed,7|2,Open,4|2,Closed,1")
@@ -381,6 +407,13 @@ def test_pandas_labels_weeks_and_months_by_their_end(rule, start):
 
 def test_a_flaw_that_only_the_second_parser_minds(tmp_path, monkeypatch):
     write_xls(path := tmp_path / "a.xls", {"S": [["TBF"], [3], [9], [4]]})
+    # As PHPExcel does, let the root entry claim a sector of the workbook's stream.
+    content = bytearray(path.read_bytes())
+    struct.pack_into("<ii", content, content.index("Root Entry".encode("utf-16-le")) + 116, 0, 512)
+    path.write_bytes(content)
+    with pytest.raises(xlrd.compdoc.CompDocError, match="corruption"):
+        xlrd.open_workbook(path, logfile=io.StringIO())
+    assert (read_file(path).record.points, read_file(path).warnings) == (3, ())
     monkeypatch.setattr(workbooks, "sheet_details", lambda *_: 1 / 0)
     reading = read_file(path)
     assert (reading.record.points, reading.warnings) == (3, (workbooks.NO_DETAILS,))

@@ -33,7 +33,7 @@ STRAY_PAUSE = 5
 def without_days_to_come(layout: Layout, remarks: Remarks) -> Layout:
     """Leave out the zeros at the end that are dated after today, or have no running total."""
     count = layout.count
-    if not count or not count.known.any():
+    if not count or not (count.known > 0).any():
         return layout
     dates, moments = _dates_of(layout)
     order = np.array(sorted(range(len(count.rows)), key=moments.__getitem__ if dates else None))

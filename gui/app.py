@@ -8,18 +8,19 @@ import sys
 from functools import partial
 from itertools import takewhile
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from analysis.version import VERSION
-from gui.crash_log import CrashLog
-from gui.self_test import SelfTest
 from gui.theme import apply_theme
 from gui.wheel import WheelSafeStyle
-from gui.window.main_window import MainWindow
 from resources import RESOURCES
+
+if TYPE_CHECKING:
+    from gui.window.main_window import MainWindow
 
 SWITCH_SECONDS = 0.0005
 COLLECTION_MS = 1000
@@ -37,13 +38,18 @@ class Application(QApplication):
 
 
 def run(path: str | None) -> int:
+    # Left to itself, Python could collect on a worker thread and free Qt objects there. It would
+    # also spend a tenth of the time that these imports take.
+    gc.disable()
+    from gui.crash_log import CrashLog
+    from gui.self_test import SelfTest
+    from gui.window.main_window import MainWindow
+
     application = make_application()
     CrashLog(application).install()
     findings = os.environ.get("FAILCAST_SELF_TEST")
     self_test = SelfTest(Path(findings)) if findings else None
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    # Left to itself, Python could collect on a worker thread and free Qt objects there.
-    gc.disable()
     collector = QTimer(interval=COLLECTION_MS)
     collector.timeout.connect(_collect_garbage)
     collector.start()
@@ -82,7 +88,7 @@ def _collect_garbage() -> None:
         gc.collect(generations - 1)
 
 
-def _begin(window: MainWindow, path: str | None) -> None:
+def _begin(window: "MainWindow", path: str | None) -> None:
     window.files.offer_recovery()
     if path is not None:
         window.importer.open_path(path)

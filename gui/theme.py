@@ -80,7 +80,7 @@ def apply_theme() -> None:
         application.setPalette(_palette(theme))
         # Fusion outlines a spin box in the window's colour, darkened: unseen on a dark page.
         outlined = _palette(replace(theme, window="#5f6977") if theme.dark else theme)
-        application.setPalette(outlined, "QAbstractSpinBox")
+        application.setPalette(outlined, "QAbstractSpinBox")  # type: ignore[arg-type]
         application.setStyleSheet(sheet)
 
 
@@ -130,7 +130,7 @@ def _style_sheet(theme: Theme) -> str:
     QTabBar::tab:selected {{ color: {theme.text}; border-bottom-color: {theme.accent}; }}
     QTabBar::tab:hover, QTabBar::tab:focus {{ color: {theme.accent}; }}
     QToolBar {{ border: none; padding: 0; }}
-    QTabBar#rail::tab {{ color: {theme.accent}; border: none; padding: 3px; }}
+    QToolBar QTabBar::tab {{ color: {theme.accent}; border: none; padding: 3px; }}
     QToolButton[autoRaise="true"] {{ color: {theme.accent}; }}
     QMainWindow::separator {{ background: {theme.window}; width: 5px; height: 5px; }}
     QMainWindow::separator:hover {{ background: {theme.border}; }}

@@ -55,7 +55,9 @@ class BlocksView(QScrollArea):
         self._arrangement: object = None
         self._highlighted: str | None = None
         page = QWidget()
-        self._grid = QGridLayout(page, verticalSpacing=3, horizontalSpacing=12)
+        self._grid = QGridLayout(page)
+        self._grid.setVerticalSpacing(3)
+        self._grid.setHorizontalSpacing(12)
         self._grid.setContentsMargins(8, 4, 8, 0)
         self._spare = QWidget(page)
         self._spare.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)

@@ -35,7 +35,8 @@ class Docks:
         self._allowed: Collection[str] = ()
         self._pinned: Collection[str] = ()
         for name, panel in panels.items():
-            dock = self.by_name[name] = QDockWidget(name, window, objectName=name)
+            dock = self.by_name[name] = QDockWidget(name, window)
+            dock.setObjectName(name)
             dock.setWidget(panel)
             dock.setTitleBarWidget(self._title_bar(name, bars.get(name)))
             dock.setFeatures(dock.DockWidgetFeature.DockWidgetMovable)
@@ -95,16 +96,18 @@ class Docks:
     def _title_bar(self, name: str, beside: QWidget | None) -> QWidget:
         bar, title = QWidget(), Text(name, "heading")
         title.setWordWrap(False)
-        hide = self.hide_buttons[name] = QToolButton(text="Hide", autoRaise=True)
+        hide = self.hide_buttons[name] = QToolButton(autoRaise=True)
+        hide.setText("Hide")
         hide.setAccessibleName(f"Hide the {name} panel")
         hide.clicked.connect(lambda: self.set_collapsed(name, True))
         row(title, beside or STRETCH, hide, on=bar, grow=beside, spacing=8, margins=(6, 0, 4, 1))
         return bar
 
     def _add_rail(self, name: str) -> None:
-        rail = self.rails[name] = QToolBar(objectName=f"{name} rail", movable=False)
+        rail = self.rails[name] = QToolBar(movable=False)
+        rail.setObjectName(f"{name} rail")
         # A tab bar draws upright text by itself.
-        label = QTabBar(shape=_SIDES[name][2], drawBase=False, objectName="rail")
+        label = QTabBar(shape=_SIDES[name][2], drawBase=False)
         label.addTab(f"Show {name.lower()}")
         thickness = label.fontMetrics().height() + 8
         (label.setFixedHeight if name == "Ranking" else label.setFixedWidth)(thickness)

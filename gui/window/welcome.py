@@ -49,7 +49,8 @@ class Welcome(QScrollArea):
             [export, button("Open from a tracker\u2026", importer.tracker_action.trigger)],
             [each for each in EXAMPLES if each.place == RELEASE.id],
         )
-        self._lists = QGridLayout(horizontalSpacing=48, verticalSpacing=12)
+        self._lists = QGridLayout()
+        self._lists.setHorizontalSpacing(48)
         self._lists.addLayout(ranking, 0, 0, 2, 1)
         self._lists.addLayout(release, 0, 1)
         self._lists.setColumnStretch(0, 1)

@@ -21,9 +21,9 @@ LAUNCH = """
 import json, os, resource, sys, time
 import main
 from PySide6.QtCore import QTimer
-from gui.window.main_window import MainWindow
+from PySide6.QtWidgets import QMainWindow
 
-found, show = {}, MainWindow.show
+found, show = {}, QMainWindow.show
 
 def note(name):
     found[name] = time.time() - float(os.environ["LAUNCHED"])
@@ -41,7 +41,7 @@ def watched_show(window):
     QTimer.singleShot(0, lambda: (window.repaint(), note("window")))
     window.state.results_changed.connect(lambda: QTimer.singleShot(0, finish))
 
-MainWindow.show = watched_show
+QMainWindow.show = watched_show
 sys.exit(main.main())
 """
 

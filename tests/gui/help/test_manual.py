@@ -49,3 +49,15 @@ def test_a_search_keeps_the_pages_that_match_and_goes_through_them(manual, qtbot
     for page in ("one.md", "two.md", "one.md"):
         qtbot.keyClick(manual.search, Qt.Key.Key_Return)
         assert (manual.page, manual.view.textCursor().selectedText()) == (page, "needle")
+
+
+def test_each_entry_of_the_help_menu_opens_its_own_page_of_the_real_manual(qtbot):
+    window = QWidget()
+    qtbot.addWidget(window)
+    help = Help(window)
+    opened = []
+    for action in help.actions:
+        action.trigger()
+        opened.append(help.manual.page)
+    help.manual.close()
+    assert len(set(opened) & set(pages.page_titles())) == len(help.actions)

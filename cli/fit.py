@@ -1,7 +1,7 @@
 """`failcast fit`: each model's estimates and goodness of fit on the whole range."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 
 from analysis.evaluation.result import ModelResult
@@ -18,7 +18,7 @@ from cli.command import Commands, add_command, print_results, timed
 from cli.data_options import add_data_options, read_data
 from cli.forecast_options import add_combination_option
 from cli.options import add_json_option, add_model_options, add_significance_option, project_from
-from cli.output import block_json, print_blocks
+from cli.output import block_json, print_blocks, terminal_progress
 
 
 def register(commands: Commands) -> None:
@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         models = [
             model_json(result, context) | (_details_json(result, context) if args.details else {})
-            for result in results
+            for result in _with_progress(results)
         ]
         print_results(project, seconds, {"models": models})
         return
@@ -55,7 +55,7 @@ def run(args: argparse.Namespace) -> None:
     if args.details:
         blocks += [
             Section(result.name, (*model_details(context, result), point_table(context, result)))
-            for result in results
+            for result in _with_progress(results)
             if result.usable
         ]
     print_blocks(blocks)
@@ -78,6 +78,13 @@ def model_json(result: ModelResult, context: ViewContext) -> dict[str, object]:
         "total_faults": result.total_faults,
         **fit_figures(result, context.significance),
     }
+
+
+def _with_progress(results: Sequence[ModelResult]) -> Iterator[ModelResult]:
+    with terminal_progress() as progress:
+        for done, result in enumerate(results):
+            progress(done / len(results), f"Describing {result.name}")
+            yield result
 
 
 def _details_json(result: ModelResult, context: ViewContext) -> dict[str, object]:

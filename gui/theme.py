@@ -130,7 +130,7 @@ def _style_sheet(theme: Theme) -> str:
     QTabBar::tab:selected {{ color: {theme.text}; border-bottom-color: {theme.accent}; }}
     QTabBar::tab:hover, QTabBar::tab:focus {{ color: {theme.accent}; }}
     QToolBar {{ border: none; padding: 0; }}
-    QToolBar QTabBar::tab {{ color: {theme.accent}; border: none; padding: 3px; }}
+    QToolBar QTabBar::tab:selected {{ color: {theme.accent}; border: none; padding: 3px; }}
     QToolButton[autoRaise="true"] {{ color: {theme.accent}; }}
     QMainWindow::separator {{ background: {theme.window}; width: 5px; height: 5px; }}
     QMainWindow::separator:hover {{ background: {theme.border}; }}

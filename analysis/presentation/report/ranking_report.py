@@ -19,6 +19,7 @@ from analysis.project.project import Project
 
 MODELS_ON_ONE_PAGE = 28
 MOST_MODELS = 70
+_UNDER_THE_TABLE = ("Method", "Scheme", "Weights")
 _KEY = (
     "Lower is better, except p-values. Each point after the estimation end point is predicted "
     f"from those before it. {MEASURES['neg_log_pl'].label} is -ln PL above the lowest; a gap of 2 "
@@ -50,13 +51,14 @@ def ranking_key(table: Table) -> Table:
 
 def _settings(context: ViewContext) -> Paragraph:
     names, values = (column.all_texts() for column in ranking_settings_table(context).columns)
-    entries = (f"{name}: {shortened(value)}." for name, value in zip(names, values, strict=True))
-    return Paragraph(sentences(*entries), "note")
+    entries = (each for each in zip(names, values, strict=True) if each[0] not in _UNDER_THE_TABLE)
+    return Paragraph(sentences(*(f"{name}: {shortened(text)}." for name, text in entries)), "note")
 
 
 def _source(project: Project) -> Paragraph:
     source = project.source
     if source is None or not (place := place_of(source)):
-        return Paragraph("The data come from no file.", "note")
+        credit = shortened(sentences(*source.notes)) if source else ""
+        return Paragraph(credit or "The data were typed, pasted or simulated.", "note")
     digest = f" (SHA-256 {source.sha256})" if source.sha256 else ""
     return Paragraph(f"Source: {shortened(place)}{digest}.", "note")

@@ -74,6 +74,8 @@ def _entries(
     # Their numbers would mean other columns in a narrower table.
     time = options.time_column and named(options.time_column)
     ignored = tuple(map(named, options.ignored_columns))
+    # Beside the time alone, no column can hold types of issue, and the search for one is slow.
+    where = options.where if len(shared) > 1 else options.where or ()
     # A module that fails in the last row shows the reader that a quiet one was under test too.
     failing = [place for place in counts if number_in(table.columns[place][-1])][:1]
     for done, (way, own) in enumerate(zip(ways, counts, strict=True)):
@@ -86,7 +88,9 @@ def _entries(
             columns=tuple(table.columns[place] for place in kept),
         )
         others = (*ignored, *(names[place] for place in beside))
-        found = Interpretation(narrow, replace(way, time_column=time, ignored_columns=others))
+        found = Interpretation(
+            narrow, replace(way, time_column=time, ignored_columns=others, where=where)
+        )
         try:
             entry = Entry(names[own], _reading(document, found, names[own]))
         except InputError:

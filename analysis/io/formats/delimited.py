@@ -49,7 +49,7 @@ def text_grid(text: str, chosen: Separator | None, progress: Progress) -> Grid:
         numbers.append(number)
     if lines > len(rows) + text.endswith("\n") and '"' in text:
         _refuse_open_quote(text, rows, numbers, separator)
-    if PROTECTED_FORMULA.search(text):
+    if "'" in text and PROTECTED_FORMULA.search(text):
         rows = [
             [cell[1:] if PROTECTED_FORMULA.match(cell) else cell for cell in row] for row in rows
         ]
@@ -58,7 +58,7 @@ def text_grid(text: str, chosen: Separator | None, progress: Progress) -> Grid:
 
 def _unwrapped(text: str) -> tuple[str, tuple[str, ...]]:
     """Restore the rows that a spreadsheet, expecting another separator, saved as one cell."""
-    if not WRAPPED_ROW.search(text):
+    if '"' not in text or not WRAPPED_ROW.search(text):
         return text, ()
     lines = text.split("\n")
     inner = {

@@ -62,7 +62,7 @@ def _is_redundant(column: Column, layout: Layout) -> bool:
 def cells_at(layout: Layout, rows: Sequence[int]) -> Kept:
     """The cells of these rows, counted among the rows in use."""
     kept = {name: column.kept() for name, column in kept_columns(layout).items()}
-    return {name: tuple([cells[row] for row in rows]) for name, cells in kept.items()}
+    return {name: tuple(map(cells.__getitem__, rows)) for name, cells in kept.items()}
 
 
 def gathered(layout: Layout, rows: Ints, points: Ints, counts: Floats, size: int) -> Kept:

@@ -106,7 +106,7 @@ def _of_counts(
                 raise amount.refusal(series.rows.index(row), "not a number")
     _describe(series, roles, remarks)
     columns = list(table.columns)
-    columns[amount.position], columns[series.position] = counts, [""] * table.height
+    columns[amount.position] = counts
     table = replace(table, columns=tuple(columns))
     return table.with_column("Closed", list(closed)) if "closed" in roles else table
 
@@ -137,7 +137,7 @@ def _of_events(
         "counted once, when it was opened, and its later rows say whether it is closed."
     )
     columns = list(series.table.columns)
-    columns[series.position] = [""] * len(closed)
+    columns[series.position] = [""] * len(closed)  # Or "opened" would pass for the status now.
     return replace(series.table, columns=tuple(columns)).with_column("Closed", closed)
 
 

@@ -125,7 +125,9 @@ def _marks_rows(column: Column) -> bool:
     values, is_headed = set(column.cells[:SAMPLE]), _is_headed(column)
     if len(values) > MOST_DESCRIPTIONS or column.content == "dates":
         return False
-    known, share = _known(column), _share_known(column)
+    if not (known := _known(column)):
+        return False
+    share = _share_known(column)
     kinds = set(known.values())
     if "pass" in kinds:
         return share > 0.5 and (is_headed or "failure" in kinds)

@@ -120,6 +120,8 @@ def _source_words(project: Project) -> str:
     if source and source.origin:
         return f"Source: {shortened(source.origin.address, _LONGEST_NAME)}."
     if source is None or not source.path:
-        return "The data come from no file."
+        # An example's notes are its credit.
+        notes = sentences(*source.notes) if source else ""
+        return shortened(notes, 2 * _LONGEST_NAME) or "The data come from no file."
     digest = f" (SHA-256 {source.sha256[:12]})" if source.sha256 else ""
     return f"Source: {shortened(Path(source.path).name, _LONGEST_NAME)}{digest}."

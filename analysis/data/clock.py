@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import MAXYEAR, datetime
 from functools import partial
 
 import numpy as np
@@ -81,6 +81,17 @@ class Clock:
         nudge = -1e-9 if ending else 1e-9
         needed = self.days_off.days_needed(start.date(), days + nudge) - nudge
         return floats(DAY * needed - since_midnight(start))
+
+
+def monthly_clock(start: datetime, ends: Floats) -> Clock | None:
+    """For intervals of whole months from the first of a month, which differ in length."""
+    if start.day != 1 or since_midnight(start) or not ends.size or (ends % 1).any():
+        return None
+    if start.year + ends[-1] / 12 > MAXYEAR:
+        return None
+    months = np.arange(int(ends[-1]) + 1)
+    firsts = (np.datetime64(start.date(), "M") + months).astype("datetime64[s]")
+    return Clock(SECONDS_IN["months"], times=floats(months), seconds=floats(firsts - firsts[0]))
 
 
 def since_midnight(moment: datetime) -> float:

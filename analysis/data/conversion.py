@@ -47,7 +47,11 @@ def to_counts(
         lengths[-1] = record.duration - length * (len(lengths) - 1)
     index = np.ceil(record.ends / length * (1 - ROUNDING)).astype(np.int64) - 1
     counts = np.bincount(index.clip(0, len(lengths) - 1), minlength=len(lengths)).astype(float)
-    return replace(record, kind="counts", lengths=lengths, counts=counts, tail=0.0, columns={})
+    # Months of equal length must not pass for the calendar's.
+    clock = record.test_clock if record.start and record.unit == "months" else record.clock
+    return replace(
+        record, kind="counts", lengths=lengths, counts=counts, tail=0.0, columns={}, clock=clock
+    )
 
 
 def to_times(record: FailureRecord, seed: int | None = None) -> FailureRecord:
@@ -79,5 +83,11 @@ def to_times(record: FailureRecord, seed: int | None = None) -> FailureRecord:
     gaps = np.diff(times, prepend=0.0)
     tail = max(record.duration - float(times.max(initial=0.0)), 0.0)
     return replace(
-        record, kind="times", lengths=gaps, counts=np.ones_like(gaps), tail=tail, columns={}
+        record,
+        kind="times",
+        lengths=gaps,
+        counts=np.ones_like(gaps),
+        tail=tail,
+        columns={},
+        clock=record.uneven_clock,
     )

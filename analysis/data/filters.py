@@ -111,7 +111,7 @@ class ChangeUnit(Filter):
         after = replace(record, lengths=lengths, tail=record.tail / factor, unit=self.unit)
         if record.test_clock is None:
             return replace(after, start=None)
-        as_named = record.clock is None and factor == clock
+        as_named = record.uneven_clock is None and factor == clock
         return after if as_named else replace(after, clock=record.test_clock.scaled(factor))
 
     def describe(self) -> str:

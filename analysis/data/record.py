@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from analysis.arrays import Bools, Floats, floats, frozen_floats
 from analysis.data.bug_log import BugLog, epoch_seconds
-from analysis.data.clock import Clock
+from analysis.data.clock import Clock, monthly_clock
 from analysis.data.quantities import DURATION_UNIT, Times, are_durations, plain_numbers, plain_times
 from analysis.data.quantities import SECONDS_IN as SECONDS_IN
 from analysis.errors import InputError
@@ -234,7 +234,7 @@ class FailureRecord:
         if self.start is None or (clock := self.test_clock) is None:
             return None
         try:
-            if self.clock is None:
+            if self.uneven_clock is None:
                 return self.start + timedelta(seconds=time * clock.step)
             return self.start + timedelta(seconds=float(clock.seconds_at(self.start, floats(time))))
         except (OverflowError, ValueError):
@@ -260,7 +260,15 @@ class FailureRecord:
     @cached_property
     def test_clock(self) -> Clock | None:
         """How its time runs, or None where the unit's length is not known."""
-        return self.clock or (Clock(SECONDS_IN[self.unit]) if self.unit in SECONDS_IN else None)
+        steady = Clock(SECONDS_IN[self.unit]) if self.unit in SECONDS_IN else None
+        return self.uneven_clock or steady
+
+    @cached_property
+    def uneven_clock(self) -> Clock | None:
+        """None where the start and the unit's usual length give every date."""
+        if self.clock is None and self.start and (self.kind, self.unit) == ("counts", "months"):
+            return monthly_clock(self.start, self.ends)
+        return self.clock
 
     @property
     def unit_seconds(self) -> float | None:

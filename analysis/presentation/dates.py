@@ -38,7 +38,7 @@ class Calendar:
             timedelta(seconds=record.unit_seconds),
             record.end - record.start < _BRIEF_RECORD,
         )
-        return cls(record.start, step, brief, record.clock)
+        return cls(record.start, step, brief, record.uneven_clock)
 
     def counted_from(self, origin: float, unit: float = 1.0) -> Calendar:
         """For numbers that count from the time `origin`, in steps of the time `unit`."""

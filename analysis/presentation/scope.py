@@ -5,7 +5,9 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from textwrap import shorten
 
+from analysis.data.backlog import has_closings
 from analysis.data.filters import ChangeUnit, KeepSeverities
+from analysis.data.record import FailureRecord
 from analysis.io.options import RowFilter
 from analysis.io.releases import pooled
 from analysis.io.remote.opening import place_of
@@ -13,8 +15,8 @@ from analysis.presentation.blocks import Paragraph, cautions
 from analysis.presentation.numbers import format_time
 from analysis.presentation.phrases import sentences
 from analysis.project.data_sets import release_name
+from analysis.project.locations import has_changed
 from analysis.project.project import Project
-from analysis.project.updating import has_changed
 from analysis.wording import counted, listed
 
 SEPARATOR = " \N{MIDDLE DOT} "
@@ -31,8 +33,12 @@ def scope_words(project: Project, with_date: bool = True) -> str:
     record = project.selected
     extent = "" if record.as_of else f" in {format_time(record.duration, record.unit)}"
     return SEPARATOR.join(
-        (*scope_parts(project, with_date), counted(record.failures, "failure") + extent)
+        (*scope_parts(project, with_date), counted(record.failures, bug_noun(record)) + extent)
     )
+
+
+def bug_noun(record: FailureRecord) -> str:
+    return "bug" if has_closings(record) else "failure"
 
 
 def scope_parts(project: Project, with_date: bool = True) -> tuple[str, ...]:

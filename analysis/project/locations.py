@@ -1,9 +1,11 @@
-"""Finding a source again after it has moved together with its project."""
+"""A project's source file: where it is after both have moved, and whether it has changed."""
 
+import hashlib
 import os
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
+from analysis.io.limits import MAX_FILE_BYTES
 from analysis.io.source import Source
 
 
@@ -25,3 +27,14 @@ def found_from(folder: Path | None, source: Source | None, relative: str | None)
     places += [Path(source.path), folder / PureWindowsPath(source.path).name]
     found = next(filter(os.path.isfile, map(os.path.normpath, places)), None)
     return replace(source, path=found) if found else source
+
+
+def has_changed(source: Source) -> bool:
+    """Whether the file is there and differs from what was read."""
+    path = Path(source.path)
+    try:
+        if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
+            return False
+        return hashlib.sha256(path.read_bytes()).hexdigest() != source.sha256
+    except (OSError, ValueError):
+        return False

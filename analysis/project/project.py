@@ -171,7 +171,11 @@ class Project:
 
     def settings_for(self, other: FailureRecord) -> Project:
         """For other data: the question keeps its meaning, and other times are reset."""
-        project = replace(self, phases=self.phases.carried_over(self.filtered, other))
+        project = replace(
+            self,
+            phases=self.phases.carried_over(self.filtered, other),
+            release=self.release.carried_over(self.filtered, other),
+        )
         if (question := carried_over(self.asked, self.filtered, other)) != self.asked:
             project = replace(project, question=question)
         if other.kind != self.filtered.kind:

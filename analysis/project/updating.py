@@ -1,6 +1,5 @@
 """Reading a project's sources again, in the same way and with every setting kept."""
 
-import hashlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,7 +8,6 @@ from analysis.data.days_off import DaysOff
 from analysis.data.record import FailureRecord
 from analysis.errors import Hinted, InputError, prefixed
 from analysis.io.document import Document
-from analysis.io.limits import MAX_FILE_BYTES
 from analysis.io.options import LAST_ROW, LATEST, ReadOptions
 from analysis.io.reading import Reading, attempt
 from analysis.io.releases import (
@@ -163,17 +161,6 @@ def source_file(project: Project) -> Path | None:
 def tracker_addresses(project: Project) -> list[Address]:
     """Those that an update would ask."""
     return addresses_of(each.source for each in project.data_sets)
-
-
-def has_changed(source: Source) -> bool:
-    """Whether the file is there and differs from what was read."""
-    path = Path(source.path)
-    try:
-        if not path.is_file() or path.stat().st_size > MAX_FILE_BYTES:
-            return False
-        return hashlib.sha256(path.read_bytes()).hexdigest() != source.sha256
-    except (OSError, ValueError):
-        return False
 
 
 def with_reading(project: Project, reading: Reading) -> Project:

@@ -46,8 +46,10 @@ class DataPanel(QWidget):
         self.rename = QToolButton(autoRaise=True)
         self.rename.setDefaultAction(make_action(self, "Rename\u2026", self._ask_for_unit_name))
         self.rename.setToolTip("Corrects the unit's name, and leaves the numbers as they are.")
-        self.days_off = QLineEdit(placeholderText="Sat, Sun, 2026-12-24..2027-01-03")
-        self.days_off.setToolTip("Past and future. They stop the test clock.")
+        self.days_off = QLineEdit(placeholderText="none")
+        self.days_off.setToolTip(
+            "They stop the test clock. For example: Sat, Sun, 2026-12-24..2027-01-03"
+        )
         self.chain = FilterChain()
 
         self.edit_actions = self.table.actions()

@@ -26,7 +26,7 @@ from gui.widgets import Choice, menu_button, run_reporting_errors
 
 PLOT_HEIGHT = 370
 Described = tuple[ForecastContext, tuple[Block, ...]]
-_OF_NO_ONE_MODEL = ("models", "demonstration", "recommendation")
+_OF_NO_ONE_MODEL = ("models", "demonstration")
 _FOLDED_INPUTS = ("cost", "demonstration")
 """The views whose inputs are in the form."""
 
@@ -47,7 +47,7 @@ class ForecastTab(QWidget):
         self.model = Choice("Model to forecast with")
         self.form = QuestionsForm(state)
         self.combinations = CombinationsMenu(state, self)
-        self.results = BlocksView("Forecast", plot_height=PLOT_HEIGHT)
+        self.results = BlocksView("Forecast", PLOT_HEIGHT, plots_across=2)
         self.resume = QPushButton("Forecast again")
         self.more = QPushButton("More &questions")
         self.more.setCheckable(True)

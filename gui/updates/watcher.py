@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from analysis.io.source import Source
 from analysis.progress import Progress
-from analysis.project.updating import has_changed
+from analysis.project.locations import has_changed
 from gui.state import AppState
 from gui.worker import Worker
 

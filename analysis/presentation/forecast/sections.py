@@ -1,7 +1,8 @@
 """The views of a forecast, and how the report and the command line group them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 
 from analysis.forecasting.answers import Answers
 from analysis.presentation.blocks import Block, Paragraph, Section
@@ -94,9 +95,29 @@ def _front_page(context: ForecastContext, progress: Progress) -> Blocks:
     return *forecast_summary(context, progress), *_of_answers(plots.answer_plot)(context, progress)
 
 
+def _merged(title: str, *ids: str) -> ForecastView:
+    """Several views on one page, which takes the id of the first."""
+    parts = [FORECAST_VIEWS[id] for id in ids]
+
+    def blocks(context: ForecastContext, progress: Progress) -> Blocks:
+        shown = (part.blocks(context, progress) for part in parts if part.applies(context))
+        return tuple(chain.from_iterable(shown))
+
+    return replace(parts[0], title=title, blocks=blocks, slow=any(part.slow for part in parts))
+
+
 PAGE_VIEWS = {
-    "summary": ForecastView("summary", "Summary", _front_page, slow=True)
-} | FORECAST_VIEWS
+    view.id: view
+    for view in (
+        ForecastView("summary", "Summary", _front_page, slow=True),
+        _merged("All figures", "answers", "next"),
+        _merged("Plots", "intensity", "failures", "reliability"),
+        FORECAST_VIEWS["cost"],
+        FORECAST_VIEWS["demonstration"],
+        _merged("Other models", "models", "recommendation"),
+        _merged("Back-test and weights", "backtest", "recalibration", "weights"),
+    )
+}
 """Those of the window. The terminal and the report always give the summary."""
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from analysis.data.backlog import backlog_of
 from analysis.data.bug_log import BugLog, epoch_seconds
+from analysis.data.conversion import to_times
 from analysis.data.days_off import DaysOff
 from analysis.data.filters import ChangeUnit, KeepSeverities, RemoveIdleDays, Transform
 from analysis.data.ranges import in_range
@@ -130,6 +131,17 @@ def test_a_length_is_written_so_that_it_reads_back(record):
 def test_a_time_with_no_meaning_is_refused_with_the_cause(record, text, cause):
     with pytest.raises(InputError, match=cause):
         time_until(record, text)
+
+
+def test_monthly_counts_follow_the_calendars_months():
+    monthly = FailureRecord.from_counts([4, 3, 2, 2, 1], unit="months")
+    monthly = replace(monthly, start=datetime(2025, 1, 1))
+    for record in (monthly, ChangeUnit("weeks").apply(monthly)):
+        assert [record.date_at(each) for each in record.starts] == [
+            datetime(2025, month, 1) for month in range(1, 6)
+        ]
+        assert record.as_of == to_times(record).as_of == date(2025, 5, 31)
+        assert record.select(2, 3).as_of == date(2025, 3, 31)
 
 
 def test_a_typed_start_starts_the_clock_there():

@@ -1,3 +1,5 @@
+from itertools import dropwhile
+
 import pytest
 
 from analysis.forecasting.settings import ForecastSettings, Target
@@ -33,9 +35,10 @@ def details(window):
 def test_window_terminal_and_reports_say_the_same(opened, settle, tmp_path, capsys):
     reference = opened.ranking.reference.text()
     tab = details(opened)
-    tab.view.set_value("recommendation")
+    tab.view.set_value("models")
     settle(opened.state)
-    advice = " ".join(each.text for each in tab.results.blocks[1:])
+    texts = [getattr(each, "text", "") for each in tab.results.blocks]
+    advice = " ".join(dropwhile(lambda text: not text.startswith("Use the"), texts))
     assert advice.startswith("Use the Auto") and reference.startswith("For reference")
     save_project(PROJECT, tmp_path / "work.failcast")
     outputs = {}

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QMenu, QToolButton, QWidget
 from analysis.data.backlog import has_closings
 from analysis.presentation.numbers import UNDEFINED
 from analysis.presentation.release.criteria import TARGETS, Standing, target_suffix
-from analysis.presentation.release.words import bug_noun
+from analysis.presentation.scope import bug_noun
 from analysis.project.project import Project
 from analysis.release.settings import MOST_BUGS, Limit
 from gui.fields import Count

@@ -8,7 +8,8 @@ from analysis.presentation.forecast.wording import length_words, mtbf_unit, rate
 from analysis.presentation.numbers import singular
 from analysis.presentation.phrases import percent
 from analysis.presentation.precision import Quantity, chance, rough
-from analysis.presentation.release.words import bug_noun, when_words
+from analysis.presentation.release.words import when_words
+from analysis.presentation.scope import bug_noun
 from analysis.presentation.snapshots import estimate_words
 from analysis.project.project import Project
 from analysis.project.readiness import Readiness

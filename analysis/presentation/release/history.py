@@ -15,7 +15,8 @@ from analysis.presentation.numbers import UNDEFINED, format_time, with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.precision import chance, rough_time
 from analysis.presentation.release.criteria import TARGETS, count_words, limit_words
-from analysis.presentation.release.words import bug_noun, day_words
+from analysis.presentation.release.words import day_words
+from analysis.presentation.scope import bug_noun
 from analysis.presentation.snapshots import estimate_column
 from analysis.project.history import Snapshot
 from analysis.project.project import Project

@@ -9,7 +9,7 @@ from analysis.forecasting.earlier import known_releases
 from analysis.presentation.blocks import Band, Marker, Plot, Series
 from analysis.presentation.dates import Calendar
 from analysis.presentation.numbers import with_unit
-from analysis.presentation.release.words import bug_noun
+from analysis.presentation.scope import bug_noun
 from analysis.project.readiness import Readiness
 from analysis.release.assessment import LIKELY, Assessment, flows
 from analysis.release.history import History

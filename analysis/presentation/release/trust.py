@@ -1,7 +1,7 @@
 """How far a verdict can be trusted: one line, and what unfolds under it."""
 
 from analysis.presentation.release.history import track_record_words
-from analysis.presentation.release.words import bug_noun
+from analysis.presentation.scope import bug_noun
 from analysis.presentation.standing import standing_words
 from analysis.project.readiness import Readiness
 from analysis.release.assessment import LIKELY

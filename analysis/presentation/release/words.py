@@ -4,7 +4,6 @@ from datetime import date
 
 import numpy as np
 
-from analysis.data.backlog import has_closings
 from analysis.data.days_off import DaysOff
 from analysis.data.record import FailureRecord
 from analysis.io.releases import is_version
@@ -27,10 +26,6 @@ _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July"),
     *("August", "September", "October", "November", "December"),
 )
-
-
-def bug_noun(record: FailureRecord) -> str:
-    return "bug" if has_closings(record) else "failure"
 
 
 def day_words(day: date, seen_from: date | None = None) -> str:

@@ -14,7 +14,6 @@ from analysis.presentation.release.plots import chance_plot, flow_plot
 from analysis.presentation.release.proposals import with_proposals
 from analysis.presentation.release.trust import TRUST
 from analysis.presentation.release.words import (
-    bug_noun,
     caution_words,
     passing_words,
     verdict_words,
@@ -25,7 +24,7 @@ from analysis.presentation.release.words import (
 from analysis.presentation.report.document import Report
 from analysis.presentation.report.provenance import subject_of
 from analysis.presentation.report.summary import shortened
-from analysis.presentation.scope import scope_words, staleness_words
+from analysis.presentation.scope import bug_noun, scope_words, staleness_words
 from analysis.project.project import Project
 from analysis.project.readiness import Readiness, has_criteria, has_day, judge
 from analysis.release.assessment import flows

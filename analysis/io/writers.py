@@ -15,6 +15,8 @@ import numpy as np
 from analysis.data.record import SECONDS_IN, Cell, FailureRecord, beyond_columns
 from analysis.data.severity import COUNT_PREFIX, SEVERITY, count_columns
 from analysis.errors import InputError
+from analysis.io.limits import ROWS_BETWEEN_REPORTS
+from analysis.progress import Progress, no_progress
 from analysis.wording import listed
 
 Losses = tuple[str, ...]
@@ -25,12 +27,15 @@ CASRE_SEVERITIES = tuple("123456789")
 END_OF_DOS_TEXT = "\x1a"
 
 
-def write_record(record: FailureRecord, path: str | Path) -> Losses:
+def write_record(
+    record: FailureRecord, path: str | Path, progress: Progress = no_progress
+) -> Losses:
     """Write a record to a file.
 
     Args:
         record: The data.
         path: Its ending picks the format: .csv, .xlsx, or .dat for CASRE.
+        progress: Called now and then with the share done and the name of the step.
 
     Returns:
         Sentences that say what the format could not hold.
@@ -48,7 +53,7 @@ def write_record(record: FailureRecord, path: str | Path) -> Losses:
         )
     if not record.points:
         raise InputError(f"{path.name}: there are no data to write. Enter or open some first.")
-    content, losses = writer(record)
+    content, losses = writer(record, progress)
     write_atomically(path, content)
     if lost := beyond_columns(record):
         losses += (f"The file does not hold {listed(lost)}. Only a project does.",)
@@ -136,7 +141,7 @@ def _rows(columns: NamedColumns) -> list[Sequence[Cell]]:
     return [headings, *zip(*cells, strict=True)]
 
 
-def _csv(record: FailureRecord) -> tuple[bytes, Losses]:
+def _csv(record: FailureRecord, _: Progress) -> tuple[bytes, Losses]:
     output = io.StringIO()
     rows = _rows(_plain_columns(record))
     csv.writer(output, lineterminator="\n").writerows(map(csv_text, row) for row in rows)
@@ -147,7 +152,7 @@ def _csv(record: FailureRecord) -> tuple[bytes, Losses]:
     return text.encode("ascii" if text.isascii() else "utf-8-sig"), _no_place("Plain CSV", lost)
 
 
-def _xlsx(record: FailureRecord) -> tuple[bytes, Losses]:
+def _xlsx(record: FailureRecord, progress: Progress) -> tuple[bytes, Losses]:
     from openpyxl import Workbook
     from openpyxl.utils import get_column_letter
 
@@ -163,7 +168,9 @@ def _xlsx(record: FailureRecord) -> tuple[bytes, Losses]:
         width = min(max(len(heading) + 2, 20), 60)
         sheet.column_dimensions[get_column_letter(number)].width = width
 
-    for row in _rows(columns):
+    for index, row in enumerate(_rows(columns)):
+        if index % ROWS_BETWEEN_REPORTS == 0:
+            progress(index / (record.points + 1), "Writing rows")
         sheet.append([workbook_cell(sheet, value) for value in row])
     output = io.BytesIO()
     workbook.save(output)
@@ -195,7 +202,7 @@ def _casre_rows(record: FailureRecord) -> tuple[list[tuple[float, ...]], list[st
     return list(zip(numbers, *values, severities or [1] * record.points, strict=True)), lost
 
 
-def _casre(record: FailureRecord) -> tuple[bytes, Losses]:
+def _casre(record: FailureRecord, _: Progress) -> tuple[bytes, Losses]:
     rows, lost = _casre_rows(record)
     lost += ["the start date"] * _has_plain_start(record)
     losses = _no_place("CASRE's format", lost)
@@ -218,7 +225,7 @@ def _no_place(form: str, lost: list[str]) -> Losses:
     return (f"{form} has no place for {', '.join(lost)}. An .xlsx file has.",)
 
 
-WRITERS: dict[str, Callable[[FailureRecord], tuple[bytes, Losses]]] = {
+WRITERS: dict[str, Callable[[FailureRecord, Progress], tuple[bytes, Losses]]] = {
     ".csv": _csv,
     ".xlsx": _xlsx,
     ".dat": _casre,

@@ -82,18 +82,18 @@ class Interpretation:
         columns = every if len(rows) == self.table.height else [each.taking(rows) for each in every]
         may_be_long = self.options.where != () and every[0].name != "time_between_failures"
         if may_be_long and (widened := with_closings_beside(columns, self.remarks)):
-            self.table, every = widened, columns_of(widened, self.options)
+            self.table, every = widened[0].table, widened
             rows = [row for row in rows if row not in self.remarks.left_out]
             columns = [each.taking(rows) for each in every]
         warned, noted = len(self.remarks.warnings), len(self.remarks.notes)
-        self.layout = choose_layout(columns, self.options, self.remarks)
+        self.layout = choose_layout(columns, self.remarks)
         if clock := in_time_order(self.layout):
             del self.remarks.warnings[warned:], self.remarks.notes[noted:]
             self.remarks.warn(
                 f"The rows were put in the order of {quoted(clock.name)}, earliest first."
             )
             columns = [each.taking(clock.rows) for each in every]
-            self.layout = choose_layout(columns, self.options, self.remarks)
+            self.layout = choose_layout(columns, self.remarks)
         if self.layout.time and self.layout.times_are == "gaps":
             warn_of_lost_time(self.layout.time, self.remarks)
         warn_of_unordered_rows(self.layout, self.remarks)

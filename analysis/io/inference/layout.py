@@ -16,7 +16,7 @@ from analysis.io.inference.outcomes import Outcome, outcome_column, warn_of_unkn
 from analysis.io.inference.running_totals import count_form, time_form
 from analysis.io.inference.severity_counts import add_up_to, count_of_all, severity_columns
 from analysis.io.inference.systems import shares_one_clock, system_column
-from analysis.io.options import CountsAre, ReadOptions, TimesAre
+from analysis.io.options import CountsAre, TimesAre
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.values.headings import Meaning
@@ -68,7 +68,8 @@ class Layout:
         )
 
 
-def choose_layout(columns: list[Column], options: ReadOptions, remarks: Remarks) -> Layout:
+def choose_layout(columns: list[Column], remarks: Remarks) -> Layout:
+    options = columns[0].options
     chooser = ColumnChooser(columns, options, remarks)
     system = system_column(chooser.free) if options.system_column is None else None
     chooser.not_amounts = [system] if system else []

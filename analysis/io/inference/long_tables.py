@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.io.inference.closing_columns import CLOSED_WORDS, FIXED_WORDS
-from analysis.io.inference.columns import Column
+from analysis.io.inference.columns import Column, columns_of
 from analysis.io.inference.outcomes import WORDS
 from analysis.io.inference.row_selection import values_in, with_counts
 from analysis.io.inference.time_axis import names_periods
@@ -28,23 +28,29 @@ IDENTIFIER = re.compile(r"(?:issue|bug|defect|ticket)(?: (?:key|id|no|number))?|
 OPEN = cells_meaning("open")
 
 
-def with_closings_beside(columns: list[Column], remarks: Remarks) -> Table | None:
-    """The table with its closings moved to a new column, or None if it is not of this kind.
+def with_closings_beside(columns: list[Column], remarks: Remarks) -> list[Column] | None:
+    """The columns with the closings moved to a new one, or None for another kind of table.
 
-    It keeps its height: the rows that are no longer needed are entered in the remarks.
+    The table keeps its height: the rows that are no longer needed are entered in the remarks.
     """
-    ignored = columns[0].options.ignored_columns
+    options = columns[0].options
     for series in (each for each in columns if not is_value(each.cells[0])):
-        if series.name in ignored or not 1 < len(set(series.cells[:2_000])) <= MOST_SERIES:
+        if (
+            series.name in options.ignored_columns
+            or not 1 < len(set(series.cells[:2_000])) <= MOST_SERIES
+        ):
             continue
         known = {cell: _role(cell_text(cell)) for cell in set(series.cells)}
         if not ({"opened", "open"} & {*known.values()} and {"closed", "pass"} & {*known.values()}):
             continue
         roles = [known[cell] for cell in series.cells]
         others = [each for each in columns if each is not series]
-        table = _of_events(series, roles, others, remarks)
-        if table := table or _of_counts(series, roles, others, remarks):
-            return table
+        if table := _of_events(series, roles, others, remarks):
+            return columns_of(table, options)
+        amount = _amount(others)
+        if amount and (table := _of_counts(series, roles, amount, others, remarks)):
+            name = amount.name if options.count_column is None else options.count_column
+            return columns_of(table, replace(options, count_column=name))
     return None
 
 
@@ -73,10 +79,8 @@ def _amount(columns: list[Column]) -> Column | None:
 
 
 def _of_counts(
-    series: Column, roles: list[str], others: list[Column], remarks: Remarks
+    series: Column, roles: list[str], amount: Column, others: list[Column], remarks: Remarks
 ) -> Table | None:
-    if not (amount := _amount(others)):
-        return None
     placing = [each for each in others if _is_placing(each)] or others[:1]
     keys = list(zip(*(each.cells for each in placing), strict=True))
     pairs, periods = len(set(zip(keys, series.cells, strict=True))), len(set(keys))

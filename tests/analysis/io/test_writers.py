@@ -60,6 +60,14 @@ def test_text_is_never_a_formula(tmp_path):
     assert [(cell.value, cell.data_type) for cell in cells] == [("=A", "s"), ("=1+1", "s")]
 
 
+def test_a_workbook_reports_its_progress(tmp_path, monkeypatch):
+    monkeypatch.setattr("analysis.io.writers.ROWS_BETWEEN_REPORTS", 2)
+    shares = []
+    record = FailureRecord.from_gaps([1, 2, 3])
+    write_record(record, tmp_path / "a.xlsx", lambda share, _: shares.append(share))
+    assert shares == [0, 0.5]
+
+
 def test_casre_layout(tmp_path):
     write_record(FailureRecord.from_counts([4, 0], 56, unit="hours"), tmp_path / "a.dat")
     assert (tmp_path / "a.dat").read_bytes() == b"Hours\r\n1\t4\t56\t1\r\n2\t0\t56\t1\r\n"

@@ -14,7 +14,7 @@ from cli.command import Commands, add_command
 from cli.data_options import add_data_options, data_json, read_data
 from cli.data_sets import add_split_option, read_data_sets
 from cli.options import add_json_option
-from cli.output import print_blocks, print_json, print_warnings
+from cli.output import print_blocks, print_json, print_warnings, terminal_progress
 
 
 def register(commands: Commands) -> None:
@@ -55,7 +55,9 @@ def run(args: argparse.Namespace) -> None:
         record = to_counts(record, args.interval_length, args.intervals)
     elif args.to == "times":
         record = to_times(record, args.seed)
-    print_warnings(write_record(record, output))
+    with terminal_progress() as progress:
+        losses = write_record(record, output, progress)
+    print_warnings(losses)
     if args.json:
         print_json({"data": data_json(project)})
     else:

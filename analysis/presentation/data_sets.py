@@ -17,8 +17,7 @@ from analysis.presentation.keys import data_set_key
 from analysis.presentation.numbers import with_unit
 from analysis.presentation.phrases import percent, sentences
 from analysis.presentation.precision import chance
-from analysis.presentation.release.words import bug_noun
-from analysis.presentation.scope import SEPARATOR, scope_parts
+from analysis.presentation.scope import SEPARATOR, bug_noun, scope_parts
 from analysis.presentation.snapshots import estimate_column, figure_column, span_column
 from analysis.presentation.standing import age_words, standing_sentence
 from analysis.project.comparing import Best, Comparison, SameAge, Summary, same_age

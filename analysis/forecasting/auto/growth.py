@@ -16,7 +16,7 @@ from analysis.evaluation.scatter import ratio_of_counts
 from analysis.forecasting.auto.periods import MOST_PERIODS, Periods
 
 _FROM_THE_START, _FROM_LATER = 2.0, 2.6
-"""The thresholds. Together they pass about 4% of Poisson records with a constant rate."""
+"""The thresholds. Together they pass about 6% of Poisson records with a constant rate."""
 _SHORTEST_STRETCH = 0.15
 _LONGEST_WAIT = 3
 """In durations."""

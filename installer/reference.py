@@ -37,7 +37,7 @@ def reference_page() -> str:
 
 
 def public_members(public: object) -> dict[str, object]:
-    """A class's own properties, and those of its methods that have an example."""
+    """A class's own properties but the internal ones, and its methods that have an example."""
     own = vars(public) if inspect.isclass(public) else {}
     fields = getattr(public, "__dataclass_fields__", ())
     names = (name for name in own if not name.startswith("_") and name not in fields)
@@ -45,7 +45,8 @@ def public_members(public: object) -> dict[str, object]:
     return {
         name: each
         for name, each in members.items()
-        if not callable(each) or "Example:" in (each.__doc__ or "")
+        if not (each.__doc__ or "").startswith("Internal:")
+        and (not callable(each) or "Example:" in (each.__doc__ or ""))
     }
 
 

@@ -1,6 +1,6 @@
 """All that a program can lean on: names, arguments, attributes, flags and JSON keys.
 
-Run on the first release, this wrote tests/fixtures/released_surface.json, which may not change.
+Run on each release, this wrote a tests/fixtures/released_surface*.json, which may not change.
 """
 
 import contextlib
@@ -10,6 +10,7 @@ import io
 import json
 import re
 import sys
+from pathlib import Path
 
 import analysis
 from cli.app import COMMANDS, main
@@ -22,7 +23,13 @@ JSON_RUNS = (
     "forecast --models=auto,goel-okumoto --horizon=50 --target-intensity=0.01",
     f"study {TWO} --generators=duane --method=ml --sequences=2 --jobs=1",
     f"segments {TWO} --runs=5",
+    "growth",
+    "phases",
+    "compare {examples}/ntds.csv --models=goel-okumoto --target-mtbf=30",
+    "covariates --hazards=geometric --budget=10",
+    "modules --metrics={examples}/module-metrics.csv",
 )
+OWN_DATA = {"covariates": "effort.csv", "modules": "modules.csv"}
 
 
 def arguments(name, function):
@@ -69,10 +76,16 @@ def surface(data):
         usage = output(command, "--help").partition("\n\n")[0]
         found[f"{command} flags"] = set(re.findall(r"--[\w-]+", usage))
     for command, *options in map(str.split, JSON_RUNS):
-        printed = json.loads(output(command, str(data), *options, "--json"))
+        file = data.with_name(OWN_DATA.get(command, data.name))
+        options = [each.format(examples=data.parent) for each in options]
+        printed = json.loads(output(command, str(file), *options, "--json"))
         found[f"{command} keys"] = set(keys(printed, ""))
     return found
 
 
 if __name__ == "__main__":
-    print(json.dumps({part: sorted(each) for part, each in surface(sys.argv[1]).items()}, indent=1))
+    print(
+        json.dumps(
+            {part: sorted(each) for part, each in surface(Path(sys.argv[1])).items()}, indent=1
+        )
+    )

@@ -1,4 +1,4 @@
-"""Programs written against the first release keep working."""
+"""Programs written against each release keep working."""
 
 import json
 import runpy
@@ -11,8 +11,13 @@ from tests.released_surface import surface
 from tests.shared_data import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
-RELEASED = json.loads((FIXTURES / "released_surface.json").read_text())
-RELEASED_COMMANDS = [part.split()[0] for part in RELEASED if part.endswith(" flags")]
+RELEASES = [json.loads(each.read_text()) for each in sorted(FIXTURES.glob("released_surface*"))]
+FLAGS = [
+    pytest.param(part.split()[0], flags, id=f"{part}-{number}")
+    for number, release in enumerate(RELEASES, 1)
+    for part, flags in release.items()
+    if part.endswith(" flags")
+]
 
 
 def test_a_released_script_prints_what_it_printed_then(tmp_path, monkeypatch, capsys):
@@ -25,13 +30,14 @@ def test_a_released_script_prints_what_it_printed_then(tmp_path, monkeypatch, ca
 
 def test_no_released_name_argument_flag_or_json_key_is_gone():
     now = surface(RESOURCES / "examples" / "singh.csv")
-    gone = {part: set(promised) - now[part] for part, promised in RELEASED.items()}
-    assert gone == {part: set() for part in RELEASED}
+    for release in RELEASES:
+        gone = {part: set(promised) - now[part] for part, promised in release.items()}
+        assert gone == {part: set() for part in release}
 
 
-@pytest.mark.parametrize("command", RELEASED_COMMANDS)
-def test_an_abbreviation_means_what_it_meant(command, capsys):
-    flags = {"--help", *RELEASED[f"{command} flags"]}
+@pytest.mark.parametrize(("command", "released"), FLAGS)
+def test_an_abbreviation_means_what_it_meant(command, released, capsys):
+    flags = {"--help", *released}
     parser = build_parser(command)
 
     def outcome(word):

@@ -53,6 +53,7 @@ class FailureRecord:
         name: What reports call the data.
         start: The moment of time zero, where time is calendar time.
         columns: Further values for each point by heading, such as "severity" or test effort.
+        bugs, clock, open_at_start: Internal: readers and filters set them.
 
     Example:
         >>> record
@@ -259,20 +260,20 @@ class FailureRecord:
 
     @cached_property
     def test_clock(self) -> Clock | None:
-        """How its time runs, or None where the unit's length is not known."""
+        """Internal: how its time runs, or None where the unit's length is not known."""
         steady = Clock(SECONDS_IN[self.unit]) if self.unit in SECONDS_IN else None
         return self.uneven_clock or steady
 
     @cached_property
     def uneven_clock(self) -> Clock | None:
-        """None where the start and the unit's usual length give every date."""
+        """Internal: None where the start and the unit's usual length give every date."""
         if self.clock is None and self.start and (self.kind, self.unit) == ("counts", "months"):
             return monthly_clock(self.start, self.ends)
         return self.clock
 
     @property
     def unit_seconds(self) -> float | None:
-        """The calendar seconds in one unit of time, over an ordinary week, if that is known."""
+        """Internal: the calendar seconds in one unit of time over an ordinary week, if known."""
         clock = self.test_clock
         return None if clock is None or math.isnan(clock.step) else clock.unit_seconds
 

@@ -18,13 +18,13 @@ from analysis.io.options import LAST_ROW, ReadOptions, RowFilter
 from analysis.io.questions import Choice, Question, located, quoted
 from analysis.io.reading import AUTOMATIC, Attempt, Reading, attempt
 from analysis.io.table import Table, cell_text
-from analysis.io.values.headings import Meaning
+from analysis.io.values.headings import Meaning, describe_heading
 from analysis.progress import Progress, no_progress, part_of
 
 MOST_DATA_SETS = 100
 """In a project, and so in a split."""
-_SUCCESSIVE = re.compile(r"version|release|milestone|sprint|build|iteration|phase", re.IGNORECASE)
-_USUAL = re.compile(rf"{_SUCCESSIVE.pattern}|component|module|severity|priority", re.IGNORECASE)
+_SUCCESSIVE = {"version", "release", "milestone", "sprint", "build", "iteration", "phase"}
+_USUAL = _SUCCESSIVE | {"component", "module", "severity", "priority"}
 
 
 def data_sets_in(
@@ -124,7 +124,7 @@ def splitting_columns(document: Document, options: ReadOptions) -> dict[str, lis
         if column.content != "dates"
         and 1 < len(values := _values(column, rows)) <= min(MOST_DATA_SETS, len(rows) / 2)
     }
-    return dict(sorted(offered.items(), key=lambda item: not _USUAL.search(item[0])))
+    return dict(sorted(offered.items(), key=lambda item: not _names(_USUAL, item[0])))
 
 
 def split_by(
@@ -154,7 +154,7 @@ def split_by(
             "times since the start or dates, or use the filter by severity."
         )
     dated = found.layout and found.layout.times_are == "dates"
-    if dated and not options.end and not _SUCCESSIVE.search(column.name):
+    if dated and not options.end and not _names(_SUCCESSIVE, column.name):
         options = replace(options, end=LAST_ROW)
     entries = []
     for index, value in enumerate(values):
@@ -215,3 +215,8 @@ def entry_of(tried: Attempt, name: str | None) -> Entry:
         )
     name = name or reading.record.name
     return Entry(name, replace(reading, record=replace(reading.record, name=name)))
+
+
+def _names(nouns: set[str], heading: str) -> bool:
+    """Whether the heading holds one of the nouns as a whole word."""
+    return any(word.removesuffix("s") in nouns for word in describe_heading(heading).key.split())

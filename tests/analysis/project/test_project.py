@@ -39,7 +39,9 @@ def test_a_conversion_resets_point_numbers_and_models():
 
 
 def test_a_target_in_hours_is_not_taken_for_one_in_days():
-    assert PROJECT.with_filters((ChangeUnit("days"),)).forecast == ForecastSettings(level=0.8)
+    in_hours, in_days = PROJECT.forecast, PROJECT.with_filters((ChangeUnit("days"),)).forecast
+    assert in_days.target.value == pytest.approx(in_hours.target.value / 24)
+    assert in_days.horizon == pytest.approx(in_hours.horizon / 24)
 
 
 def test_an_edit_keeps_as_much_of_the_range_as_fits():

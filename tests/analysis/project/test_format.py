@@ -5,8 +5,10 @@ import json
 import re
 import shutil
 from dataclasses import MISSING, fields, is_dataclass, replace
+from datetime import datetime
 from typing import get_args
 
+import numpy as np
 import pytest
 
 from analysis.data.filters import Filter
@@ -16,11 +18,13 @@ from analysis.project.codec import describe_type, field_types
 from analysis.project.document import CHOICES, FILTER_TYPES, DataHeader, to_document
 from analysis.project.file import load_project, save_project
 from analysis.project.snapshots import outcome_of
-from analysis.project.upgrade import ADDED_IN_2, upgraded, with_keys
+from analysis.project.upgrade import ADDED_IN_2, ADDED_IN_3, upgraded, with_keys
 from tests.full_project import FULL_PROJECT, VERSION_1, contents
 from tests.shared_data import ROOT
 
 VERSION_2 = VERSION_1.with_name("version2.failcast")
+VERSION_3 = VERSION_1.with_name("version3.failcast")
+SET_BY_FILTERS = {"clock", "open_at_start"}
 
 
 def classes_in(kind):
@@ -49,8 +53,8 @@ def test_the_manual_lists_exactly_the_keys_and_types_that_are_stored():
 
 
 def test_every_part_of_a_project_has_a_place_in_the_file():
-    stored = {*field_types(DataHeader), "lengths", "counts", "columns"}
-    assert {f.name for f in fields(FULL_PROJECT.record)} == stored
+    stored = {*field_types(DataHeader), "lengths", "counts", "columns", "bugs"}
+    assert {f.name for f in fields(FULL_PROJECT.record)} - SET_BY_FILTERS == stored
     assert set(Filter.__subclasses__()) == set(FILTER_TYPES.values())
     assert set(map(type, FULL_PROJECT.filters)) == set(FILTER_TYPES.values())
 
@@ -71,8 +75,8 @@ def test_the_version_1_file_opens_whole():
     opened = load_project(VERSION_1)
     assert contents(opened.record) == contents(FULL_PROJECT.record)
     assert replace(opened, record=FULL_PROJECT.record) == FULL_PROJECT
-    added = re.findall(r'(\w+)":', json.dumps(ADDED_IN_2))
-    assert set(left_at_default(opened)) <= set(added)
+    added = re.findall(r'(\w+)":', json.dumps([ADDED_IN_2, ADDED_IN_3]))
+    assert set(left_at_default(opened)) - SET_BY_FILTERS <= set(added)
 
 
 def test_the_version_1_filters_still_give_what_they_gave():
@@ -145,6 +149,30 @@ def test_the_version_2_file_opens_whole(tmp_path):
     saved, expected = json.loads(path.read_bytes()), upgraded(json.loads(VERSION_2.read_bytes()), 2)
     expected["source"]["path"] = str(source)
     assert saved == expected | {key: saved[key] for key in ("version", "written_by")}
+
+
+def test_the_version_3_file_opens_whole(tmp_path):
+    opened = load_project(VERSION_3)
+    assert [(each.name, each.is_earlier) for each in opened.data_sets] == [
+        ("4.1", True),
+        ("4.2", False),
+    ]
+    record = opened.selected
+    assert (record.start, record.unit) == (datetime(2026, 1, 19), "weeks")
+    assert opened.forecast.target.value == 2
+    assert np.isinf(record.bugs.closed).sum() == opened.history[0].verdict.open_now
+    save_project(opened, tmp_path / "work.failcast")
+    saved, stored = (
+        json.loads(each.read_bytes()) for each in (tmp_path / "work.failcast", VERSION_3)
+    )
+    assert saved == upgraded(stored, 3) | {key: saved[key] for key in ("version", "written_by")}
+
+
+def test_the_version_3_file_sets_every_key_that_was_added():
+    new = json.loads(VERSION_3.read_bytes())
+    data_sets = [new, *new.pop("others")]
+    for key, value in ADDED_IN_3.items():
+        assert any(with_keys(each, {key: value}) != each for each in data_sets), key
 
 
 def test_one_line_adds_a_key_wherever_its_holder_is():

@@ -5,6 +5,7 @@ import scipy
 
 from analysis.arrays import Floats, floats
 from analysis.data.record import FailureRecord
+from analysis.forecasting.earlier import failures_by
 
 _RECENT_SHARE = 0.25
 _RATE_VARIANCE = 0.35
@@ -16,11 +17,7 @@ _VAST = 1e6
 def repeat_quantiles(record: FailureRecord, horizon: float, shares: Floats) -> Floats:
     """Of the failures within the horizon, if the rate of the data's last quarter goes on."""
     start = (1 - _RECENT_SHARE) * record.duration
-    if record.kind == "counts":
-        before = np.interp(start, np.append(0.0, record.ends), np.append(0.0, record.cumulative))
-    else:
-        before = np.searchsorted(record.ends, start, "right")
-    recent = record.failures - before + 0.5
+    recent = record.failures - failures_by(record, start) + 0.5
     mean, size = recent * horizon / (record.duration - start), 1 / (1 / recent + _RATE_VARIANCE)
     # Importing scipy.stats for its quantiles would take longer than a whole forecast.
     return floats(np.ceil(scipy.special.nbdtrik(shares, size, size / (size + mean))))

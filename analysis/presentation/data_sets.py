@@ -42,10 +42,9 @@ def comparison_blocks(comparison: Comparison) -> tuple[Block, ...]:
     if releases := same_age(project):
         return *same_age_blocks(project, releases), _table(comparison, None)
     records = [each.data_set.selected for each in summaries]
-    factors = [unit_factor(record, project.selected) or 0.0 for record in records]
     names = [each.data_set.name for each in summaries]
     keys = list(map(data_set_keys(project).__getitem__, names))
-    if not all(factors):
+    if not (factors := _factors(comparison)):
         units = listed(dict.fromkeys(record.unit or "no stated unit" for record in records))
         text = f"The units of time differ ({units}), so only the curves' shapes can be compared."
         curves = (
@@ -78,7 +77,7 @@ def same_age_blocks(project: Project, found: SameAge) -> tuple[Block, ...]:
     ]
     columns = (
         Column("Release", names),
-        Column("Began", [each.record.start and str(each.record.start.date()) for each in rows]),
+        Column("Began", [str(e.record.start.date()) if e.record.start else None for e in rows]),
         _counts(f"{noun.capitalize()}s", [each.found for each in rows]),
         _counts(
             f"Of them, in the last {age_words(found.window, unit)}", [each.recent for each in rows]
@@ -108,22 +107,27 @@ def _counts(heading: str, values: Sequence[float | None]) -> Column:
     return Column(heading, values, decimals=0)
 
 
+def _factors(comparison: Comparison) -> list[float]:
+    """From each one's unit of time to the current one's. Empty unless all can be converted."""
+    records = (each.data_set.selected for each in comparison.summaries)
+    factors = [unit_factor(each, comparison.project.selected) or 0.0 for each in records]
+    return factors if all(factors) else []
+
+
 def _rates(comparison: Comparison) -> tuple[list[Estimate | None], str]:
     """Each intensity, in the unit of the current target where all can be, and that unit."""
-    project, summaries = comparison.project, comparison.summaries
-    rates = [each.forecast.intensity and each.forecast.intensity.estimate for each in summaries]
-    factors = [unit_factor(each.data_set.selected, project.selected) or 0.0 for each in summaries]
-    if not all(factors):
+    figures = (each.forecast.intensity for each in comparison.summaries)
+    rates = [each.estimate if each else None for each in figures]
+    if not (factors := _factors(comparison)):
         return rates, "per unit of its time"
-    length = rate_unit(project).length
-    pairs = zip(rates, factors, strict=True)
-    return [rate and scaled(rate, length / factor) for rate, factor in pairs], per_words(project)
+    length, pairs = rate_unit(comparison.project).length, zip(rates, factors, strict=True)
+    converted = [rate and scaled(rate, length / factor) for rate, factor in pairs]
+    return converted, per_words(comparison.project)
 
 
 def _found_by(comparison: Comparison, age: float) -> list[float]:
-    records = (each.data_set.selected for each in comparison.summaries)
-    common = comparison.project.selected
-    return [float(failures_by(each, age / (unit_factor(each, common) or 1))) for each in records]
+    pairs = zip(comparison.summaries, _factors(comparison), strict=True)
+    return [float(failures_by(each.data_set.selected, age / factor)) for each, factor in pairs]
 
 
 def _lead(comparison: Comparison, age: float | None) -> str:

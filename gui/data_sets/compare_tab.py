@@ -25,7 +25,7 @@ class CompareTab(QWidget):
         self._known: list[Summary] = []
         self._worker = state.jobs.worker("Comparing")
         self.view = BlocksView("Comparison")
-        self.details = QCheckBox("Models and forecasts", visible=False)
+        self.details = QCheckBox("Models and forecasts")
         hint = Text("Double-click a row to work on that data set.", "note")
         export = menu_button("Export", self.view.export_menu)
         bar = row(hint, self.details, export, grow=hint, margins=(8, 6, 8, 0))

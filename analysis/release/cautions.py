@@ -1,6 +1,7 @@
 """Reasons to doubt a chance that the data allow to be given."""
 
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 
 from analysis.arrays import floats
 from analysis.release.criteria import Criterion, MaxNew, MaxOpen
@@ -9,6 +10,7 @@ from analysis.wording import counted, listed
 
 _FEWEST_FAILURES, _FEWEST_CLOSINGS = 8, 5
 """The least that any back-test had."""
+_FEWEST_WEEKS = 13
 _SUSPICIOUSLY_ALL_CLOSED = 20
 
 
@@ -32,6 +34,8 @@ def cautions(history: History, criteria: Sequence[Criterion], ahead: float) -> I
         )
     if not any(isinstance(each, MaxOpen) for each in limits):
         return
+    if record.end and record.start and record.end - record.start < timedelta(weeks=_FEWEST_WEEKS):
+        yield f"With under {_FEWEST_WEEKS} weeks of data, high chances were too high in back-tests."
     if history.closings < _FEWEST_CLOSINGS:
         yield (
             f"The pace of closing rests on only {counted(history.closings, 'closed bug')}. It was "

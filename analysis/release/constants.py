@@ -19,20 +19,18 @@ class Constants:
     """The weight of that rate beside `auto`'s, in a tracker that shows no growth."""
 
 
-LEARNED = Constants(memory=24.0, ageing=1.0, momentum=0.3, arrival_memory=5.0, recent_weight=0.75)
+LEARNED = Constants(memory=19.0, ageing=0.51, momentum=0.49, arrival_memory=8.2, recent_weight=0.54)
 
 
 @dataclass(frozen=True)
 class Backtested:
-    """Figures for projects that the constants were not learned from."""
+    """From `tests.benchmarks.bench_readiness`, which leaves each project out of the learning."""
 
     projects: int
     held: float
     """The share of the 90% intervals for open bugs that held the outcome."""
     sure_came_true: float
     """The share that came true of the chances stated as 80% or more."""
-    to_baseline: float
-    """The interval score for open bugs, over that of resampling the last weeks' throughput."""
 
 
-BACKTESTED = Backtested(projects=68, held=0.89, sure_came_true=0.85, to_baseline=0.75)
+BACKTESTED = Backtested(projects=59, held=0.90, sure_came_true=0.85)

@@ -90,12 +90,14 @@ def show_two_windows(constants):
 
 def main():
     cases = standard_cases()
-    learner = Learner(cases)
+    learner = Learner()
     print("Learned from all:", learner.learn())
     projects = {row["project"] for row in shared.index(shared.DATA / "backlogs")}
     constants = {project: learner.learn(without=[project]) for project in projects}
     show_calibration(cases, report("4 and 12 weeks ahead", cases, constants))
     report("26 weeks ahead", list(other_cases((26, 52, 104), (26,))), constants)
+    report("From 5 to 10 weeks of data", list(other_cases((5, 7, 10), (4,))), constants)
+    report("12 weeks ahead of 6 weeks of data", list(other_cases((6,), (12,))), constants)
     report("From 3 and 5 years of data", list(other_cases((156, 260), (4, 12))), constants)
     report("From weekly counts of found and fixed", cases, constants, as_weekly_counts)
     show_two_windows(constants)

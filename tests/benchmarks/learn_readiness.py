@@ -1,11 +1,11 @@
 """Learns the constants of readiness from the real backlogs.
 
-Each constant has three levels. An orthogonal array of 27 combinations is scored on every case, and
-each constant takes the level with the lowest mean loss. Paste what this prints into
+Each constant has three levels, and an orthogonal array of 27 combinations is scored on every case.
+The loss is so flat that one small project can decide the best level, so the best levels are
+averaged over bootstrap resamples of the projects. Paste what this prints into
 analysis/release/constants.py.
 """
 
-from collections import Counter
 from dataclasses import replace
 from itertools import groupby, product
 
@@ -17,7 +17,7 @@ from analysis.release.counts import Luck
 from analysis.release.futures import Futures
 from analysis.release.history import History
 from analysis.release.outlook import FUTURES, Outlook
-from tests.benchmarks.backlog_trials import as_tracker, shared, standard_cases
+from tests.benchmarks.backlog_trials import as_tracker, other_cases, shared, standard_cases
 
 LEVELS = {
     "memory": (12.0, 24.0, 48.0),
@@ -29,16 +29,21 @@ LEVELS = {
 DESIGN = np.array(
     [(a, b, c, (a + b + c) % 3, (a + 2 * b + c) % 3) for a, b, c in product(range(3), repeat=3)]
 )
+RESAMPLES = 2000
+MORE_CUTS = (32, 45, 65, 91, 117, 130, 156, 182, 208, 260)
+"""In weeks, for the logs with open bugs: some have only one of the standard cuts."""
 DAYS = np.array([0.0, 28.0, 56.0, 84.0])
 
 
 def constants_at(levels):
-    return Constants(**{name: LEVELS[name][at] for name, at in zip(LEVELS, levels, strict=True)})
+    pairs = zip(LEVELS.values(), levels, strict=True)
+    return Constants(*(float(f"{np.interp(at, range(3), values):.2g}") for values, at in pairs))
 
 
 class Learner:
-    def __init__(self, cases):
-        self.cases = cases
+    def __init__(self):
+        more = (case for case in other_cases(MORE_CUTS, (4, 12)) if case.group == "with open bugs")
+        self.cases = cases = [*standard_cases(), *more]
         cuts = groupby(cases, lambda case: (case.project, case.cut, case.opened.tobytes()))
         self.losses = np.vstack([_losses_of_cut(list(same)) for _, same in cuts])
         self.baseline = np.array([_losses(case, *shared.throughput(case)) for case in cases])
@@ -46,15 +51,16 @@ class Learner:
     def learn(self, without=()):
         """From all the projects but those named. Logs of closed bugs only flatter any method, so
         the fewer logs with open bugs count as much in all."""
-        loss = 0.0
-        for group in {case.group for case in self.cases}:
-            used = [case.group == group and case.project not in without for case in self.cases]
-            projects = [case.project for case, use in zip(self.cases, used, strict=True) if use]
-            sizes = Counter(projects)
-            weights = np.array([1 / sizes[project] for project in projects])
-            own = np.tensordot(weights, self.losses[used], 1)
-            loss = loss + (own / (weights @ self.baseline[used])).sum(axis=1)
-        return constants_at([np.bincount(column, loss).argmin() for column in DESIGN.T])
+        rng, loss = np.random.default_rng(0), 0.0
+        for group in sorted({case.group for case in self.cases}):
+            projects = np.array([case.project * (case.group == group) for case in self.cases])
+            names = sorted(set(projects) - {"", *without})
+            own = np.array([self.losses[projects == name].mean(axis=0) for name in names])
+            plain = np.array([self.baseline[projects == name].mean(axis=0) for name in names])
+            weights = rng.dirichlet(np.ones(len(names)), RESAMPLES)
+            loss = loss + (np.tensordot(weights, own, 1) / (weights @ plain)[:, None]).sum(axis=2)
+        best = [(loss @ np.eye(3)[column]).argmin(axis=1) for column in DESIGN.T]
+        return constants_at(np.mean(best, axis=1))
 
 
 def _losses_of_cut(cases):
@@ -80,4 +86,4 @@ def _losses(case, quantiles, chances):
 
 
 if __name__ == "__main__":
-    print("LEARNED =", Learner(standard_cases()).learn())
+    print("LEARNED =", Learner().learn())

@@ -248,6 +248,7 @@ def test_impossible_limits_and_paces_are_refused(make):
         (FailureRecord.from_gaps([3, 9]), MaxNew(0, 1), "only 2 failures"),
         (with_closed([9, 9], [1, 2]), MaxOpen(0), "only 3 closed bugs"),
         (tracker_record(OPENED, OPENED, 210), MaxOpen(0), "Every bug in these data is closed"),
+        (tracker_record(OPENED, CLOSED_ON, 80), MaxOpen(9), "under 13 weeks"),
         (TRACKER, MaxNew(5, within=400), "longer than"),
     ],
 )

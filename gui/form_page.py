@@ -9,15 +9,15 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QScrollArea, QWidget
 
 from analysis.errors import InputError
-from analysis.presentation.analyses.settings import with_changes
+from analysis.presentation.analyses.settings import changed_part
 from analysis.presentation.blocks import Paragraph
 from analysis.progress import Progress
 from analysis.project.project import Project
-from gui.fields import Field, on_edit
+from gui.controls import Controls
 from gui.layouts import STRETCH, column, row
 from gui.state import AppState
 from gui.views.blocks_view import BlocksView
-from gui.widgets import button, menu_button, plain_tooltip, run_reporting_errors, show_message
+from gui.widgets import button, menu_button, run_reporting_errors, show_message
 
 Result = TypeVar("Result")
 
@@ -33,6 +33,7 @@ class FormPage(QWidget):
         super().__init__()
         self.state = state
         self.worker = state.jobs.worker(activity)
+        self.controls = Controls(state)
         self.view = BlocksView()
         self.bar = QHBoxLayout()
         self._lay_out()
@@ -43,37 +44,24 @@ class FormPage(QWidget):
     def first_point(self) -> int:
         return (self.state.project.first if self.state.project else None) or 1
 
-    def add_row(self, label: str, field: QWidget, tooltip: str = "") -> None:
-        if tooltip:
-            field.setToolTip(plain_tooltip(tooltip))
-        self.form.addRow(label, field)
-
-    def add_setting(self, name: str, label: str, field: Field, tooltip: str = "") -> None:
-        """A row that edits the field `name` of this page's part of the settings."""
-        self.add_row(label, field, tooltip)
-        on_edit(field, lambda value: self.change(**{name: value}))
-
     def add_export_button(self) -> None:
         self.bar.addStretch()
         self.bar.addWidget(menu_button("Export", self.view.export_menu))
 
     def change(self, **changes: Any) -> None:
         """Change fields of this page's part of the settings."""
-        self.change_part(self.part, **changes)
-
-    def change_part(self, part: str, **changes: Any) -> None:
         if project := self.state.project:
-            name, *inner = part.split(".")
+            name = self.part.partition(".")[0]
             try:
-                settings = with_changes(getattr(project, name), inner, changes)
+                changed = changed_part(project, self.part, **changes)
             except InputError as error:
                 self.show_settings(project)
                 show_message(self, "Not changed", str(error))
             else:
-                self.state.update(**{name: settings})
+                self.state.update(**{name: getattr(changed, name)})
 
     def show_settings(self, project: Project) -> None:
-        raise NotImplementedError
+        self.controls.follow(project)
 
     def refresh(self) -> None:
         """Bring the results into line with the project."""

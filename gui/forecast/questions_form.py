@@ -4,46 +4,66 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from analysis.core.conditional import MAX_NEXT_POINTS
 from analysis.errors import InputError
+from analysis.presentation.analyses.settings import Number, Setting, Typed
 from analysis.presentation.forecast.wording import horizon_date, length_words
 from analysis.presentation.numbers import singular
 from analysis.presentation.phrases import sentences
 from analysis.project.project import Project
 from analysis.project.question import kind_implied, plain_unit
+from gui.controls import Controls
 from gui.layouts import STRETCH, row
 from gui.state import AppState
-from gui.widgets import Choice, NumberField, Text, complain, plain_tooltip
+from gui.widgets import Choice, Text
 
 _KINDS = {"mtbf": "MTBF", "intensity": "Failure rate", "reliability": "Reliability"}
 _FIELD_WIDTH = 15
 """In the bar, in digits."""
+_TIMES = ("horizon", "mission_time", "field_time", "objective_mtbf")
+_TEST = "forecast.demonstration"
+
+
+def _asked(name: str, label: str, help: str, kind: type[Setting] = Typed) -> Setting:
+    """A field of the question, which is kept as typed."""
+
+    def write(project: Project, value: Any) -> Project:
+        changes = {name: value.strip() if kind is Typed else value}
+        if name == "target":
+            changes["target_kind"] = kind_implied(changes[name]) or project.asked.target_kind
+        return project.with_question(**changes)
+
+    def read(project: Project) -> Any:
+        return getattr(project.asked, name)
+
+    return kind(f"question.{name}", label, help, default="none", read=read, write=write)
+
+
+_TARGET = _asked("target", "Target", "what to reach before release, as 2 per week, 3 days or 99%")
+_HORIZON = _asked("horizon", "Horizon", "how far to look, as 6 weeks or, if dated, 2026-06-30")
 _ROWS = {
     "Looking ahead": (
-        ("mission_time", "Mission time", "How long it must run without failing, as 8 hours."),
-        ("level", "Interval level", "How often the intervals should hold, as 0.9."),
-        ("next_points", "Next points", f"Failures or intervals to list, up to {MAX_NEXT_POINTS}."),
-        ("seed", "Seed", "The same seed gives the same intervals."),
+        _asked("mission_time", "Mission time", "how long it must run without failing, as 8 hours"),
+        Number("forecast.level", "Interval level", "how often the intervals should hold, as 0.9"),
+        Number("forecast.next_points", "Next points", f"up to {MAX_NEXT_POINTS}", whole=True),
+        Number("forecast.seed", "Seed", "the same seed gives the same intervals", whole=True),
     ),
     "Costs": (
-        ("testing_cost", "Testing", "The cost of test time, as 800 per day."),
-        ("fix_cost", "Fix in test", "The cost of a fault found in test."),
-        ("field_cost", "Field failure", "The cost of a failure after release."),
-        ("field_time", "Time in the field", "How long the release will be in use, as 2 years."),
+        _asked("testing_cost", "Testing", "the cost of test time, as 800 per day"),
+        _asked("fix_cost", "Fix in test", "the cost of a fault found in test", Number),
+        _asked("field_cost", "Field failure", "the cost of a failure after release", Number),
+        _asked("field_time", "Time in the field", "how long the release will be used, as 2 years"),
     ),
     "Demonstration chart": (
-        ("objective_mtbf", "Objective MTBF", "The MTBF to demonstrate, as 3 days."),
-        ("consumer_risk", "Consumer's risk", "The risk of accepting bad software."),
-        ("supplier_risk", "Supplier's risk", "The risk of rejecting good software."),
-        ("discrimination", "Discrimination", "Bad software fails this many times as often."),
-        ("first", "From point", "The point at which the demonstration began."),
+        _asked("objective_mtbf", "Objective MTBF", "the MTBF to demonstrate, as 3 days"),
+        Number(f"{_TEST}.consumer_risk", "Consumer's risk", "of accepting bad software"),
+        Number(f"{_TEST}.supplier_risk", "Supplier's risk", "of rejecting good software"),
+        Number(f"{_TEST}.discrimination", "Discrimination", "bad over good failure rate"),
+        Number(f"{_TEST}.first", "From point", "where the demonstration began", whole=True),
     ),
 }
-_TIMES = ("horizon", "mission_time", "field_time", "objective_mtbf")
-_TEXTS = (*_TIMES, "target", "testing_cost")
-_WHOLE = ("next_points", "seed", "first")
 
 
 class QuestionsForm(QWidget):
@@ -52,7 +72,7 @@ class QuestionsForm(QWidget):
     def __init__(self, state: AppState) -> None:
         super().__init__()
         self._state = state
-        self.fields: dict[str, QLineEdit] = {}
+        self.fields = Controls(state)
         self.target_kind = Choice("Kind of target", _KINDS)
         self.target_kind.activated.connect(self._change_target_kind)
         self.target_unit, self.horizon_unit = Text(tone="note"), Text(tone="note")
@@ -61,16 +81,15 @@ class QuestionsForm(QWidget):
         form.setContentsMargins(0, 4, 0, 0)
         for heading, rows in _ROWS.items():
             form.addRow(Text(heading, "heading"))
-            for name, label, tip in rows:
-                form.addRow(label, self._field(name, label, tip))
+            self.fields.add_rows(form, *rows)
+            for each in rows:
+                self.fields[each.name].setMinimumWidth(100)
         state.project_changed.connect(self._load)
         self._load()
 
     def _build_bar(self) -> QWidget:
-        tip = "What must be reached before release, such as 2 per week, 3 days or 99%."
-        target, target_label = self._field("target", "Target", tip), QLabel("&Target")
-        tip = "How far to look ahead, such as 6 weeks. Dated data also take a date: 2026-06-30."
-        horizon, horizon_label = self._field("horizon", "Horizon", tip), QLabel("Hori&zon")
+        target, target_label = self.fields.add(_TARGET), QLabel("&Target")
+        horizon, horizon_label = self.fields.add(_HORIZON), QLabel("Hori&zon")
         for label, field, unit in (
             (target_label, target, self.target_unit),
             (horizon_label, horizon, self.horizon_unit),
@@ -91,21 +110,6 @@ class QuestionsForm(QWidget):
         )
         return bar
 
-    def _field(self, name: str, label: str, tip: str) -> QLineEdit:
-        field: QLineEdit
-        if name in _TEXTS:
-            field = QLineEdit(placeholderText="none")
-            field.setAccessibleName(label)
-            field.editingFinished.connect(lambda: self._store(name, field.text().strip()))
-        else:
-            optional = "none" if name.endswith("_cost") else ""
-            field = number = NumberField(label, optional, minimum=0, whole=name in _WHOLE)
-            number.changed.connect(lambda: self._store(name, number.value()))
-        field.setMinimumWidth(100)
-        field.setToolTip(plain_tooltip(tip))
-        self.fields[name] = field
-        return field
-
     def _change_target_kind(self) -> None:
         # A number typed for one kind of target would mean something else for another.
         project, kind = self._state.project, self.target_kind.value()
@@ -113,28 +117,13 @@ class QuestionsForm(QWidget):
             self._state.update(question=replace(project.asked, target_kind=kind, target=""))
         self.fields["target"].setFocus()
 
-    def _store(self, name: str, value: Any) -> None:
-        project = self._state.project
-        if project is None or value == _values(project)[name]:
-            return
-        try:
-            self._state.update(**_changed(project, name, value))
-        except InputError as error:
-            complain(self.fields[name], str(error))
-            self._load()
-
     def _load(self) -> None:
         project = self._state.project
         self.setEnabled(project is not None)
         self.bar.setEnabled(project is not None)
         if project is None:
             return
-        values = _values(project)
-        for name, field in self.fields.items():
-            if isinstance(field, NumberField):
-                field.set_value(values[name])
-            elif field.text() != values[name]:
-                field.setText(values[name])
+        self.fields.follow(project)
         self.target_kind.set_value(project.asked.target_kind)
         self.target_unit.clear()
         self.horizon_unit.clear()
@@ -146,8 +135,8 @@ class QuestionsForm(QWidget):
         asked, unit = project.asked, plain_unit(project.selected)
         for name in _TIMES:
             known = name != "objective_mtbf" or project.forecast.target
-            self.fields[name].setPlaceholderText(length_words(project, name) if known else "none")
-        self.fields["testing_cost"].setPlaceholderText(f"per {singular(unit)}")
+            self.fields.set_placeholder(name, length_words(project, name) if known else "none")
+        self.fields.set_placeholder("testing_cost", f"per {singular(unit)}")
         times = unit or "time units"
         if asked.target_kind == "reliability":
             self.target_unit.setText(f"over {length_words(project, 'mission_time')}")
@@ -155,24 +144,6 @@ class QuestionsForm(QWidget):
             per = f"per {singular(unit)}"
             self.target_unit.setText(times if asked.target_kind == "mtbf" else per)
         if not asked.has_deadline:
-            plain, day = (
-                bool(asked.horizon) and not kind_implied(asked.horizon),
-                horizon_date(project),
-            )
+            plain = bool(asked.horizon) and not kind_implied(asked.horizon)
+            day = horizon_date(project)
             self.horizon_unit.setText(sentences(times * plain, f"to {day}" if day else ""))
-
-
-def _values(project: Project) -> dict[str, Any]:
-    return vars(project.forecast) | vars(project.forecast.demonstration) | vars(project.asked)
-
-
-def _changed(project: Project, name: str, value: Any) -> dict[str, Any]:
-    """The field of the project that takes the value."""
-    settings, typed = project.forecast, {name: value}
-    if name == "target":
-        typed["target_kind"] = kind_implied(value) or project.asked.target_kind
-    if name in vars(project.asked):
-        return {"question": project.with_question(**typed).question}
-    if name in vars(settings):
-        return {"forecast": replace(settings, **typed)}
-    return {"forecast": replace(settings, demonstration=replace(settings.demonstration, **typed))}

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QLabel
 
@@ -11,7 +10,14 @@ from analysis.data.record import MAX_POINTS, FailureRecord
 from analysis.errors import InputError
 from analysis.io.writers import write_record
 from analysis.models.catalog import MODELS
-from analysis.presentation.blocks import Paragraph, Plot
+from analysis.presentation.analyses.settings import (
+    Number,
+    OneOf,
+    Switch,
+    changed_part,
+    count_setting,
+)
+from analysis.presentation.blocks import Plot, cautions
 from analysis.presentation.simulation.paths import paths_description, paths_plot, with_chosen_path
 from analysis.progress import Progress
 from analysis.project.project import Project
@@ -20,27 +26,52 @@ from analysis.simulation.paths import Paths, simulate
 from analysis.simulation.settings import MAX_PATHS
 from gui.fields import Count
 from gui.form_page import LivePage
-from gui.simulation.sampling import SamplingRows, generator_labels, sampling_of
+from gui.simulation.sampling import SAMPLING, generator_labels, sampling_of
 from gui.state import AppState
 from gui.views.export import ask_path
 from gui.widgets import Choice, NumberField, button, plain_tooltip, show_message
 
+_PATHS = "simulation.paths"
+
+
+def _with_generator(project: Project, chosen: str) -> Project:
+    """Typed parameters belong to one model, so another is fitted if there are data."""
+    wanted = project.simulation.paths
+    if chosen == wanted.generator:
+        return project
+    parameters = None if wanted.parameters is None or project.selected.points else {}
+    return changed_part(project, _PATHS, generator=chosen, parameters=parameters, pure_death=False)
+
+
+def _offers_pure_death(project: Project) -> bool:
+    wanted = project.simulation.paths
+    model = generator_model(wanted.generator)
+    return wanted.pure_death or (model.has_pure_death and model.finite)
+
+
+_GENERATOR = OneOf(f"{_PATHS}.generator", "Model", labels=generator_labels, write=_with_generator)
+_SETTINGS = (
+    Switch(
+        f"{_PATHS}.pure_death",
+        "Pure death",
+        "start every path with exactly the model's number of faults, and not a random number",
+        shown=_offers_pure_death,
+    ),
+    count_setting(f"{_PATHS}.failures", "Stop at failure", default="no limit", maximum=MAX_POINTS),
+    Number(f"{_PATHS}.until", "Stop at time", "whichever stop comes first ends a path"),
+    count_setting(f"{_PATHS}.count", "Paths", maximum=MAX_PATHS),
+)
+
 
 class PathsPage(LivePage[tuple[Paths, Plot]]):
-    part = "simulation.paths"
+    part = _PATHS
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "Simulating")
-        self.generator = Choice("Model", generator_labels())
-        self.generator.allow_narrow()
-        self.from_fit = QCheckBox("Fit to the data")
+        self.from_fit = QCheckBox("Fit to the data", toolTip="Or type your own below.")
         most = max(len(model.parameters) for model in MODELS.values())
         self._fields = [(QLabel(), NumberField("", "\N{EN DASH}")) for _ in range(most)]
         self.parameters: dict[str, NumberField] = {}
-        self.pure_death = QCheckBox("Pure death")
-        self.failures = NumberField("Stop at failures", "no limit", 1, MAX_POINTS, whole=True)
-        self.until = NumberField("Stop at time", "no limit", minimum=0)
-        self.count = Count("Paths", 1, MAX_PATHS)
         self._build_form()
         self.chosen = Count("Path", 1, 1)
         self.kind = Choice("Form of the path", {"times": "as times", "counts": "as counts"})
@@ -50,11 +81,10 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
         self._build_bar()
 
     def show_settings(self, project: Project) -> None:
-        self.sampling.show_settings(project)
+        super().show_settings(project)
         wanted = project.simulation.paths
         model = generator_model(wanted.generator)
-        self.generator.set_value(wanted.generator)
-        self.generator.setToolTip(plain_tooltip(f"{model.assumption}\n{model.formula}"))
+        self.controls["generator"].setToolTip(plain_tooltip(f"{model.assumption}\n{model.formula}"))
         self.from_fit.setChecked(wanted.parameters is None)
         self.parameters = {}
         for place, (label, field) in enumerate(self._fields):
@@ -64,14 +94,8 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
                 field.setAccessibleName(f"Parameter {symbol}")
                 self.parameters[symbol] = field
         self._show_parameters()
-        self.pure_death.setChecked(wanted.pure_death)
-        offered = model.has_pure_death and model.finite
-        self.form.setRowVisible(self.pure_death, offered or wanted.pure_death)
-        self.failures.set_value(wanted.failures)
-        self.until.set_value(wanted.until)
         by_default = wanted.failures is None and project.selected.duration > 0
-        self.until.setPlaceholderText("end of the data" if by_default else "no limit")
-        self.count.set_value(wanted.count)
+        self.controls.set_placeholder("until", "end of the data" if by_default else "no limit")
 
     def inputs(self, project: Project) -> object:
         return super().inputs(project), project.fitting, sampling_of(project)
@@ -90,34 +114,16 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
         if self.result is not None:
             paths, plot = self.result
             self.chosen.set_value(min(self.chosen.value(), len(paths.times)), len(paths.times))
-            self.view.show_blocks(
-                [
-                    paths_description(paths),
-                    *(Paragraph(warning, "caution") for warning in paths.warnings),
-                    with_chosen_path(plot, paths, self.chosen.value() - 1),
-                ]
-            )
+            plot = with_chosen_path(plot, paths, self.chosen.value() - 1)
+            self.view.show_blocks([paths_description(paths), *cautions(*paths.warnings), plot])
 
     def _build_form(self) -> None:
-        self.add_row("Model", self.generator)
-        self.add_row("Parameters", self.from_fit, "Or type your own below.")
+        self.controls.add_rows(self.form, _GENERATOR)
+        self.form.addRow("Parameters", self.from_fit)
         for label, field in self._fields:
             self.form.addRow(label, field)
             field.changed.connect(self._type_parameters)
-        self.add_setting(
-            "pure_death",
-            "Process",
-            self.pure_death,
-            "Start every path with exactly the model's number of faults. Otherwise that number "
-            "varies by chance, as in a pure birth process.",
-        )
-        self.add_setting("failures", "Stop at failure", self.failures)
-        self.add_setting(
-            "until", "Stop at time", self.until, "Whichever stop comes first ends a path."
-        )
-        self.add_setting("count", "Paths", self.count)
-        self.sampling = SamplingRows(self)
-        self.generator.activated.connect(self._choose_generator)
+        self.controls.add_rows(self.form, *_SETTINGS, *SAMPLING)
         self.from_fit.clicked.connect(
             lambda fitted: self.change(parameters=None) if fitted else self._type_parameters()
         )
@@ -140,13 +146,6 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
         for symbol, field in self.parameters.items():
             field.set_value(values.get(symbol))
 
-    def _choose_generator(self) -> None:
-        if project := self.state.project:
-            wanted, chosen = project.simulation.paths, self.generator.value()
-            if chosen != wanted.generator:
-                fitted = wanted.parameters is None or project.selected.points > 0
-                self.change(generator=chosen, parameters=None if fitted else {}, pure_death=False)
-
     def _type_parameters(self) -> None:
         values = {symbol: field.value() for symbol, field in self.parameters.items()}
         self.change(parameters={name: each for name, each in values.items() if each is not None})
@@ -165,8 +164,7 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
             show_message(self, "Not opened", str(error))
             return
         if project := self.state.project:
-            segments = replace(project.simulation.segments, boundaries=None)
-            simulation = replace(project.simulation, segments=segments)
+            simulation = changed_part(project.simulation, "segments", boundaries=None)
             self.open_requested.emit(Project(record, simulation=simulation))
 
     def _save(self) -> None:

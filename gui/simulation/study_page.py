@@ -6,10 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtWidgets import QFileDialog, QMenu
+from PySide6.QtWidgets import QFileDialog, QFormLayout, QMenu, QWidget
 
 from analysis.data.record import FailureRecord
 from analysis.estimation.settings import METHOD_NAMES
+from analysis.evaluation.settings import Weights
+from analysis.presentation.analyses.settings import changed_part
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.simulation import study as describe
 from analysis.presentation.simulation.study_words import (
@@ -23,8 +25,10 @@ from analysis.simulation.parallel import Workers
 from analysis.simulation.sequences import RealSequences
 from analysis.simulation.study import run_real_study, run_study
 from analysis.simulation.study_results import Study, StudyTable
-from gui.simulation.sampling import sampling_of
-from gui.simulation.study_form import StudyForm
+from gui.fields import PopupButton
+from gui.form_page import FormPage
+from gui.simulation.sampling import SAMPLING, sampling_of
+from gui.simulation.study_settings import SETTINGS, WEIGHTS
 from gui.state import AppState
 from gui.views.table_view import TableView
 from gui.widgets import Choice, button, make_action, menu_button
@@ -48,11 +52,11 @@ class _Request:
     """The folder or workbook of a study of real data sets."""
 
 
-class StudyPage(StudyForm):
+class StudyPage(FormPage):
     """A study takes a while, so it waits to be asked, and is shown only while it holds."""
 
     def __init__(self, state: AppState) -> None:
-        super().__init__(state)
+        super().__init__(state, "Validation study")
         self.workers = Workers()
         self._request: _Request | None = None
         self._study: Study | None = None
@@ -66,6 +70,7 @@ class StudyPage(StudyForm):
         self.method = Choice("Method")
         self.group = Choice("Generator")
         self._whole_study = QMenu(self)
+        self._lay_out_form()
         self._lay_out_controls()
         self.worker.cancelled.connect(partial(self._stopped, "The study was cancelled."))
         self.worker.crashed.connect(partial(self._stopped, "An error stopped the study."))
@@ -90,6 +95,12 @@ class StudyPage(StudyForm):
         self.worker.start(_job(self._request, self.workers), self._take, self._stopped)
         self.refresh()
 
+    def show_settings(self, project: Project) -> None:
+        super().show_settings(project)
+        ranking = project.simulation.study.ranking
+        self.weights_button.setText("Equal" if ranking.weights == Weights() else "Your own")
+        self.weights_button.setEnabled(ranking.scheme == "equal")
+
     def refresh(self) -> None:
         study = self.study
         if self.worker.busy and not self._holds():
@@ -108,6 +119,15 @@ class StudyPage(StudyForm):
             tables = study.tables_by(self.method.value())
             self.group.set_labels({table.group.id: table.group.name for table in tables})
             self._draw(study)
+
+    def _lay_out_form(self) -> None:
+        weights = QWidget()
+        self.controls.add_rows(self.form, *SETTINGS)
+        self.controls.add_rows(QFormLayout(weights), *WEIGHTS)
+        weights.setFocusProxy(self.controls["fit"])
+        self.weights_button = PopupButton("Weights", weights)
+        self.form.addRow("Weights", self.weights_button)
+        self.controls.add_rows(self.form, *SAMPLING)
 
     def _lay_out_controls(self) -> None:
         menu = QMenu(self)
@@ -279,5 +299,5 @@ def _sequence_project(home: Project, table: StudyTable, index: int, progress: Pr
         models=table.models,
         fitting=replace(home.fitting, method=table.method),
         ranking=replace(settings.study.ranking, estimation_end=end),
-        simulation=replace(settings, segments=replace(settings.segments, boundaries=None)),
+        simulation=changed_part(settings, "segments", boundaries=None),
     )

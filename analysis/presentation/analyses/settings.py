@@ -1,14 +1,15 @@
 """The kinds of setting that an analysis can declare. Each becomes a control and a flag."""
 
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import reduce
-from typing import Any
+from functools import partial, reduce
+from typing import Any, TypeVar
 
 from analysis.presentation.phrases import percent
 from analysis.project.project import Project
 
+Whole = TypeVar("Whole", bound=Any)
 Labels = Callable[[Project], Mapping[Any, str]]
 
 _USUAL_LEVELS = (0.8, 0.9, 0.95)
@@ -49,8 +50,7 @@ class Setting:
     def applied(self, project: Project, value: Any) -> Project:
         if self.write:
             return self.write(project, value)
-        changed: Project = with_changes(project, self.path.split(".")[:-1], {self.name: value})
-        return changed
+        return changed_part(project, self.path.rpartition(".")[0], **{self.name: value})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +91,10 @@ class Amounts(Setting):
     repeated: bool = False
 
 
+count_setting = partial(Number, minimum=1, whole=True)
+"""Given a maximum and no default, its control is a spin box."""
+
+
 def level_setting(path: str, label: str = "") -> OneOf:
     def labels(project: Project) -> dict[float, str]:
         return {each: percent(each) for each in sorted({*_USUAL_LEVELS, level.stored(project)})}
@@ -100,8 +104,9 @@ def level_setting(path: str, label: str = "") -> OneOf:
     return level
 
 
-def with_changes(value: Any, path: Sequence[str], changes: Mapping[str, Any]) -> Any:
-    """A copy of nested dataclasses, with fields of the one at `path` changed."""
+def changed_part(whole: Whole, path: str, **changes: Any) -> Whole:
+    """A copy of nested dataclasses, with fields changed in the part at the dotted `path`."""
     if path:
-        changes = {path[0]: with_changes(getattr(value, path[0]), path[1:], changes)}
-    return replace(value, **changes)
+        name, _, rest = path.partition(".")
+        changes = {name: changed_part(getattr(whole, name), rest, **changes)}
+    return replace(whole, **changes)

@@ -1,11 +1,10 @@
 """Segment combination: the profiles, the errors in each segment, and what they amount to."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from analysis.arrays import Floats, floats
 from analysis.data.growth_shape import growth_shape
+from analysis.presentation.analyses.settings import changed_part
 from analysis.presentation.blocks import (
     Column,
     Marker,
@@ -212,8 +211,7 @@ def _suggestion(suite: Suite) -> Paragraph:
     wider = tuple(dict.fromkeys((*suite.models, *growth_shape(suite.record).models)))
 
     def widen(project: Project) -> Project:
-        segments = replace(project.simulation.segments, models=wider)
-        return replace(project, simulation=replace(project.simulation, segments=segments))
+        return changed_part(project, "simulation.segments", models=wider)
 
     offer = Offer("Add them to the suite", f"--models {','.join(wider)}", widen)
     lacking = wider != suite.models

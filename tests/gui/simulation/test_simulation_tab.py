@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QToolTip
 
 from analysis.io.reading import read_file
 from analysis.presentation.blocks import Paragraph
@@ -72,18 +72,16 @@ def test_paths_follow_the_fit_until_a_parameter_is_typed(tab, state, settle, ent
 
 
 def test_a_run_that_would_never_end_is_refused_on_the_page(tab, state, settle, enter):
-    enter(tab.paths.failures, "500")
+    enter(tab.paths.controls["failures"], "500")
     settle(state)
     assert "would never end" in words(tab.paths)
     assert not tab.paths.open_button.isEnabled()
 
 
 def test_an_impossible_choice_is_explained_and_put_back(tab, state, enter):
-    enter(tab.paths.until, "0")
-    box = tab.findChild(QMessageBox)
-    assert "above zero" in box.text()
-    box.close()
-    assert (tab.paths.until.text(), state.project.simulation.paths.until) == ("", None)
+    enter(tab.paths.controls["until"], "0")
+    assert "above zero" in QToolTip.text()
+    assert (tab.paths.controls["until"].text(), state.project.simulation.paths.until) == ("", None)
 
 
 def test_a_path_is_saved_as_times_and_opened_as_counts(tab, state, monkeypatch, tmp_path, enter):
@@ -126,7 +124,7 @@ def test_a_boundary_is_dragged_on_the_plot(tab, state, settle, qtbot):
     settle(state)
     assert page.result.lasts.tolist() == [30, 34]
     assert page.result.suite is suite
-    assert page.boundaries.text() == "30"
+    assert page.controls["boundaries"].text() == "30"
     assert "not a forecast" in words(page)
 
 
@@ -134,12 +132,12 @@ def test_boundaries_are_typed_as_the_table_numbers_them(tab, state, settle, ente
     page = tab.segments
     state.update(first=5)
     tab.setCurrentWidget(page)
-    enter(page.boundaries, "20, 9")
-    enter(page.boundaries, "99")
+    enter(page.controls["boundaries"], "20, 9")
+    enter(page.controls["boundaries"], "99")
     settle(state)
     assert page.view.views(TableView)[1].block.columns[1].values.tolist() == [9, 20, 34]
-    page.count.setValue(30)
-    page.models.items["geometric"].setCheckState(Qt.CheckState.Unchecked)
+    page.controls["count"].setValue(30)
+    page.controls["models"].items["geometric"].setCheckState(Qt.CheckState.Unchecked)
     settle(state)
     assert page.result.sse.shape == (30, 4)
 
@@ -152,9 +150,9 @@ def test_suggested_models_are_added_and_refitted(tab, state, settle, tmp_path):
     assert "is S-shaped" in words(page)
     [offer] = filter(None, (getattr(block, "offer", None) for block in page.view.blocks))
     page.view.offer_taken.emit(offer)
-    page.refit.click()
+    page.controls["refit"].click()
     settle(state)
-    assert page.models.items["delayed-s"].checkState() == Qt.CheckState.Checked
+    assert page.controls["models"].items["delayed-s"].checkState() == Qt.CheckState.Checked
     assert not any(getattr(block, "offer", None) for block in page.view.blocks)
     assert "Refitted in each segment" in words(page)
     save_project(state.project, tmp_path / "a.failcast")
@@ -174,7 +172,7 @@ def test_a_study_is_shown_only_while_it_holds(tab, study_page, state, enter):
     study = study_page.study
     state.update_ranking(estimation_end=10)
     assert tab.ready_sections()["study"] is not None
-    enter(study_page.weights["noise"], "2")
+    enter(study_page.controls["noise"], "2")
     assert state.project.simulation.study.ranking.weights.noise == 2
     assert tab.ready_sections()["study"] is None
     assert "Run the study again" in words(study_page)
@@ -207,7 +205,7 @@ def test_a_click_opens_a_sequence_with_the_ranking_of_its_row(
 
 
 def test_a_weight_is_taken_when_its_menu_closes(study_page, state, qtbot):
-    menu, field = study_page.weights_button.menu(), study_page.weights["bias"]
+    menu, field = study_page.weights_button.menu(), study_page.controls["bias"]
     menu.popup(study_page.pos())
     field.selectAll()
     qtbot.keyClicks(field, "3")
@@ -216,7 +214,7 @@ def test_a_weight_is_taken_when_its_menu_closes(study_page, state, qtbot):
 
 
 def test_a_long_study_is_cancelled_or_dropped_when_the_data_change(study_page, state):
-    study_page.sequences.setValue(50_000)
+    study_page.controls["sequences"].setValue(50_000)
     study_page.run_button.click()
     assert study_page.run_button.text() == "Cancel"
     study_page.run_button.click()

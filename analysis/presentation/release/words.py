@@ -11,7 +11,6 @@ from analysis.presentation.dates import Calendar
 from analysis.presentation.numbers import format_time
 from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import chance, rough_time
-from analysis.presentation.scope import bug_noun as bug_noun
 from analysis.project.data_sets import release_name
 from analysis.project.project import Project
 from analysis.project.readiness import Readiness, last_day

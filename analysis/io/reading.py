@@ -1,5 +1,8 @@
 """From a file or pasted text to a failure record."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -77,6 +80,19 @@ def read_file(
     return attempt(Document.from_file(Path(path), progress), options, progress).reading()
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes many lists and no cycles, so collecting garbage would only cost time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def attempt(document: Document, options: ReadOptions, progress: Progress = no_progress) -> Attempt:
     parts, part, place, interpretation = document.sheets, "", document.name, None
     outcome: Reading | InputError

@@ -27,9 +27,10 @@ csv.field_size_limit(MAX_FILE_BYTES)
 def split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     """The rows that are not blank, with their line numbers."""
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    number = 1
+    number, seen = 1, dict[str, str]()
     for cells in reader:
-        row = list(map(str.strip, cells))
+        # Equal cells share one string, which makes every later pass over a column quicker.
+        row = list(map(str.strip, map(seen.setdefault, cells, cells)))
         if any(row):
             yield number, row
         number = reader.line_num + 1

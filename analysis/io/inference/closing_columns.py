@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from analysis.data.record import CLOSED
 from analysis.io.inference.columns import Column
 from analysis.io.values.headings import CUMULATIVE, FAILURE, FAILURES, HOW_MANY, NUMBER, words_of
 from analysis.io.values.units import UNITS
@@ -49,7 +50,7 @@ def closed_counts(columns: Iterable[Column]) -> Column | None:
         and not column.unit
         and all(word in BESIDE_A_COUNT | words or len(word) < 3 for word in column.heading.words)
     ]
-    return min(found, key=says_cumulative, default=None)
+    return min(found, key=lambda each: (each.name != CLOSED, says_cumulative(each)), default=None)
 
 
 def says_cumulative(column: Column) -> bool:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -96,7 +96,7 @@ class LaterDates:
         closed = np.where(np.isinf(closed), closed, _in_mid_day(closed).clip(opened, last))
         severity = self.layout.severity
         cells = severity.taking(rows.tolist()).kept() if severity else [None] * rows.size
-        return BugLog(opened, closed, tuple(map(severity_label, cells)))
+        return BugLog(opened, closed, tuple(map(cache(severity_label), cells)))
 
     def _closings(self, rows: Ints, opened: Floats) -> Floats:
         assert self.closed

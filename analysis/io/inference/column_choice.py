@@ -1,6 +1,7 @@
 """Which column holds the time, and which the failures."""
 
 import re
+from collections import Counter
 from itertools import filterfalse
 
 import numpy as np
@@ -35,7 +36,7 @@ from analysis.io.table import is_broken
 from analysis.io.values.headings import FAILURE, FOUND, Meaning
 
 CREATED = frozenset({"created", "creation", "createdat", "create"})
-VERSION = re.compile(r"\b(?:versions?(?: s)?|milestone)$|^(?:release|build)$")
+NO_AMOUNT = re.compile(r"\b(?:versions?(?: s)?|milestone|exit code)$|^(?:release|build)$")
 RUN = frozenset({"executed", "execution", "run", "tested"})
 ROLES = (
     (Meaning.COUNT, Meaning.TOTAL),
@@ -48,6 +49,11 @@ def _is_creation_time(column: Column) -> bool:
     is_found = column.heading.meaning is Meaning.DATE_FOUND and column.content == "dates"
     has_clock = re.search(r"\d:\d", str(column.cells[0]).removesuffix("00:00:00"))
     return is_found and bool(has_clock) and not is_regular(column)
+
+
+def _precedes(opened: Column, closed: Column) -> bool:
+    """Whether they are each bug's times of opening and closing, as counts could not be."""
+    return patterns.never_falls(opened.known) and not (closed.numbers < opened.numbers).any()
 
 
 def _is_stray(column: Column) -> bool:
@@ -164,7 +170,10 @@ class ColumnChooser:
         if {"passed", "failed"} <= numeric.keys():
             return [numeric["failed"]]
         found = [column for key, column in numeric.items() if key in FOUND]
-        is_beside_fixed = self.options.closed_column or closed_counts(self.free)
+        closed = closed_counts(self.free)
+        if closed and any(_precedes(each, closed) for each in found):
+            return []
+        is_beside_fixed = self.options.closed_column or closed
         return found if is_beside_fixed and all(patterns.are_whole(e.known) for e in found) else []
 
     def _identifies(self, column: Column) -> bool:
@@ -275,7 +284,10 @@ class ColumnChooser:
             one_a_day = len(set(time.cells)) == len(time.cells) and ":" not in str(time.cells[0])
             has_text = any(each.content == "text" for each in self.free)
             logged = has_text or time.heading.meaning is Meaning.DATE_FOUND
-            return (one_a_day and not logged) or is_regular(time)
+            # A long table has every date once for each of its series.
+            is_grid = len(set(Counter(time.cells).values())) == 1
+            once = list(dict(zip(time.cells, time.rows, strict=True)).values())
+            return (one_a_day and not logged) or is_regular(time.taking(once) if is_grid else time)
         if self.options.times_are or time.heading.meaning in (Meaning.GAP, Meaning.ELAPSED):
             return False
         return (time.known.size > 3 and patterns.numbers_rows(time.known)) or (
@@ -292,7 +304,7 @@ class ColumnChooser:
             keys = self._meaning(Meaning.ROW_NUMBER)
             found = [each for each in keys if not patterns.is_strictly_ordered(each.known)]
         found = [each for each in found if each.content == "numbers"]
-        found = [each for each in found if not VERSION.search(each.heading.key)]
+        found = [each for each in found if not NO_AMOUNT.search(each.heading.key)]
         return [each for each in found if not patterns.numbers_rows(each.known)]
 
     def _one_failure_a_row(self, time: Column, count: Column) -> bool:

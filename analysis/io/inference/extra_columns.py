@@ -33,8 +33,9 @@ def kept_columns(layout: Layout) -> dict[str, Column]:
         if layout.is_plain or not (
             _is_redundant(column, layout) or _is_of_other_group(column, layout)
         ):
-            # In a record of counts that heading means the closings, which this column is not.
-            is_reserved = column.name == CLOSED and layout.count
+            # In a record of counts that heading means the closings.
+            is_closings = layout.closed is not None and layout.closed.name == CLOSED
+            is_reserved = column.name == CLOSED and layout.count and not is_closings
             kept.setdefault(f"{CLOSED} (unused)" if is_reserved else column.name, column)
     return kept
 
@@ -62,7 +63,9 @@ def _is_redundant(column: Column, layout: Layout) -> bool:
 def cells_at(layout: Layout, rows: Sequence[int]) -> Kept:
     """The cells of these rows, counted among the rows in use."""
     kept = {name: column.kept() for name, column in kept_columns(layout).items()}
-    return {name: tuple(map(cells.__getitem__, rows)) for name, cells in kept.items()}
+    if rows != list(range(len(layout.main.rows))):
+        kept = {name: [cells[row] for row in rows] for name, cells in kept.items()}
+    return {name: tuple(cells) for name, cells in kept.items()}
 
 
 def gathered(layout: Layout, rows: Ints, points: Ints, counts: Floats, size: int) -> Kept:

@@ -15,7 +15,7 @@ from analysis.io.inference.columns import Column, column_named
 from analysis.io.inference.outcomes import Outcome, outcome_column, warn_of_unknown_results
 from analysis.io.inference.running_totals import count_form, time_form
 from analysis.io.inference.severity_counts import add_up_to, count_of_all, severity_columns
-from analysis.io.inference.systems import shares_one_clock, system_column
+from analysis.io.inference.systems import has_own_clocks, system_column
 from analysis.io.options import CountsAre, TimesAre
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
@@ -76,13 +76,18 @@ def choose_layout(columns: list[Column], remarks: Remarks) -> Layout:
     time, count, parts = _time_and_count(chooser, remarks)
     free, is_listed = chooser.free, time is not None and not count and time.content != "dates"
     if options.system_column:
-        system = _named_systems(columns, options.system_column, is_listed)
-    elif not time or not is_listed or chooser.is_plain or shares_one_clock(time, free):
+        system = _named_systems(columns, options.system_column, time)
+    elif not (system and time) or chooser.is_plain or not has_own_clocks(system, time, count, free):
         system = None
     results = None if count or chooser.is_plain else _results(columns, free, remarks)
     if results and is_listed and results.heading.key == "failed":
         results = None  # The usual mark of failure-free time, which needs no remark.
     times_are = time_form(time, count, free, remarks, system, results) if time else "gaps"
+    if system and count and times_are != "cumulative":
+        raise InputError(
+            f"Beside counts, {quoted(system.name)} needs each system's time since its start. "
+            "Choose no column of systems."
+        )
     counts_are = _count_form(count, time, free, remarks) if count else "per-interval"
     severity = chooser.chosen_or(options.severity_column, Meaning.SEVERITY)
     is_log = times_are == "dates" and not count
@@ -101,7 +106,7 @@ def choose_layout(columns: list[Column], remarks: Remarks) -> Layout:
             if time and is_log
             else None
         )
-    others = tuple(each for each in free if each not in (severity, failed, count and closed))
+    others = tuple(each for each in free if each not in (severity, failed))
     roles = (time, times_are, count, counts_are, severity, failed, closed)
     return Layout(*roles, others, chooser.is_plain, system, results, parts)
 
@@ -119,7 +124,8 @@ def _time_and_count(
         raise InputError("Choose a time column, a count column, or a different one for each.")
     if not count or chooser.is_plain or not add_up_to(parts.values(), count):
         parts = {}
-    chooser.free = [each for each in every if each not in (time, count, *parts.values())]
+    used = (time, count, *(parts.values() if total else ()))
+    chooser.free = [each for each in every if each not in used]
     return time, count, parts
 
 
@@ -148,11 +154,11 @@ def _results(columns: list[Column], free: list[Column], remarks: Remarks) -> Col
     return None if found in filtered else found
 
 
-def _named_systems(columns: list[Column], name: str, is_listed: bool) -> Column:
-    if not is_listed:
+def _named_systems(columns: list[Column], name: str, time: Column | None) -> Column:
+    if not time or time.content == "dates":
         raise InputError(
-            "Systems can have their own clocks only in a list of failures with test times, and "
-            "these data are counts or dates. Choose no column of systems."
+            "Systems can have their own clocks only where a column gives each one's test time. "
+            "Choose no column of systems."
         )
     return column_named(columns, name)
 

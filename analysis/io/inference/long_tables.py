@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.data.record import CLOSED
 from analysis.io.inference.closing_columns import CLOSED_WORDS, FIXED_WORDS
 from analysis.io.inference.columns import Column, columns_of
 from analysis.io.inference.outcomes import WORDS
@@ -56,11 +57,13 @@ def with_closings_beside(columns: list[Column], remarks: Remarks) -> list[Column
 
 def _role(label: str) -> str:
     words, key = describe_heading(label).words, key_of(label)
-    if words & (CLOSED_WORDS | FIXED_WORDS | {"concluded"}):
+    if words & (CLOSED_WORDS | FIXED_WORDS | {"concluded", "outflow", "outgoing"}):
         return "closed"
-    if words & (FOUND | DATE_FOUND | {"incoming", "arrivals"}) or key in WORDS["failure"]:
+    if words & (FOUND | DATE_FOUND | {"incoming", "inflow", "arrivals"}) or key in WORDS["failure"]:
         return "opened"
-    return "open" if key in OPEN else "pass" if key in WORDS["pass"] else ""
+    if key in OPEN or "remaining" in words:
+        return "open"
+    return "pass" if key in WORDS["pass"] else ""
 
 
 def _is_placing(column: Column) -> bool:
@@ -112,7 +115,7 @@ def _of_counts(
     columns = list(table.columns)
     columns[amount.position] = counts
     table = replace(table, columns=tuple(columns))
-    return table.with_column("Closed", list(closed)) if "closed" in roles else table
+    return table.with_column(CLOSED, list(closed)) if "closed" in roles else table
 
 
 def _of_events(

@@ -12,7 +12,7 @@ from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.table import RawCell, cell_text
 from analysis.io.tables.censoring import FLAGS, flag_text
-from analysis.io.values.headings import FAILURE
+from analysis.io.values.headings import FAILURE, FAILURES
 from analysis.io.values.words import cells_meaning, key_of
 from analysis.wording import counted
 
@@ -27,12 +27,18 @@ WORDS: dict[Outcome, frozenset[str]] = {
 }
 SIGNS: dict[str, Outcome] = dict.fromkeys("\u2713\u2714\u2705\u25cb\u25ef\u3007", "pass")
 SIGNS |= dict.fromkeys("\u2717\u2718\u2715\u2716\u274c\u00d7", "failure")
+MARKS = FLAGS | dict.fromkeys("x\u2713\u2714", True)
 LETTERS: dict[str, Outcome] = {"f": "failure", "p": "pass", "s": "start", "e": "end"}
 HEADING = re.compile(
     r"\b(?:results?|outcome|verdict|event|status|state|type|entry|action|f|fail)\b"
 )
 RETEST = re.compile(r"\b(?:re ?test\w*|verif\w+|fix\w*|resolved|review|expected|previous)\b")
-RESULT = re.compile(r"(?:test |run |execution )?(?:result|outcome|verdict)")
+RESULT = re.compile(r"(?:test |run |execution )?(?:result|outcome|verdict|exit code)")
+TEST = re.compile(r"(?:test|test ?case|run|trial|step|scenario)(?: (?:id|no|number|name))?")
+ASKS_IF_FAILED = re.compile(
+    r"(?:test )?(?:fail|failed|failures?|fault|defect|bug|error)"
+    r"(?: (?:found|observed|occurred|detected|y n|yes no))*"
+)
 RESULTS: tuple[Outcome, ...] = ("failure", "pass")
 BUG_KEY = re.compile(rf"(?:{'|'.join(FAILURE)})(?: (?:id|key|no|number))?")
 MOST_VALUES = 12
@@ -48,7 +54,12 @@ def outcome_column(columns: Sequence[Column]) -> Column | None:
 
 
 def warn_of_unknown_results(columns: Sequence[Column], remarks: Remarks) -> None:
-    for column in (each for each in columns if RESULT.fullmatch(each.heading.key)):
+    """Where a heading promises results, the rows are tests, or they are the lines of a log."""
+    are_tests = any(TEST.fullmatch(each.heading.key) for each in columns[:1])
+    are_tests &= not any(each.heading.words & {*FAILURE, *FAILURES, "severity"} for each in columns)
+    named = [each for each in columns if RESULT.fullmatch(each.heading.key) or _has_levels(each)]
+    texts = (each for each in columns[1:] if are_tests and each.content == "text")
+    for column in named or [each for each in texts if 1 < len(set(each.cells)) < 4][-1:]:
         values = values_in(column)
         if 1 < len(values) < min(MOST_VALUES, len(column.rows)) and _share_known(column) < 1:
             remarks.warn(
@@ -89,16 +100,22 @@ def rows_not_failed(column: Column, remarks: Remarks) -> list[int]:
     return others
 
 
+def _has_levels(column: Column) -> bool:
+    return not {"INFO", "Information", "DEBUG"}.isdisjoint(column.cells[:SAMPLE])
+
+
 def _is_headed(column: Column) -> bool:
     return bool(HEADING.search(column.heading.key))
 
 
 def _known(column: Column) -> dict[RawCell, Outcome]:
     cells, key = set(column.cells), column.heading.key.removeprefix("is ")
-    if key in WORDS["pass"] or key in ("failed", "fail"):
-        flags = {cell: FLAGS.get(flag_text(cell)) for cell in cells - {""}}
+    if key in WORDS["pass"] or ASKS_IF_FAILED.fullmatch(key):
+        is_pass = key in WORDS["pass"]
+        flags = {cell: MARKS.get(flag_text(cell)) for cell in cells - {""}}
+        if "" in cells and set(flags.values()) == {True} and not is_pass:
+            flags[""] = False  # Only the failures are marked.
         if None not in flags.values():
-            is_pass = key in WORDS["pass"]
             return {cell: "pass" if flags[cell] == is_pass else "failure" for cell in flags}
     found = {cell: _outcome(cell_text(cell), _is_headed(column)) for cell in cells}
     if _is_headed(column) and "end" not in found.values():
@@ -118,17 +135,17 @@ def _outcome(text: str, is_headed: bool) -> Outcome | None:
 
 def _share_known(column: Column) -> float:
     rows = Counter(column.cells)
-    return sum(rows[cell] for cell in _known(column)) / max(column.filled, 1)
+    return sum(rows[cell] for cell in _known(column) if cell != "") / max(column.filled, 1)
 
 
 def _marks_rows(column: Column) -> bool:
     values, is_headed = set(column.cells[:SAMPLE]), _is_headed(column)
     if len(values) > MOST_DESCRIPTIONS or column.content == "dates":
         return False
-    if not (known := _known(column)):
+    known = _known(column)
+    if (kinds := set(known.values())) <= {"failure"}:
         return False
     share = _share_known(column)
-    kinds = set(known.values())
     if "pass" in kinds:
         return share > 0.5 and (is_headed or "failure" in kinds)
     if kinds & {"start", "end"}:

@@ -21,8 +21,10 @@ AMOUNT = re.compile(r"total$|(?:\w+ )?(?:day|week|month|year)s\b")
 """Each row's own total, or days worked or left, may well fall."""
 KINDS = words_of(
     "module modules component subsystem package file class feature function area team tester owner "
-    "assignee priority severity category type cause system rig product platform"
+    "assignee priority severity category type cause system rig product platform screen page "
+    "requirement service application project site customer"
 )
+STAGES = words_of("build version release cycle round run session phase")
 SHUFFLED_SHARE = 0.2
 """Fewer dates than this out of order are slips of the keyboard."""
 
@@ -109,4 +111,4 @@ def warn_of_unordered_rows(layout: Layout, remarks: Remarks) -> None:
 def _orders_rows(column: Column) -> bool:
     if column.content == "numbers":
         return column.heading.meaning in (Meaning.PERIOD, Meaning.ELAPSED)
-    return column.content == "dates" or names_periods(column)
+    return column.content == "dates" or names_periods(column) or bool(column.heading.words & STAGES)

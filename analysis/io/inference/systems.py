@@ -13,6 +13,7 @@ from analysis.io.inference.outcomes import Outcome
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.table import cell_text
+from analysis.io.values.headings import Meaning
 from analysis.io.values.units import unit_named
 from analysis.io.values.words import folded
 from analysis.wording import counted, listed
@@ -34,15 +35,23 @@ def system_column(columns: Sequence[Column]) -> Column | None:
     return None
 
 
-def shares_one_clock(time: Column, others: Sequence[Column]) -> bool:
-    """By its heading, or by a column that adds up the times of all the rows."""
+def has_own_clocks(
+    systems: Column, time: Column, count: Column | None, others: Sequence[Column]
+) -> bool:
+    """Not where the heading, or a column that adds up all the rows' times, shows one clock."""
+    if time.content == "dates" or time.heading.words & SHARED_CLOCK:
+        return False
+    if count:
+        is_clock = time.heading.meaning in (Meaning.ELAPSED, Meaning.TIME)
+        steps = [np.diff(time.numbers[rows]) for rows in rows_by_system(systems).values()]
+        restarts = not patterns.is_strictly_ordered(time.known)
+        return is_clock and restarts and all(each.size and each.min() > 0 for each in steps)
     numeric = [each.numbers for each in others[:20] if each.content == "numbers"]
     pairs = [pair for each in numeric for pair in permutations((time.numbers, each))]
-    is_summed = any(
+    return not any(
         patterns.never_falls(totals) and patterns.accumulates(totals, parts)
         for totals, parts in pairs
     )
-    return is_summed or bool(time.heading.words & SHARED_CLOCK)
 
 
 def rows_by_system(systems: Column) -> dict[str, Ints]:
@@ -86,6 +95,14 @@ def accumulated_times(
     else:
         (remarks.warn if unended else remarks.note)(said)
     return _sum_of_least(clocks, floats(ends)) - _sum_of_least(clocks, floats(starts))
+
+
+def common_ends(systems: Column, clocks: Floats) -> Floats:
+    """The times at which every system that is still running has a row."""
+    own = [np.unique(clocks[rows]) for rows in rows_by_system(systems).values()]
+    times, with_row = np.unique(np.concatenate(own), return_counts=True)
+    running = len(own) - np.searchsorted(np.sort([each[-1] for each in own]), times)
+    return floats(times[(with_row == running) & (times > 0)])
 
 
 def _sum_of_least(times: Floats, limits: Floats) -> Floats:

@@ -52,7 +52,10 @@ def _closings(column: Column, layout: Layout, found: Floats, remarks: Remarks) -
     seems_total = rises and (layout.counts_are == "cumulative" or is_excessive)
     is_total = says_cumulative(column) or (seems_total and not layout.is_plain)
     closed = _amounts(numbers, is_total)
-    remarks.note(f"Read {name} as the {'total' if is_total else 'number'} closed.")
+    remarks.note(
+        f"Read {name} as the {'total' if is_total else 'number'} closed."
+        + f" Open bugs are counted from its copy, {quoted(CLOSED)}." * (column.name != CLOSED)
+    )
     if closed.sum() > found.sum() + 1e-9:
         remarks.warn(
             f"{name} closes {closed.sum():,g} bugs, and only {found.sum():,g} were found. If some "

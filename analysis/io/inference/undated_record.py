@@ -1,5 +1,6 @@
 """A record from columns of numbers."""
 
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -19,7 +20,7 @@ from analysis.io.inference.cross_checks import (
 from analysis.io.inference.extra_columns import cells_at, gathered
 from analysis.io.inference.layout import Layout
 from analysis.io.inference.outcomes import Outcome, outcomes_in, rows_not_failed
-from analysis.io.inference.systems import accumulated_times, rows_by_system
+from analysis.io.inference.systems import accumulated_times, common_ends, rows_by_system
 from analysis.io.inference.tallies import summed, tallies_of
 from analysis.io.inference.time_axis import names_periods
 from analysis.io.limits import check_count
@@ -37,7 +38,7 @@ def undated_record(layout: Layout, options: ReadOptions, remarks: Remarks) -> Fa
     times = time.values(remarks.warnings) if time else None
     found = count.values(remarks.warnings) if count else None
     if layout.system and times is not None:
-        return _times_of_systems(layout, layout.system, times, remarks)
+        return _pooled(layout, layout.system, times, found, remarks)
     size = len((time or count or layout.others[0]).rows)
     order = np.arange(size)
     lengths = np.ones(size) if times is None else times
@@ -83,20 +84,31 @@ def _outcomes(layout: Layout, remarks: Remarks) -> list[Outcome]:
     return ["failure" if flag else "pass" for flag in flags]
 
 
-def _times_of_systems(
-    layout: Layout, systems: Column, times: Floats, remarks: Remarks
+def _pooled(
+    layout: Layout, systems: Column, times: Floats, found: Floats | None, remarks: Remarks
 ) -> FailureRecord:
-    time, clocks = layout.main, times.copy()
+    """The failures of several systems, on the test time of all of them together."""
+    assert layout.time
+    time, clocks = layout.time, times.copy()
     for rows in rows_by_system(systems).values():
         if layout.times_are == "gaps":
             clocks[rows] = np.cumsum(times[rows])
         elif not time.options.sort:
             require_forward_time(time.taking([time.rows[i] for i in rows.tolist()]), times[rows])
-    outcomes = _outcomes(layout, remarks)
+    outcomes: list[Outcome] = ["end"] * times.size if layout.count else _outcomes(layout, remarks)
     order = np.argsort(clocks, kind="stable")
     together = accumulated_times(systems, clocks, outcomes, remarks)[order]
-    failed = np.array(outcomes)[order] == "failure"
-    return _times(layout, patterns.differences(together).clip(0), failed, order)
+    if layout.count is None or found is None:
+        failed = np.array(outcomes)[order] == "failure"
+        return _times(layout, patterns.differences(together).clip(0), failed, order)
+    counts, ends = found.copy(), common_ends(systems, clocks)
+    if layout.counts_are == "cumulative":
+        for rows in rows_by_system(systems).values():
+            counts[rows] = counts_from_totals(layout.count, found, rows.tolist())
+        layout = replace(layout, closed=None, parts={})  # Each system has its own totals.
+    points = np.searchsorted(ends, clocks[order])
+    lengths = patterns.differences(together[np.searchsorted(clocks[order], ends)])
+    return _counted(layout, lengths, counts[order], order, points, remarks)
 
 
 def _times(layout: Layout, lengths: Floats, failed: Bools, order: Ints) -> FailureRecord:
@@ -142,6 +154,13 @@ def _counts(
         lengths = np.ones(points[-1] + 1)
     else:
         points = np.arange(lengths.size)
+    return _counted(layout, lengths, counts, order, points, remarks)
+
+
+def _counted(
+    layout: Layout, lengths: Floats, counts: Floats, order: Ints, points: Ints, remarks: Remarks
+) -> FailureRecord:
+    """Where row order[i], with counts[i] failures, goes into interval points[i]."""
     check_count(lengths.size, MAX_POINTS, "points")
     totals = np.bincount(points, counts, lengths.size).astype(float)
     kept = gathered(layout, order, points, counts, lengths.size)

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from analysis.arrays import Bools, Floats, Ints
+from analysis.arrays import Floats, Ints
 from analysis.errors import InputError
 from analysis.io.inference import patterns
 from analysis.io.inference.columns import Column
@@ -24,16 +24,18 @@ ISO_WEEK = re.compile(r"(20\d\d)[-/ ]?[CK]?W ?(\d\d?)", re.IGNORECASE)
 EFFORTS = (Meaning.TIME, Meaning.LENGTH)
 RUNS = frozenset({"tests", "run", "runs", "executed", "execution"})
 FEWEST_ZEROS_NAMED = 5
+FEWEST_FAILURES_MISSED = 6
+"""A shorter run of zeros is named if the rows before it promise this many failures in it."""
 SUSPICIOUS_PAUSE_DAYS = 300
 FEWEST_TO_SHOW_A_PACE = 8
 STRAY_PAUSE = 5
-"""Times the longest pause among the other dates."""
+"""Times the longest pause among the other dates; twice that where they are few."""
 
 
 def without_days_to_come(layout: Layout, remarks: Remarks) -> Layout:
     """Leave out the zeros at the end that are dated after today, or have no running total."""
     count = layout.count
-    if not count or not (count.known > 0).any():
+    if not count or layout.system or not (count.known > 0).any():
         return layout
     dates, moments = _dates_of(layout)
     order = np.array(sorted(range(len(count.rows)), key=moments.__getitem__ if dates else None))
@@ -60,7 +62,7 @@ def without_days_to_come(layout: Layout, remarks: Remarks) -> Layout:
             f"The rows from {count.table.place(gone[0])} on {cause}, and have no failures. They "
             f"were left out as not yet observed ({len(gone):,})."
         )
-    _point_out_zeros(layout, order[:end], found[:end] == 0, remarks)
+    _point_out_zeros(layout, order[:end], found[:end], remarks)
     return layout.taking(rows) if gone else layout
 
 
@@ -84,10 +86,10 @@ def warn_of_stray_dates(column: Column, rows: Ints, days: Floats, remarks: Remar
     if pauses.size < 4:
         return
     is_far = pauses > max(SUSPICIOUS_PAUSE_DAYS, 0.6 * pauses.sum())
-    if days.size >= FEWEST_TO_SHOW_A_PACE:
-        few = min(max(days.size // 10, 1), 3)
-        inner = pauses[few:-few]
-        is_far |= pauses > max(STRAY_PAUSE * max(inner.max(), 1), 0.1 * inner.sum())
+    few = min(max(days.size // 10, 1), 3)
+    inner = pauses[few:-few]
+    factor = STRAY_PAUSE if days.size >= FEWEST_TO_SHOW_A_PACE else 2 * STRAY_PAUSE
+    is_far |= pauses > max(factor * max(inner.max(), 1), 0.1 * inner.sum())
     for index in np.flatnonzero(is_far).tolist():
         is_late = 2 * index > pauses.size
         stray = rows[index + is_late]
@@ -139,12 +141,15 @@ def _end_of_effort(layout: Layout, order: Ints) -> int:
     return int(np.flatnonzero(has_work)[-1]) + 1 if has_work.any() else len(order)
 
 
-def _point_out_zeros(layout: Layout, order: Ints, is_zero: Bools, remarks: Remarks) -> None:
+def _point_out_zeros(layout: Layout, order: Ints, found: Floats, remarks: Remarks) -> None:
     count = layout.main
-    *earlier, last = (sum(run) for _, run in groupby(is_zero.tolist()))
+    *earlier, last = (sum(run) for _, run in groupby((found == 0).tolist()))
     longest = max(earlier[1:], default=0)
     are_blank = isinstance(count.cells[order[-1]], BlankZero)
-    if last > longest + 1 if are_blank else last >= max(FEWEST_ZEROS_NAMED, 2 * longest):
+    missing = last * found[: found.size - last][-3:].min()
+    is_sudden = last > 1 and not longest and missing >= FEWEST_FAILURES_MISSED
+    is_long = last > longest + 1 if are_blank else last >= max(FEWEST_ZEROS_NAMED, 2 * longest)
+    if is_long or is_sudden:
         said = (
             f"{quoted(count.name)} {'is blank' if are_blank else 'has no new failure'} in the last "
             f"{last:,} rows, which were read as free of failures. If they have not been tested "

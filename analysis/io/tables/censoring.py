@@ -6,10 +6,10 @@ from dataclasses import replace
 from analysis.io.questions import quoted
 from analysis.io.table import RawCell, Table, cell_text
 from analysis.io.values.headings import Meaning, describe_heading
-from analysis.io.values.words import cells_meaning, key_of
+from analysis.io.values.words import cells_meaning, folded, key_of
 
 STARTS = cells_meaning("start")
-FLAGS = {"1": True, "0": False, "true": True, "false": False, "yes": True, "no": False}
+FLAGS = dict.fromkeys(cells_meaning("yes"), True) | dict.fromkeys(cells_meaning("no"), False)
 CENSORED = re.compile(r"(?:is |right )?(?:censor(?:ed|ing)?|suspen(?:ded|sion))")
 STATE = re.compile(r"status|state|state f or s|f s|f or s")
 NO_FAILURE = re.compile(
@@ -70,4 +70,4 @@ def _flagged(table: Table, place: int, failed: list[RawCell]) -> Table:
 
 
 def flag_text(cell: RawCell) -> str:
-    return cell_text(cell).casefold().removesuffix(".0")
+    return folded(cell_text(cell)).removesuffix(".0")

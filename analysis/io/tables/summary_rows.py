@@ -118,7 +118,7 @@ def _labelled(rows: Sequence[Row]) -> Iterator[tuple[int, int]]:
         label = row[0] if row[0] != "" else filled(row)[0]
         if not isinstance(label, str) or (label[0].isdigit() and label[-1].isdigit()):
             continue
-        if is_comment(row):
+        if label is row[0] and label.startswith(COMMENT_MARKS):
             yield index, 0
         elif len(row) > 1 and label is row[0] and type(row[1]) is str and WORDS.match(row[1]):
             continue  # The quick way past the rows of a long export.

@@ -37,25 +37,31 @@ class WrittenDates:
         self.cells = cells
         self._days: list[str] = []
         self._times: list[timedelta | None] = []
+        distinct: dict[str, str] = {}
         for cell in cells:
-            is_spelled = isinstance(cell, str) and len(cell) <= LONGEST_DATE and not ISO.match(cell)
-            day, _, rest = str(cell).partition(" ") if is_spelled else ("", "", "")
-            self._times.append(time := time_of_day(rest))
-            self._days.append(str(cell) if day and time is None else day)
-        texts = filter(None, dict.fromkeys(self._days))
+            day, time = "", None
+            if isinstance(cell, str) and len(cell) <= LONGEST_DATE:
+                day, _, rest = cell.partition(" ")
+                if day not in distinct and ISO.match(day):
+                    day = ""
+                elif (time := time_of_day(rest)) is None and day:
+                    day = cell
+            self._days.append(distinct.setdefault(day, day))
+            self._times.append(time)
+        texts = filter(None, distinct)
         days = dict.fromkeys(day_and_time(text)[0].removesuffix(",") for text in texts)
         self.days = list(dict.fromkeys(day_and_time(respelled(day))[0] for day in days))
         """The different dates that leave something to guess, without their times."""
 
     def parsed(self, rows: Sequence[int], order: DateOrder, language: str) -> list[datetime | None]:
         day_of = cache(lambda text: parse_moment(text, order, language))
-        found: list[datetime | None] = []
-        for row in rows:
-            if (time := self._times[row]) is not None and (midnight := day_of(self._days[row])):
-                found.append(midnight + time)
-            else:
-                found.append(parse_moment(self.cells[row], order, language))
-        return found
+        times, days = self._times, self._days
+        return [
+            midnight + time
+            if (time := times[row]) is not None and (midnight := day_of(days[row]))
+            else parse_moment(self.cells[row], order, language)
+            for row in rows
+        ]
 
 
 def languages_in(days: Sequence[str]) -> list[str]:

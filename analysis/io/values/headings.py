@@ -40,7 +40,7 @@ HOW_MANY = words_of("count counts freq frequency qty quantity")
 FOUND = words_of("found detected discovered new reported observed opened created raised submitted")
 NUMBER = words_of("number no nr num id index idx key n i row seq sequence serial")
 CUMULATIVE = words_of("cumulative cum cumul cumulated accumulated running")
-TIME = words_of("time times effort runtime uptime")
+TIME = words_of("time times effort runtime uptime mileage odometer")
 PERIOD = words_of("interval period sprint iteration quarter")
 CALENDAR = words_of("day week wk month year")
 EVERY = words_of("daily weekly monthly yearly")
@@ -92,6 +92,8 @@ WORK_TYPE = re.compile(
 LABELS = re.compile(r"(?:[\w ]+ or |\w+ )?(?:labels?|tags)(?: \d+)?(?: names?)?")
 _PER = "day|week|wk|month|year|hour|hr"
 RATE = re.compile(rf"\b(?:(?<!year )(?:per|each|this) (?:{_PER})|{'|'.join(EVERY)})\b")
+USE_TO_FAILURE = re.compile(r"\w (?:at|to|until|before) failure\b")
+"""Whatever it is measured in: cycles, kilometres, transactions."""
 PIVOT_COUNT = re.compile(r"count (?:of|von|de|di|van|z) (?:issue )?(?:key|id|no|summary|title)$")
 BRACKETED = re.compile(r"[(\[][^)\]]*[)\]]")
 
@@ -117,6 +119,7 @@ def heading_key(text: str) -> str:
 
 def _english_words(text: str) -> list[str]:
     key = re.sub(r"mise? a jour", "updated", heading_key(text.replace("/", " slash ")))
+    key = re.sub(r"\bw slash e\b", "week ending", key)
     key = " ".join(part for word in key.split() for part in in_english(word))
     return re.sub(rf"\bslash (?=(?:{_PER})\b)", "per ", key).replace("slash", "").split()
 
@@ -184,6 +187,7 @@ def _meaning(key: str, words: set[str], unit: str | None) -> Meaning:
     if about_failures & FAILURE and key.split()[-1] in TRAITS:
         return Meaning.UNKNOWN
     timed = words & TIME or (unit and not (about_failures and words & (FAILURES | HOW_MANY)))
+    timed = timed or USE_TO_FAILURE.search(key)
     if timed and not words & DATE_FOUND:
         if (
             cumulative

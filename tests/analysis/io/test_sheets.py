@@ -467,3 +467,72 @@ def test_the_account_counts_rows_and_not_reasons():
         ("types", 3),
         ("unobserved", 2),
     ]
+
+
+@pytest.mark.parametrize(
+    ("rows", "lengths", "counts"),
+    [
+        (
+            "Unit,Cumulative hours,Failures|A,100,9|A,200,7|A,300,8|B,100,5|B,200,4",
+            [200, 200, 100],
+            [14, 11, 8],
+        ),
+        (
+            "Hours,Rig,Cumulative failures|50,A,1|100,A,4|100,B,3|200,A,6|200,B,7|260,B,7",
+            [200, 200, 60],
+            [7, 6, 0],
+        ),
+    ],
+)
+def test_counts_of_several_systems_are_pooled_where_all_were_read(rows, lengths, counts):
+    reading = read(rows)
+    assert (reading.record.lengths.tolist(), reading.record.counts.tolist()) == (lengths, counts)
+    assert "own clock" in said(reading)
+
+
+def test_counts_by_week_and_rig_share_the_calendar():
+    record = read("Week,Rig,Failures|1,A,9|1,B,7|2,A,8|2,B,5|3,A,4|3,B,3").record
+    assert (record.duration, record.counts.tolist()) == (3, [16, 13, 7])
+
+
+@pytest.mark.parametrize(
+    ("heading", "passed", "failed"),
+    [("Failure?", "No", "Yes"), ("Fehler gefunden", "nein", "ja"), ("Fail", "", "x")],
+)
+def test_a_column_that_asks_whether_the_run_failed(heading, passed, failed):
+    marks = zip((2, 5, 6, 10, 12), (passed, failed, passed, failed, passed), strict=True)
+    record = read("|".join([f"Cumulative hours,{heading}", *(f"{t},{m}" for t, m in marks)])).record
+    assert (record.lengths.tolist(), record.tail) == ([5, 5], 2)
+
+
+@pytest.mark.parametrize(
+    ("headings", "usual", "other"),
+    [("Trial,Date,Grade", "Fine", "Poor"), ("Line,Date,Level", "INFO", "ERROR")],
+)
+def test_rows_that_may_not_be_failures_are_counted_by_value(headings, usual, other):
+    rows = (f"{day},2025-03-1{day},{usual if day % 3 else other}" for day in range(1, 7))
+    assert f'"{usual}" (4) and "{other}" (2)' in said(read("|".join([headings, *rows])))
+
+
+def test_use_until_failure_is_time_in_any_unit():
+    record = read("Sample,Cycles to failure|1,1200|2,800|3,3100|4,2500").record
+    assert (record.kind, record.duration) == ("times", 7600)
+
+
+def test_a_sudden_fall_to_zero_is_pointed_out_and_a_gradual_one_is_not():
+    assert "last 3 rows" in said(read("Sprint,Bugs|1,9|2,7|3,5|4,4|5,0|6,0|7,0"))
+    assert not read("Sprint,Bugs|1,9|2,5|3,2|4,1|5,0|6,0|7,0").warnings
+
+
+def test_a_stray_date_among_few():
+    rows = "Date,Bugs|2025-06-02,9|2025-06-03,7|2025-06-04,8|2025-06-05,5|2025-09-06,4"
+    assert '"2025-09-06", 93 days after' in said(read(rows))
+
+
+def test_w_e_is_the_end_of_a_week():
+    record = read("W/E,Bugs|2025-03-09,9|2025-03-16,5|2025-03-23,7").record
+    assert record.start == datetime(2025, 3, 3)
+
+
+def test_builds_are_in_order_of_time():
+    assert not read("Build,Defects|1.0.1,9|1.0.2,5|1.1.0,7|1.1.1,2").warnings

@@ -249,8 +249,22 @@ def test_frames_keep_closings_and_files_say_that_they_do_not(tmp_path):
 def test_counts_keep_their_closings_when_written(tmp_path):
     record = paste("Week,Bugs,Fixed\n1,9,2\n2,5,1\n3,1,8").record
     write_record(record, tmp_path / "a.csv")
-    assert read_file(tmp_path / "a.csv").record.columns == {CLOSED: (2, 1, 8)}
-    assert FailureRecord.from_frame(record.to_frame()).columns == {CLOSED: (2, 1, 8)}
+    assert record.columns == {"Fixed": (2, 1, 8), CLOSED: (2, 1, 8)}
+    assert read_file(tmp_path / "a.csv").record.columns == record.columns
+    assert FailureRecord.from_frame(record.to_frame()).columns == record.columns
+
+
+def test_columns_keep_their_own_headings_and_values_beside_what_is_derived(tmp_path):
+    record = paste("Week,High,Low,Bugs,Closed to date\n1,4,5,9,2\n2,1,4,5,3\n3,0,1,1,11").record
+    assert record.columns["High"] == record.columns["severity High"] == (4, 1, 0)
+    assert (record.columns["Closed to date"], record.columns[CLOSED]) == ((2, 3, 11), (2, 1, 8))
+    write_record(record, tmp_path / "a.csv")
+    assert read_file(tmp_path / "a.csv").record.columns == record.columns
+
+
+def test_each_bugs_times_of_opening_and_closing_are_not_counts():
+    text = "opened,closed\n0,4\n2,\n3,3\n7,20\n8,9\n12,30"
+    assert paste(text, ReadOptions(times_are="cumulative")).record.failures == 6
 
 
 def test_the_made_up_tracker_against_a_plain_count():

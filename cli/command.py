@@ -7,6 +7,7 @@ from typing import TypeAlias, TypeVar, TypeVarTuple
 
 from analysis.progress import Progress
 from analysis.project.project import Project
+from cli.catalog import COMMANDS
 from cli.data_options import data_json
 from cli.output import print_json, terminal_progress
 
@@ -18,10 +19,11 @@ Result = TypeVar("Result")
 
 
 def add_command(
-    commands: Commands, name: str, run: Run, summary: str, description: str = ""
+    commands: Commands, name: str, run: Run, details: str = ""
 ) -> argparse.ArgumentParser:
-    """By default, the description is the summary as a sentence."""
-    description = description or f"{summary[0].upper()}{summary[1:]}."
+    """Its description is the catalog's summary as a sentence, and then the details."""
+    summary = COMMANDS[name]
+    description = f"{summary[0].upper()}{summary[1:]}. {details}".strip()
     parser = commands.add_parser(name, help=summary, description=description)
     parser.set_defaults(run=run)
     return parser

@@ -17,8 +17,7 @@ from cli.snapshots import forecast_json
 
 
 def register(commands: Commands) -> None:
-    summary = "compare data sets: trend, best model, intensity and forecast"
-    parser = add_command(commands, "compare", run, summary)
+    parser = add_command(commands, "compare", run)
     parser.add_argument(
         "files",
         nargs="+",

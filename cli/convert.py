@@ -18,8 +18,7 @@ from cli.output import print_blocks, print_json, print_warnings, terminal_progre
 
 
 def register(commands: Commands) -> None:
-    summary = "write the data as plain CSV, as a workbook, in CASRE's format or as a project"
-    parser = add_command(commands, "convert", run, summary, description=summary)
+    parser = add_command(commands, "convert", run)
     add_data_options(parser)
     add = parser.add_argument
     add("--output", required=True, metavar="OUT", help="ends in .csv, .xlsx, .dat or .failcast")

@@ -22,7 +22,7 @@ from cli.output import block_json, print_blocks, terminal_progress
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "fit", run, "estimate each model's parameters and test its fit")
+    parser = add_command(commands, "fit", run)
     add_data_options(parser)
     add_model_options(parser)
     add_combination_option(parser)

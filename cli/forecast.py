@@ -35,8 +35,7 @@ _UNKNOWN = Estimate(math.nan, math.nan, math.nan)
 
 
 def register(commands: Commands) -> None:
-    summary = "forecast failures, reliability and the time to a target"
-    parser = add_command(commands, "forecast", run, summary)
+    parser = add_command(commands, "forecast", run)
     add_data_options(parser)
     add_model_options(parser)
     add_forecast_options(parser)

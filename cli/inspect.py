@@ -10,8 +10,7 @@ from cli.output import print_blocks, print_json
 
 
 def register(commands: Commands) -> None:
-    summary = "show how a file is read, and its trend"
-    parser = add_command(commands, "inspect", run, summary, description=summary)
+    parser = add_command(commands, "inspect", run)
     add_data_options(parser)
     parser.add_argument("--points", action="store_true", help="list every point as well")
     add_json_option(parser)

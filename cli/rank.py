@@ -34,7 +34,7 @@ from cli.output import print_blocks, print_message, terminal_progress, view_sect
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "rank", run, "rank the models by how well they predict")
+    parser = add_command(commands, "rank", run)
     add_data_options(parser)
     add_model_options(parser)
     add_combination_option(parser)

@@ -26,8 +26,7 @@ _ORDER = ("open", "new", "target")
 
 
 def register(commands: Commands) -> None:
-    summary = "give the chance that exit criteria hold on the planned day"
-    parser = add_command(commands, "ready", run, summary)
+    parser = add_command(commands, "ready", run)
     add_release_options(parser)
     group = parser.add_argument_group("a target, as one more criterion")
     add_target_options(group)

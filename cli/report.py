@@ -19,9 +19,7 @@ _GROUPS = {"all": _IDS, "none": ()}
 
 
 def register(commands: Commands) -> None:
-    summary = "write a report as PDF, HTML or xlsx"
-    details = "Write a report on a data file or a project."
-    parser = add_command(commands, "report", run, summary, details)
+    parser = add_command(commands, "report", run)
     add = parser.add_argument
     add("--output", required=True, type=Path, metavar="OUT", help="a .pdf, .html or .xlsx file")
     add(

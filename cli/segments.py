@@ -18,8 +18,7 @@ from cli.simulate import add_sampling_options, sampling_settings
 
 
 def register(commands: Commands) -> None:
-    summary = "combine the models that describe each segment of the past best"
-    parser = add_command(commands, "segments", run, summary)
+    parser = add_command(commands, "segments", run)
     cuts = parser.add_mutually_exclusive_group()
     cuts.add_argument(
         "--segments", type=int, metavar="R", help="this many, with equal failures (default: 2)"

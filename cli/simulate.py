@@ -20,7 +20,7 @@ from cli.output import print_blocks, print_json, print_warnings, terminal_progre
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "simulate", run, "simulate failure data from a model")
+    parser = add_command(commands, "simulate", run)
     add = parser.add_argument
     add("--model", required=True, metavar="ID", help="a model with a rate, or geometric-stepwise")
     source = parser.add_mutually_exclusive_group(required=True)

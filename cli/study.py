@@ -31,13 +31,12 @@ _SIMULATION_ONLY = ("generators", "sequences", "sampler", "dt", "first", "last")
 
 
 def register(commands: Commands) -> None:
-    summary = "validate models on simulated sequences, or on many real data sets"
     details = (
         "Fit generators to FILE and rank models on their sequences. If FILE is a "
         "folder, or a workbook of several sheets with no --sheet, rank them on its data sets. "
         "By default the classic models are ranked, by both ml and ls."
     )
-    parser = add_command(commands, "study", run, summary, details)
+    parser = add_command(commands, "study", run, details)
     add = parser.add_argument
     add("--generators", type=comma_list, metavar="IDS", help="default: the paper's five")
     add("--sequences", type=int, metavar="N", help="from each generator (default: 20)")

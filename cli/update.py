@@ -40,11 +40,8 @@ from cli.snapshots import forecast_json
 
 
 def register(commands: Commands) -> None:
-    summary = "read a project's source again, record the forecast, and save"
-    details = (
-        f"{summary.capitalize()}. Options for reading, forecasting and the release are saved too."
-    )
-    parser = add_command(commands, "update", run, summary, details)
+    details = "Options for reading, forecasting and the release are saved too."
+    parser = add_command(commands, "update", run, details)
     add = parser.add_argument
     add("file", metavar="PROJECT", help=f"a {SUFFIX} file")
     add("--source", metavar="FILE", help="a newer export, which becomes the source")

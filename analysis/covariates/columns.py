@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.data.record import FailureRecord
+from analysis.data.record import CLOSED, FailureRecord
 from analysis.data.severity import COUNT_PREFIX, SEVERITY
 from analysis.errors import InputError
 from analysis.estimation.regressors import Regressors, find_heading, numbers_in, numeric_headings
@@ -26,7 +26,11 @@ def covariate_headings(record: FailureRecord) -> tuple[str, ...]:
     if record.kind != "counts":
         return ()
     numeric = numeric_headings(record.columns)
-    return tuple(each for each in numeric if each != SEVERITY and not each.startswith(COUNT_PREFIX))
+    return tuple(
+        each
+        for each in numeric
+        if each not in (SEVERITY, CLOSED) and not each.startswith(COUNT_PREFIX)
+    )
 
 
 def covariates_of(

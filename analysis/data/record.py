@@ -32,7 +32,7 @@ Cell = float | str | None
 MAX_POINTS = 100_000
 POINT_HEADING = "point"
 TAIL_HEADING = "failure_free_after"
-CLOSED = "closed"
+CLOSED = "closed per interval"
 """The heading of the bugs closed in each interval."""
 _LENGTH = {"times": "time between failures", "counts": "interval length"}
 _COUNT = "number of failures"

@@ -26,7 +26,7 @@ class AnalysisCommand:
         self.listing, self.analysis = listing, listing.load()
 
     def register(self, commands: Commands) -> None:
-        parser = add_command(commands, self.listing.id, self.run, self.listing.summary)
+        parser = add_command(commands, self.listing.id, self.run)
         for setting in (each for each in self.analysis.settings if each.help):
             parser.add_argument(
                 setting.flag or f"--{setting.name.replace('_', '-')}",

@@ -10,7 +10,7 @@ from analysis.data.conversion import to_times
 from analysis.data.days_off import DaysOff
 from analysis.data.filters import ChangeUnit, KeepSeverities, RemoveIdleDays, Transform
 from analysis.data.ranges import in_range
-from analysis.data.record import FailureRecord
+from analysis.data.record import CLOSED, FailureRecord
 from analysis.data.spans import span_in, span_text, time_until
 from analysis.data.working_time import without_days_off
 from analysis.errors import InputError
@@ -23,7 +23,7 @@ WEEKENDS = DaysOff.parse("sat,sun")
 DAILY = replace(
     FailureRecord.from_counts([3, 1, 0, 2, 4, 0, 1, 5, 2], unit="days"),
     start=FRIDAY,
-    columns={"closed": (1.0, 0.0, 1.0, 2.0, 0.0, 3.0, 0.0, 1.0, 1.0)},
+    columns={CLOSED: (1.0, 0.0, 1.0, 2.0, 0.0, 3.0, 0.0, 1.0, 1.0)},
 )
 
 
@@ -65,7 +65,7 @@ def test_impossible_days_off_are_refused(text, cause):
 def test_a_failure_on_a_day_off_counts_when_work_resumes():
     working = without_days_off(DAILY, WEEKENDS)
     assert working.counts.tolist() == [3, 3, 4, 0, 1, 7]
-    assert working.columns["closed"] == (1, 3, 0, 3, 0, 2)
+    assert working.columns[CLOSED] == (1, 3, 0, 3, 0, 2)
     assert (working.duration, working.unit, working.as_of) == (6, "working days", date(2026, 1, 10))
     assert [working.date_at(time).day for time in working.starts] == [2, 5, 6, 7, 8, 9]
 

@@ -15,9 +15,9 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.benchmarks.bench_against_release import CHECKOUT, unpack_release
+from tests.benchmarks.releases import unpack_release
+from tests.shared_data import ROOT
 
-RELEASE = "dda7131"
 TURNS = 3
 
 
@@ -68,7 +68,7 @@ def largest_change(old, new):
 
 
 def compare(work, arguments, release, target):
-    turns = [[run(tree, arguments) for tree in (release, CHECKOUT)] for _ in range(TURNS)]
+    turns = [[run(tree, arguments) for tree in (release, ROOT)] for _ in range(TURNS)]
     old, new = (statistics.median(turn[side][0] for turn in turns) for side in (0, 1))
     change = largest_change(*(results for _, results in turns[0]))
     verdict = "met" if old / new >= target else "MISSED"
@@ -79,14 +79,14 @@ def compare(work, arguments, release, target):
 
 
 def time_alone(work, arguments, limit):
-    seconds, _ = run(CHECKOUT, arguments)
+    seconds, _ = run(ROOT, arguments)
     print(f"{work}: {seconds:.1f} s (target {limit} s, {'met' if seconds <= limit else 'MISSED'})")
 
 
 def main(words):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        release = unpack_release(folder / "release", RELEASE)
+        release = unpack_release(folder / "release")
         works = {
             "modules, 100 of 40 intervals": (compare, modules(folder, 100), release, 4),
             "modules, 1,000": (time_alone, modules(folder, 1000), 15),

@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.benchmarks.bench_against_release import unpack_release
+from tests.benchmarks.releases import unpack_release
 from tests.shared_data import ROOT, shared_path
 
 TARGET = 2.0
@@ -38,7 +38,7 @@ def main(counts):
     ]
     met = True
     with tempfile.TemporaryDirectory() as folder:
-        trees, bytecode = (unpack_release(Path(folder, "old"), "dda7131"), ROOT), f"{folder}/pyc"
+        trees, bytecode = (unpack_release(Path(folder, "old")), ROOT), f"{folder}/pyc"
         for tree in trees:
             compared(tree, files[:2], bytecode)  # Compiles the modules, as installing does.
         for count in counts:

@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.benchmarks.bench_against_release import unpack_release
+from tests.benchmarks.releases import unpack_release
 from tests.shared_data import ROOT, shared_path
 
 TARGETS = {"window": 1.5, "ranking": 3.0, "memory": 350}
@@ -59,7 +59,7 @@ def launch(tree, bytecode):
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
-        trees = ROOT, unpack_release(Path(folder, "release"), "dda7131")
+        trees = ROOT, unpack_release(Path(folder, "release"))
         # The first launch compiles the modules, as installing does.
         turns = [[launch(tree, f"{folder}/bytecode") for tree in trees] for _ in range(6)][1:]
     found, before = (

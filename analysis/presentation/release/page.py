@@ -15,7 +15,7 @@ from analysis.presentation.release.criteria import (
 from analysis.presentation.release.history import moved_words, past_day_words
 from analysis.presentation.release.plots import chance_plot, flow_plot
 from analysis.presentation.release.proposals import with_proposals
-from analysis.presentation.release.trust import TRUST
+from analysis.presentation.release.trust import trust_words
 from analysis.presentation.release.words import (
     caution_words,
     pace_words,
@@ -70,7 +70,7 @@ def verdict_page(project: Project, known: Readiness | None = None) -> VerdictPag
         heading=forecast_heading(readiness),
         standings=tuple(standings(page.asked, shown)),
         plots=(chance_plot(readiness, shown), flow_plot(readiness, shown)),
-        trust=TRUST,
+        trust=trust_words(readiness),
     )
 
 
@@ -81,7 +81,7 @@ def verdict_blocks(readiness: Readiness) -> tuple[Block, ...]:
         *cautions(sentences(_assumed(readiness), caution_words(readiness))),
         Paragraph(sentences(_detail(readiness), pace_words(readiness.shown))),
         criteria_table(readiness, readiness.shown),
-        Paragraph(TRUST, "note"),
+        Paragraph(trust_words(readiness), "note"),
     )
 
 

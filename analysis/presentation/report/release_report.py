@@ -12,7 +12,7 @@ from analysis.presentation.release.criteria import count_words, criteria_table
 from analysis.presentation.release.history import moved_words, past_day_words, track_record_words
 from analysis.presentation.release.plots import chance_plot, flow_plot
 from analysis.presentation.release.proposals import with_proposals
-from analysis.presentation.release.trust import TRUST
+from analysis.presentation.release.trust import trust_words
 from analysis.presentation.release.words import (
     caution_words,
     passing_words,
@@ -51,7 +51,7 @@ def release_report(project: Project) -> Report:
         is_asked = has_criteria(project)
         answer = _verdict(project, readiness) if is_asked else _outlook(readiness)
         moved = moved_words(project, readiness if is_asked else None)
-        trust = sentences(TRUST * is_asked, track_record_words(project))
+        trust = sentences(trust_words(readiness) * is_asked, track_record_words(project))
     headline, detail, doubts, figures = answer
     scope, trust = shortened(scope_words(project)), sentences(trust, _source_words(project))
     doubts = sentences(staleness_words(project), doubts)

@@ -1,4 +1,4 @@
-"""A page with choices on the left, and on the right what they give."""
+"""A page with a form of settings on the left, and results on the right."""
 
 from collections.abc import Callable
 from functools import partial, reduce
@@ -92,7 +92,7 @@ class FormPage(QWidget):
 
 
 class LivePage(FormPage, Generic[Result]):
-    """Its result follows the project, and is worked out only while the page can be seen."""
+    """Recomputes its result when the project changes, but only while it is visible."""
 
     def __init__(self, state: AppState, activity: str) -> None:
         super().__init__(state, activity)
@@ -113,7 +113,7 @@ class LivePage(FormPage, Generic[Result]):
         raise NotImplementedError
 
     def show_result(self) -> None:
-        """Also called when there is none."""
+        """Shows `result`, which may be None."""
         raise NotImplementedError
 
     def show_waiting(self) -> None:

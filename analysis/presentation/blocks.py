@@ -1,6 +1,6 @@
 """The few kinds of block from which every view and report is made. All text is plain text."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
@@ -46,6 +46,12 @@ class Column:
     dated_at: Floats | None = None
     """The times to make dates of instead: an interval's value is its end, its date its start."""
 
+    @property
+    def is_text(self) -> bool:
+        """Whether it holds no numbers, and so is set flush left."""
+        first = next((cell for cell in self.values if cell is not None), None)
+        return isinstance(first, str) and all(isinstance(c, str | None) for c in self.values)
+
     def text(self, row: int) -> str:
         if self.texts is not None:
             return self.texts[row]
@@ -72,6 +78,10 @@ class Table:
     row_keys: tuple[str, ...] = ()
     """What each row is about, such as a model id, for selection and colour."""
     note: str = ""
+
+    @property
+    def rows(self) -> range:
+        return range(len(self.columns[0].values) if self.columns else 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +113,7 @@ class Marker:
     value: float
     label: str = ""
     handle: str = ""
-    """When set, the window lets the user drag the line and reports it under this name."""
+    """When set on an x line, the window lets the user drag it and reports it by this name."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +132,6 @@ class Plot:
     note: str = ""
     log_x: bool = False
     x_calendar: Calendar | None = None
-    y_calendar: Calendar | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,10 +141,6 @@ class HeatMap:
     column_labels: tuple[str, ...]
     values: Floats
     note: str = ""
-
-    def as_table(self) -> Table:
-        columns = map(Column, self.column_labels, self.values.T)
-        return Table(self.title, (Column("", self.row_labels), *columns), note=self.note)
 
 
 Block = Paragraph | Table | Plot | HeatMap
@@ -152,5 +157,8 @@ def cautions(*texts: str) -> tuple[Paragraph, ...]:
     return tuple(Paragraph(text, "caution") for text in texts if text)
 
 
-def settings_table(title: str, entries: Mapping[str, str]) -> Table:
-    return Table(title, (Column("Setting", list(entries)), Column("Value", list(entries.values()))))
+def pairs_table(
+    title: str, pairs: Iterable[tuple[str, str]], left: str = "Setting", right: str = "Value"
+) -> Table:
+    names, values = zip(*pairs, strict=True)
+    return Table(title, (Column(left, list(names)), Column(right, list(values))))

@@ -1,4 +1,4 @@
-"""What a view is drawn from: the ranking at the current end point, and the models in sight."""
+"""The input of every view: the ranking at the current end point, and the models to plot."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -12,7 +12,9 @@ from analysis.evaluation.equivalence import equivalent_models
 from analysis.evaluation.ranking import Ranking, Row, rank_models
 from analysis.evaluation.result import ModelResult
 from analysis.evaluation.settings import end_limits
+from analysis.progress import Progress
 from analysis.project.project import Project
+from analysis.workflow import assess_models, resolve_models
 
 BEST_SHOWN = 3
 END_TIME = "end_time"
@@ -84,6 +86,16 @@ class ViewContext:
         places = self.record.ends if handle == END_TIME else self.point_numbers
         low, high = end_limits(self.record.points, self.ranking.first)
         return max(min(self.ranking.first + int(np.abs(places - value).argmin()), high), low)
+
+
+def chosen_results(
+    project: Project, known: Iterable[ModelResult], progress: Progress, earliest: int = 1
+) -> list[ModelResult]:
+    """Fits the project's models, in their order. The arguments are as for `assess_models`."""
+    record, own = project.selected, project.forecast.combinations
+    ids = () if project.models == () else resolve_models(project.models, record.kind, own)
+    results = assess_models(record, ids, project.fitting, own, known, progress, earliest)
+    return sorted(results, key=lambda result: ids.index(result.id))
 
 
 def context_of(

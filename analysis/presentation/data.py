@@ -74,7 +74,9 @@ def trend_verdict(record: FailureRecord, significance: float = 0.05) -> Paragrap
         f"(Laplace factor {format_number(trend.laplace, 2)}, {significant} at "
         f"{percent(significance)})"
     )
-    turn, since = recent_turn(record, trend.verdict, significance), falling_since(record)
+    since = falling_since(record)
+    # Growth since a date is not said again as growth over the last points.
+    turn = recent_turn(record, trend.verdict, significance, only_decay=bool(since))
     if trend.verdict == "growth" and since is None:
         found = (
             f"Reliability is perhaps growing: failures have become rarer {evidence}, but bursts "
@@ -88,7 +90,6 @@ def trend_verdict(record: FailureRecord, significance: float = 0.05) -> Paragrap
             f"{since_words(record, since)}. Over the whole range, "
             f"{_WHOLE_TRENDS[trend.verdict]} {evidence}."
         )
-        turn = "" if turn.endswith("growing.") else turn
     else:
         found = f"Reliability is perhaps growing, but the evidence is slight {evidence}."
     clear = trend.verdict == "growth" and since is not None and not turn
@@ -115,13 +116,15 @@ def shape_verdict(record: FailureRecord) -> Paragraph:
     return Paragraph(sentences(f"The cumulative plot {shape.description}.", advice))
 
 
-def recent_turn(record: FailureRecord, overall: Verdict, significance: float) -> str:
-    """A trend in the last quarter that the whole hides, though it matters more to a release."""
+def recent_turn(
+    record: FailureRecord, overall: Verdict, significance: float, only_decay: bool = False
+) -> str:
+    """The trend of the last quarter of the points, if it differs from the overall trend."""
     recent = record.points // 4
     if recent < _FEWEST_RECENT_POINTS:
         return ""
     verdict = trend_test(record.select(record.points - recent + 1), significance).verdict
-    if verdict == overall or verdict not in ("growth", "decay"):
+    if verdict == overall or verdict not in (("decay",) if only_decay else ("growth", "decay")):
         return ""
     noun = "failures" if record.kind == "times" else "intervals"
     change = "growing" if verdict == "growth" else "getting worse"
@@ -146,7 +149,7 @@ def points_data_plot(context: ViewContext) -> Plot:
 
 
 def observed_intensity(record: FailureRecord) -> Series:
-    """For times, the failures are taken in groups, as one gap alone says little of a rate."""
+    """Failures per unit of time. Gaps are pooled in groups, as a single gap is too noisy."""
     if record.kind == "counts":
         edges = np.append(0.0, record.ends)
         return held_steps("Observed", edges, record.counts / record.lengths)
@@ -159,10 +162,7 @@ def observed_intensity(record: FailureRecord) -> Series:
 
 
 def pooled_intensity(record: FailureRecord) -> Series:
-    """For a logarithmic axis, which cannot show an interval with no failure.
-
-    Leaving those out would hide the best evidence of growth, so they are joined to others.
-    """
+    """The observed intensity with empty intervals pooled, so that a log axis can show them."""
     if record.kind == "times" or record.counts.all() or not record.failures:
         return observed_intensity(record)
     groups = round(record.failures**0.5)

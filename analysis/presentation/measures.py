@@ -12,6 +12,7 @@ from analysis.presentation.numbers import format_cell
 from analysis.presentation.precision import p_texts
 
 _LOWER = " Lower is better."
+_SLIGHT = ("slightly optimistic", "slightly pessimistic")
 
 
 @dataclass(frozen=True)
@@ -150,7 +151,7 @@ def measure_column(name: str, values: Sequence[Cell]) -> Column:
     if name == "p_value":
         texts = p_texts(cast("Sequence[float]", values))
     elif name == "leaning":
-        texts = ["neither" if "slightly" in str(each) else format_cell(each) for each in values]
+        texts = ["neither" if each in _SLIGHT else format_cell(each) for each in values]
     elif name == "neg_log_pl":
         values = _above_the_lowest(cast("Sequence[float]", values))
         texts = [_excess_text(each) for each in values]

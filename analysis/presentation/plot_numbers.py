@@ -7,7 +7,8 @@ from analysis.presentation.blocks import Column, HeatMap, Plot, Series, Table
 
 def as_table(block: Table | Plot | HeatMap) -> Table:
     if isinstance(block, HeatMap):
-        return block.as_table()
+        columns = Column("", block.row_labels), *map(Column, block.column_labels, block.values.T)
+        return Table(block.title, columns, note=block.note)
     return plot_numbers(block) if isinstance(block, Plot) else block
 
 
@@ -21,7 +22,7 @@ def plot_numbers(plot: Plot) -> Table:
     if series and all(np.array_equal(each.x, series[0].x) for each in series):
         columns = [
             Column(plot.x_label, series[0].x, calendar=plot.x_calendar),
-            *(Column(each.label, each.y, calendar=plot.y_calendar) for each in series),
+            *(Column(each.label, each.y) for each in series),
         ]
         return Table(f"{plot.title}: {plot.y_label}", tuple(columns), note=plot.note)
     x = np.concatenate([[], *(each.x for each in series)])
@@ -29,6 +30,6 @@ def plot_numbers(plot: Plot) -> Table:
     columns = [
         Column("Series", [each.label for each in series for _ in range(each.x.size)]),
         Column(plot.x_label, x, calendar=plot.x_calendar),
-        Column(plot.y_label, y, calendar=plot.y_calendar),
+        Column(plot.y_label, y),
     ]
     return Table(plot.title, tuple(columns), note=plot.note)

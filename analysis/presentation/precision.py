@@ -40,7 +40,7 @@ def format_estimate(
     middle, least, most = rounded_together(value, low, high, quantity)
     text = middle
     if math.isfinite(value):
-        about = "" if middle[0] in "<>" else "about "
+        about = "" if _is_extreme(value, quantity) else "about "
         text = f"{about}{middle} {unit_after(middle, unit) if unit else ''}".rstrip()
     if not math.isfinite(low) or math.isnan(high):
         return text
@@ -67,8 +67,7 @@ def chance(share: float) -> str:
 
 def p_value(p: float) -> str:
     """For a sentence: "p = 0.03" or "p < 0.001"."""
-    (text,) = p_texts([p])
-    return f"p {text}" if text[0] == "<" else f"p = {text}"
+    return f"p < {_SMALLEST_CHANCE}" if p < _SMALLEST_CHANCE else f"p = {p_texts([p])[0]}"
 
 
 def p_texts(values: Iterable[float]) -> list[str]:
@@ -82,7 +81,7 @@ def p_texts(values: Iterable[float]) -> list[str]:
 def _rounded(figure: float, width: float, quantity: Quantity, straddles_zero: bool) -> str:
     if not math.isfinite(figure) or (figure == 0 and quantity != "chance"):
         return format_number(figure)
-    if quantity == "chance" and not _SMALLEST_CHANCE <= figure <= 1 - 1e-9:
+    if _is_extreme(figure, quantity):
         return f"< {_SMALLEST_CHANCE}" if figure < 0.5 else "> 0.999"
     size = _power(abs(figure))
     place = _power(width / _STEPS_IN_INTERVAL) if width > 1e-9 * abs(figure) else size - 1
@@ -99,6 +98,11 @@ def _rounded(figure: float, width: float, quantity: Quantity, straddles_zero: bo
         return f"{figure:.{max(size - place, 0)}e}"
     text = f"{figure:z,.{max(-place, 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def _is_extreme(figure: float, quantity: Quantity) -> bool:
+    """Whether it is a chance so near 0 or 1 that only a bound is given."""
+    return quantity == "chance" and not _SMALLEST_CHANCE <= figure <= 1 - 1e-9
 
 
 def _power(size: float) -> int:

@@ -1,10 +1,10 @@
-"""The ranking, and the measures and settings behind it."""
+"""Tables of the ranking, its measures and its settings."""
 
 import math
 
 from analysis.evaluation.ranking import Row, measures_ranked
 from analysis.evaluation.settings import SCHEME_NAMES
-from analysis.presentation.blocks import Column, Paragraph, Table, settings_table
+from analysis.presentation.blocks import Column, Paragraph, Table, pairs_table
 from analysis.presentation.context import ViewContext
 from analysis.presentation.figures import (
     Figures,
@@ -75,6 +75,10 @@ def ranking_remarks(context: ViewContext) -> tuple[Paragraph, ...]:
 
 
 def ranking_settings_table(context: ViewContext) -> Table:
+    return pairs_table("Ranking settings", ranking_settings(context).items())
+
+
+def ranking_settings(context: ViewContext) -> dict[str, str]:
     ranking, fitting = context.ranking, context.project.fitting
     entries = {
         "Range": f"points {ranking.first:,} to {ranking.first - 1 + context.record.points:,}",
@@ -87,7 +91,7 @@ def ranking_settings_table(context: ViewContext) -> Table:
     }
     if ranking.settings.scheme == "equal":
         entries["Weights"] = weights_in_words(ranking.settings.weights)
-    return settings_table("Ranking settings", entries)
+    return entries
 
 
 def _row_note(row: Row, context: ViewContext) -> str:

@@ -1,7 +1,7 @@
 """Every view of the data and the models, by tab, for a front end to list and render."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from analysis.evaluation.result import ModelResult
 from analysis.presentation import data, details, fit_plots, holdout_plots, prediction_plots
@@ -11,25 +11,11 @@ from analysis.presentation.comparison import method_comparison
 from analysis.presentation.context import ViewContext
 from analysis.presentation.fit_tables import estimates_table, fit_measure_tables, fit_notes
 from analysis.presentation.ranking import measure_ranks_table, prediction_table, ranking_remarks
-from analysis.progress import Progress, no_progress
+from analysis.presentation.view import ViewOf, merged
+from analysis.progress import Progress
 
 Blocks = tuple[Block, ...]
-
-
-@dataclass(frozen=True)
-class View:
-    id: str
-    title: str
-    build: Callable[[ViewContext, Progress], Blocks]
-    applies: Callable[[ViewContext], bool]
-    slow: bool = False
-    """Whether it may have to fit something, the first time that it shows a model."""
-    per_model: bool = False
-    """Whether it is about the selected model alone."""
-    uses_reference: bool = False
-
-    def describe(self, context: ViewContext, progress: Progress = no_progress) -> Blocks:
-        return self.build(context, progress) if self.applies(context) else ()
+View = ViewOf[ViewContext]
 
 
 def _has_data(context: ViewContext) -> bool:
@@ -70,7 +56,7 @@ def _of_model(
     def of_selected(context: ViewContext, progress: Progress) -> Blocks:
         return build(context, context.selected, progress) if context.selected else ()
 
-    return View(id, title, of_selected, applies, slow, per_model=True)
+    return View(id, title, of_selected, applies, slow=slow, per_model=True)
 
 
 DATA_VIEWS = (
@@ -161,15 +147,8 @@ MODEL_VIEWS = (
 VIEWS = {view.id: view for view in (*DATA_VIEWS, *FIT_VIEWS, *PREDICTION_VIEWS, *MODEL_VIEWS)}
 
 
-def _merged(title: str, *views: str | View) -> View:
-    """Several views on one page, which takes the id of the first and applies when that does."""
-    parts = [VIEWS[each] if isinstance(each, str) else each for each in views]
-
-    def build(context: ViewContext, progress: Progress) -> Blocks:
-        return tuple(block for part in parts for block in part.describe(context, progress))
-
-    uses_reference = any(part.uses_reference for part in parts)
-    return replace(parts[0], title=title, build=build, uses_reference=uses_reference)
+def _page(title: str, *ids: str) -> View:
+    return merged(title, *(VIEWS[id] for id in ids))
 
 
 _OWN_PATHS = replace(
@@ -177,21 +156,21 @@ _OWN_PATHS = replace(
     applies=lambda context: autoregressive_result(context) is context.selected,
 )
 TAB_VIEWS = {
-    "data": (_merged("Trend", *DATA_VIEWS),),
+    "data": (merged("Trend", *DATA_VIEWS),),
     "ranking": (VIEWS["one-step"], VIEWS["cumulative-to-end"]),
     "diagnostics": (
-        _merged(
+        _page(
             "Fitted curves and residuals", "cumulative", "residuals", "intensity", "fitted-points"
         ),
-        _merged("Reliability", "reliability", "reliability-now"),
-        _merged("Estimates and goodness of fit", "estimates", "fit-measures"),
-        _merged("Bias: u-plot and y-plot", "u-plot", "y-plot", "u-scatter"),
-        _merged("Prequential likelihood", "plr", "likelihood"),
-        _merged("Hold-out", "holdout-error", "rpe", "holdout-plr", "lawson-plr"),
-        _merged("Prediction measures and notes", "prediction-measures", "ranks"),
+        _page("Reliability", "reliability", "reliability-now"),
+        _page("Estimates and goodness of fit", "estimates", "fit-measures"),
+        _page("Bias: u-plot and y-plot", "u-plot", "y-plot", "u-scatter"),
+        _page("Prequential likelihood", "plr", "likelihood"),
+        _page("Hold-out", "holdout-error", "rpe", "holdout-plr", "lawson-plr"),
+        _page("Prediction measures and notes", "prediction-measures", "ranks"),
     ),
     "model": (
-        _merged("Details", "details", "stability", _OWN_PATHS),
+        merged("Details", VIEWS["details"], VIEWS["stability"], _OWN_PATHS),
         VIEWS["point-table"],
         VIEWS["ml-against-ls"],
     ),

@@ -1,1 +1,1 @@
-"""The Forecast tab."""
+"""The forecast's details, a view of the Release tab."""

@@ -34,8 +34,8 @@ _FOLDED_INPUTS = ("cost", "demonstration")
 class ForecastTab(QWidget):
     """It works only while it is in sight, and forecasts every model only to compare them."""
 
-    def __init__(self, state: AppState, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, state: AppState) -> None:
+        super().__init__()
         self._state = state
         self.context: ForecastContext | None = None
         self._context_key: object = None

@@ -7,7 +7,6 @@ from itertools import accumulate
 from PySide6.QtCore import QRectF
 
 from analysis.presentation.blocks import Table
-from analysis.presentation.report.document import text_columns
 from gui.reporting.strips import (
     CAPTION,
     INK,
@@ -50,10 +49,7 @@ class _Column:
 
 
 def table_strips(table: Table, width: float) -> Iterator[Strip]:
-    columns = [
-        _Column(column.heading, column.all_texts(), is_text)
-        for column, is_text in zip(table.columns, text_columns(table), strict=True)
-    ]
+    columns = [_Column(each.heading, each.all_texts(), each.is_text) for each in table.columns]
     is_prose = len(columns) <= 3 or sum(each.natural(LARGE) for each in columns) <= width
     type = LARGE if is_prose else SMALL
     squeezed = [replace(each, wraps_at=_NARROWEST_PROSE) for each in columns]

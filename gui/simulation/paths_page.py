@@ -39,6 +39,7 @@ def _with_generator(project: Project, chosen: str) -> Project:
     wanted = project.simulation.paths
     if chosen == wanted.generator:
         return project
+    parameters: dict[str, float] | None
     parameters = None if wanted.parameters is None or project.selected.points else {}
     return changed_part(project, _PATHS, generator=chosen, parameters=parameters, pure_death=False)
 
@@ -68,7 +69,8 @@ class PathsPage(LivePage[tuple[Paths, Plot]]):
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "Simulating")
-        self.from_fit = QCheckBox("Fit to the data", toolTip="Or type your own below.")
+        self.from_fit = QCheckBox("Fit to the data")
+        self.from_fit.setToolTip("Or type your own below.")
         most = max(len(model.parameters) for model in MODELS.values())
         self._fields = [(QLabel(), NumberField("", "\N{EN DASH}")) for _ in range(most)]
         self.parameters: dict[str, NumberField] = {}

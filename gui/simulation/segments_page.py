@@ -112,7 +112,7 @@ class SegmentsPage(LivePage[SegmentCombination]):
             self.view.show_blocks(section.blocks)
 
     def show_waiting(self) -> None:
-        """What still holds after a drag stays on the plot, so that it does not flicker."""
+        """Keeps the curves that a drag does not change, so that the plot does not flicker."""
         project = self.state.project
         plot = next((view.block for view in self.view.views(PlotView)), None)
         if project and plot and [key for key, _ in self._suites] == [_suite_inputs(project)]:

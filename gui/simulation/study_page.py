@@ -53,7 +53,7 @@ class _Request:
 
 
 class StudyPage(FormPage):
-    """A study takes a while, so it waits to be asked, and is shown only while it holds."""
+    """Runs a study on request, and shows it until the data or the settings change."""
 
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "Validation study")
@@ -80,7 +80,7 @@ class StudyPage(FormPage):
         return self._study if self._holds() else None
 
     def section(self) -> Section | None:
-        """Not while a simulated sequence is open, as the study is not about that."""
+        """The study for the report; None while one of its simulated sequences is open."""
         study, project = self.study, self.state.project
         if study and project and study.field_data in (None, project.selected):
             return describe.study_section(study)
@@ -152,7 +152,7 @@ class StudyPage(FormPage):
         return self.state.project is not None and self.state.project.record is self._opened
 
     def _holds(self) -> bool:
-        """Whether the request is still what the data and the choices ask for."""
+        """Whether the last request still matches the project's data and settings."""
         request, project = self._request, self.state.project
         if request is None or project is None:
             return False

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QLabel, QMenu, QScrollArea, QSizePolicy, QWidget
 
-from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
+from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Table
 from gui.views.paragraph_view import ParagraphView
 from gui.views.plot_view import LEAST_HEIGHT, HeatMapView, PlotView
 from gui.views.table_view import TableView
@@ -49,7 +49,7 @@ class BlocksView(QScrollArea):
         self.setFrameShape(self.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setBackgroundRole(QPalette.ColorRole.Base)
-        self.blocks: tuple[Block | Section, ...] = ()
+        self.blocks: tuple[Block, ...] = ()
         self._widgets: list[QWidget] = []
         self._caption, self._plot_height, self._across = caption, plot_height, plots_across
         self._arrangement: object = None
@@ -71,7 +71,7 @@ class BlocksView(QScrollArea):
     def views(self, kind: type[W]) -> list[W]:
         return [widget for widget in self._widgets if isinstance(widget, kind)]
 
-    def show_blocks(self, blocks: Iterable[Block | Section]) -> None:
+    def show_blocks(self, blocks: Iterable[Block]) -> None:
         self.blocks = tuple(blocks)
         parts = list(_parts(self.blocks))
         if self._caption:
@@ -189,7 +189,7 @@ class BlocksView(QScrollArea):
         menu.clear()
         views = [w for w in self._widgets if isinstance(w, PlotView | TableView | HeatMapView)]
         for view in views:
-            title = view.block.title.replace("&", "&&") if view.block else ""
+            title = view.block.title.replace("&", "&&")
             (menu.addMenu(title) if len(views) > 1 else menu).addActions(view.actions())
         if not views:
             menu.addAction("Nothing to export").setEnabled(False)
@@ -216,12 +216,8 @@ def _cells(parts: list[Part], across: int) -> Iterator[Cell]:
         row += 1 + any(plot.note for plot in beside)
 
 
-def _parts(blocks: Iterable[Block | Section]) -> Iterator[Part]:
+def _parts(blocks: Iterable[Block]) -> Iterator[Part]:
     for block in blocks:
-        if isinstance(block, Section):
-            yield block.title
-            yield from _parts(block.blocks)
-            continue
         if isinstance(block, Table) and block.title:
             yield block.title
         yield block

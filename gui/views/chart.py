@@ -107,7 +107,7 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
 
     def _y_ticks(self, frame: Frame) -> list[tuple[float, str]]:
         # From the whole height, as the frame's depends on the room that these labels take.
-        return ticks(frame.y, (self.size().height() - 80) / 42, frame.log_y, self.plot.y_calendar)
+        return ticks(frame.y, (self.size().height() - 80) / 42, frame.log_y)
 
     def _paint_captions(self, painter: QPainter) -> None:
         line, size, box = self._metrics.height(), self.size(), self.box.geometry()

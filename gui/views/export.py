@@ -16,23 +16,16 @@ from analysis.errors import InputError
 from analysis.io.writers import csv_text, spreadsheet_safe, write_atomically
 from analysis.presentation.blocks import Table
 from analysis.presentation.numbers import format_number
+from analysis.presentation.report.choices import FORMS
 from gui.widgets import show_message
 
 FOLDER_SETTING = "export_folder"
-_KINDS = {
-    "png": "PNG image",
-    "svg": "SVG drawing",
-    "pdf": "PDF document",
-    "csv": "CSV table",
-    "html": "Web page",
-    "xlsx": "Excel workbook",
-}
+_KINDS = {"png": "PNG image", "svg": "SVG drawing", "csv": "CSV table", **FORMS}
 
 
 def table_text(table: Table, delimiter: str, rows: Iterable[int] | None = None) -> str:
     """Headings and rows at full precision, with nothing that a spreadsheet would run."""
-    if rows is None:
-        rows = range(len(table.columns[0].values) if table.columns else 0)
+    rows = table.rows if rows is None else rows
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
     writer.writerow(spreadsheet_safe(column.heading) for column in table.columns)

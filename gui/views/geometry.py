@@ -35,12 +35,9 @@ class Frame:
         (bottom, top), at = self.y, np.log10(y) if self.log_y else np.asarray(y)
         return _bounded((top - at) / (top - bottom) * self.height)
 
-    def value_at(self, axis: str, across: float, down: float) -> float:
-        if axis == "x":
-            x = self.x[0] + across / self.width * (self.x[1] - self.x[0])
-            return float(10.0 ** min(x, 300)) if self.log_x else x
-        y = self.y[1] - down / self.height * (self.y[1] - self.y[0])
-        return float(10.0 ** min(y, 300)) if self.log_y else y
+    def x_at(self, across: float) -> float:
+        x = self.x[0] + across / self.width * (self.x[1] - self.x[0])
+        return float(10.0 ** min(x, 300)) if self.log_x else x
 
 
 @quiet

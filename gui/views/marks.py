@@ -129,7 +129,7 @@ def _paint_marker(
     painter.drawLine(
         QLineF(place, 0, place, frame.height) if upright else QLineF(0, place, frame.width, place)
     )
-    if marker.handle and upright:
+    if marker.handle:
         painter.setBrush(QColor(theme.base))
         painter.drawRoundedRect(QRectF(place - 3.5, 2, 7, 18), 3, 3)
     metrics = painter.fontMetrics()

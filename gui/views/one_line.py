@@ -1,4 +1,4 @@
-"""A label that takes what room there is, and never asks for more."""
+"""A one-line label that elides its text to fit."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -7,14 +7,13 @@ from PySide6.QtWidgets import QSizePolicy
 from gui.widgets import Text, plain_tooltip
 
 _FEWEST_LETTERS = 16
-"""Cut to fewer, a text says nothing."""
+"""A text elided to fewer letters is not drawn."""
 
 
 class OneLine(Text):
-    def __init__(self, text: str = "", tone: str = "plain") -> None:
+    def __init__(self, tone: str = "plain") -> None:
         super().__init__(" ", tone)
         self._text = ""
-        self.setText(text)
         self.setWordWrap(False)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
@@ -22,7 +21,7 @@ class OneLine(Text):
         return self._text
 
     def setText(self, text: str) -> None:
-        """QLabel's would lay out and paint the whole page again, at every step of a slider."""
+        """Repaints only this label: QLabel.setText would lay out the whole page again."""
         if text != self._text:
             self._text = text
             self.setAccessibleName(text)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QSize, QSizeF, Qt, Signal
 from PySide6.QtGui import (
@@ -112,13 +113,12 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._dragged:
-            self.marker_dragged.emit(self._dragged.handle, self._value(self._dragged, event))
+            self.marker_dragged.emit(self._dragged.handle, self._x_of(event))
             return
         super().mouseMoveEvent(event)
         marker = self._marker_at(event)
         if marker:
-            shapes = {"x": Qt.CursorShape.SplitHCursor, "y": Qt.CursorShape.SplitVCursor}
-            self.viewport().setCursor(shapes[marker.axis])
+            self.viewport().setCursor(Qt.CursorShape.SplitHCursor)
         else:
             self.viewport().unsetCursor()
         text = "" if marker or event.buttons() else self._values_at(event)
@@ -127,29 +127,27 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         marker, self._dragged = self._dragged, None
         if marker:
-            self.marker_released.emit(marker.handle, self._value(marker, event))
+            self.marker_released.emit(marker.handle, self._x_of(event))
             return
         super().mouseReleaseEvent(event)
         pressed, self._pressed_at = self._pressed_at, None
         frame, (across, down) = self.chart.frame, self._inside(event)
         still = pressed is not None and (event.position() - pressed).manhattanLength() < GRIP_PIXELS
         if still and 0 <= across <= frame.width and 0 <= down <= frame.height:
-            self.plot_clicked.emit(frame.value_at("x", across, down))
+            self.plot_clicked.emit(frame.x_at(across))
 
     def _inside(self, event: QMouseEvent) -> tuple[float, float]:
         corner = self.chart.box.pos()
         return event.position().x() - corner.x(), event.position().y() - corner.y()
 
-    def _value(self, marker: Marker, event: QMouseEvent) -> float:
-        return self.chart.frame.value_at(marker.axis, *self._inside(event))
+    def _x_of(self, event: QMouseEvent) -> float:
+        return self.chart.frame.x_at(self._inside(event)[0])
 
     def _marker_at(self, event: QMouseEvent) -> Marker | None:
         frame, (across, down) = self.chart.frame, self._inside(event)
 
         def distance(marker: Marker) -> float:
-            if marker.axis == "x":
-                return abs(float(frame.across(marker.value)) - across)
-            return abs(float(frame.down(marker.value)) - down)
+            return abs(float(frame.across(marker.value)) - across)
 
         near = [each for each in self.block.markers if each.handle and distance(each) < GRIP_PIXELS]
         return min(near, key=distance, default=None) if down >= 0 else None
@@ -161,14 +159,14 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
             return ""
         series, index = found
         x = (plot.x_calendar.text if plot.x_calendar else format_number)(series.x[index])
-        y = (plot.y_calendar.text if plot.y_calendar else format_number)(series.y[index])
+        y = format_number(series.y[index])
         return f"{series.label}\n{plot.x_label}: {x}\n{plot.y_label}: {y}".strip()
 
 
 class HeatMapView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.block: HeatMap | None = None
+        self.block = HeatMap("", (), (), np.empty((0, 0)))
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         _add_picture_actions(self)
 
@@ -181,14 +179,13 @@ class HeatMapView(QWidget):
         self.update()
 
     def paintEvent(self, event: QEvent) -> None:
-        if self.block:
-            with QPainter(self) as painter:
-                paint_heat_map(painter, QSizeF(self.size()), self.block, theme_of(self))
+        with QPainter(self) as painter:
+            paint_heat_map(painter, QSizeF(self.size()), self.block, theme_of(self))
         _outline_focus(self, self)
 
 
 def _outline_focus(view: QWidget, surface: QWidget) -> None:
-    """Once the user has moved the focus with the keyboard."""
+    """Draws a focus outline, once the user has moved the focus with the keyboard."""
     by_keyboard = view.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
     if by_keyboard and view.hasFocus():
         with QPainter(surface) as painter:
@@ -198,20 +195,16 @@ def _outline_focus(view: QWidget, surface: QWidget) -> None:
 
 def _add_picture_actions(view: PlotView | HeatMapView) -> None:
     def copy() -> None:
-        if view.block:
-            QApplication.clipboard().setImage(picture_image(view.block))
+        QApplication.clipboard().setImage(picture_image(view.block))
 
     def save(form: str) -> None:
-        if block := view.block:
-            export.save_as(view, block.title, form, partial(picture_bytes, block, form))
+        export.save_as(view, view.block.title, form, partial(picture_bytes, view.block, form))
 
     def copy_numbers() -> None:
-        if view.block:
-            QApplication.clipboard().setText(export.table_text(as_table(view.block), "\t"))
+        QApplication.clipboard().setText(export.table_text(as_table(view.block), "\t"))
 
     def save_numbers() -> None:
-        if view.block:
-            export.save_table(view, as_table(view.block))
+        export.save_table(view, as_table(view.block))
 
     context_action(view, "&Copy picture", copy, QKeySequence.StandardKey.Copy)
     context_action(view, "Save as &PNG\u2026", partial(save, "png"))

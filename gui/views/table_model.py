@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from analysis.presentation.blocks import Column, Table
+from analysis.presentation.blocks import Table
 from gui.widgets import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -37,7 +37,7 @@ class TableModel(QAbstractTableModel):
         if reshaped:
             self.beginResetModel()
         self.table, self.order = table, order
-        self.alignments = [LEFT if _is_text(column) else RIGHT for column in table.columns]
+        self.alignments = [LEFT if column.is_text else RIGHT for column in table.columns]
         if reshaped:
             self.endResetModel()
         elif order:
@@ -81,10 +81,9 @@ class TableModel(QAbstractTableModel):
 
     def _sorted(self, table: Table) -> Sequence[int]:
         """Cells with no value go last either way."""
-        rows = range(len(table.columns[0].values) if table.columns else 0)
         heading, descending = self._sorting
         if not heading or heading not in _headings(table):
-            return rows
+            return table.rows
         values = list(table.columns[_headings(table).index(heading)].values)
         keys = {
             row: (1, 0.0, cell.casefold()) if isinstance(cell, str) else (0, cell, "")
@@ -92,13 +91,8 @@ class TableModel(QAbstractTableModel):
             if isinstance(cell, str) or (cell is not None and not math.isnan(cell))
         }
         present = sorted(keys, key=keys.__getitem__, reverse=descending)
-        return present + [row for row in rows if row not in keys]
+        return present + [row for row in table.rows if row not in keys]
 
 
 def _headings(table: Table) -> list[str]:
     return [column.heading for column in table.columns]
-
-
-def _is_text(column: Column) -> bool:
-    kinds = set(map(type, column.values[:50])) - {type(None)}
-    return bool(kinds) and all(issubclass(kind, str) for kind in kinds)

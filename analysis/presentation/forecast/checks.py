@@ -11,15 +11,15 @@ from analysis.forecasting.catalog import AUTO, recalibrated
 from analysis.forecasting.track_record import TrackRecord
 from analysis.presentation.blocks import Band, Block, Column, Paragraph, Plot, Series, Table
 from analysis.presentation.columns import estimate_columns, time_column
-from analysis.presentation.dates import Calendar, time_label
+from analysis.presentation.dates import Calendar
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.numbers import format_number, format_time, with_unit
-from analysis.presentation.plotting import uniform_plot
+from analysis.presentation.plotting import against_time, uniform_plot
 from analysis.progress import Progress, no_progress
 from analysis.wording import counted
 
 _MOST_WEIGHINGS = 60
-"""Auto weighs its patterns afresh at each point of the plot."""
+"""Each point of Auto's plot of weights takes a fresh calculation."""
 _SHORTFALL = 0.2
 """How far the share of intervals that held may fall below their level."""
 _CLEARLY = 1.25
@@ -78,21 +78,30 @@ def backtest_blocks(
             decimals=0,
         ),
     )
-    return _backtest_verdict(context, test), plot, Table("Earlier forecasts", columns)
+    scores = _scores_table(context, test)
+    return _backtest_verdict(context, test), plot, scores, Table("Earlier forecasts", columns)
+
+
+def _scores_table(context: ForecastContext, test: TrackRecord) -> Table:
+    both = test.own, test.repeat
+    columns = (
+        Column("Forecast", [context.model.name, "Repeating the recent past"]),
+        Column("Intervals that held", [each.held for each in both]),
+        Column("Interval score", [each.score for each in both], "Lower is better.", 2),
+        Column("Typically off by a factor of", [each.typical_factor for each in both], decimals=1),
+    )
+    return Table("Scores", columns, note="The forecasts overlap, so misses come in runs.")
 
 
 def _backtest_verdict(context: ForecastContext, test: TrackRecord) -> Paragraph:
-    own, repeat = test.own, test.repeat
+    own = test.own
     verdict = "better than" if test.ratio < 1 / _CLEARLY else "about as well as"
     verdict = "worse than" if test.ratio > _CLEARLY else verdict
     text = (
         f"The {context.interval_name} held what happened in {own.held} of "
         f"{counted(test.count, 'earlier forecast')}; {test.count - own.held - own.too_low} "
         f"expected too many failures and {own.too_low} too few. {context.model.name} did {verdict} "
-        f"repeating the recent past: an interval score of {format_number(own.score, 2)} against "
-        f"{format_number(repeat.score, 2)} (lower is better), {own.held} held against "
-        f"{repeat.held}, and typically off by a factor of {own.typical_factor:.1f} against "
-        f"{repeat.typical_factor:.1f}. The forecasts overlap, so misses come in runs."
+        "repeating the recent past."
     )
     return Paragraph(text, "caution" if _often_missed(test) else "conclusion")
 
@@ -113,15 +122,9 @@ def weights_plot(context: ForecastContext) -> Plot:
         share = ensemble.part_weights[1:].sum(axis=(0, 1))
         series.append(Series("Share on recalibrated forms", record.ends, share, key="guide"))
         note += " Each model's line adds up its raw and recalibrated forms."
-    return Plot(
-        f"Weights of {context.model.name}",
-        time_label(record),
-        "Weight in the next prediction",
-        tuple(series),
-        y_range=(0.0, 1.0),
-        note=note,
-        x_calendar=Calendar.of(record),
-    )
+    title, y_label = f"Weights of {context.model.name}", "Weight in the next prediction"
+    plot = Plot(title, "", y_label, tuple(series), y_range=(0.0, 1.0), note=note)
+    return against_time(plot, record)
 
 
 def recalibration_blocks(

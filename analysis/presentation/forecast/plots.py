@@ -9,15 +9,15 @@ from analysis.arrays import Floats, floats, quiet
 from analysis.forecasting.answers import Answers, Estimates
 from analysis.presentation.blocks import Band, Marker, Plot, Series
 from analysis.presentation.data import pooled_intensity
-from analysis.presentation.dates import Calendar, date_after, time_label
+from analysis.presentation.dates import Calendar, date_after
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.wording import length_words, per_words, rate_unit, target_words
 from analysis.presentation.numbers import with_unit
 from analysis.presentation.phrases import sentences
-from analysis.presentation.plotting import curve_times, observed_cumulative
+from analysis.presentation.plotting import against_time, curve_times, observed_cumulative
 
 _FARTHEST_SHOWN = 10.0
-"""In durations of the data, which must stay visible."""
+"""A plot looks at most this many times the data's duration ahead."""
 _MEDIAN_COSTS = (
     "Each sample path has its own cheapest time, and the upright line is their median. The "
     "curve is their median cost, so it can be lowest elsewhere."
@@ -33,16 +33,16 @@ def failures_plot(context: ForecastContext, answers: Answers) -> Plot:
     totals = Estimates(*(record.failures + v for v in (further.values, further.low, further.high)))
     line, band = _curve(context, record.duration + context.questions.near, totals)
     top = min(float(totals.high[-1]), 3 * float(totals.values[-1]))
-    return Plot(
+    plot = Plot(
         "Failures to come",
-        time_label(record),
+        "",
         "Cumulative failures",
         (observed_cumulative(record), line),
         (band,),
         (Marker("x", record.duration, "Now"),),
         y_range=(0.0, top) if top < totals.high[-1] else None,
-        x_calendar=Calendar.of(record),
     )
+    return against_time(plot, record)
 
 
 @quiet
@@ -68,17 +68,17 @@ def intensity_plot(context: ForecastContext, answers: Answers) -> Plot:
     levels = levels[np.isfinite(levels) & (levels > 0)]
     log_y = bool(levels.size and (line.y > 0).all())
     dives = log_y and band.low.min() < levels.min() / 10
-    return Plot(
+    plot = Plot(
         "Failure intensity",
-        time_label(record),
+        "",
         f"Failures {per_words(project)}",
         tuple(series),
         (band,),
         tuple(markers),
         log_y=log_y,
         y_range=(levels.min() / 10, 2 * max(levels.max(), band.high[0])) if dives else None,
-        x_calendar=Calendar.of(record),
     )
+    return against_time(plot, record)
 
 
 def reliability_plot(context: ForecastContext, answers: Answers) -> Plot:
@@ -124,7 +124,7 @@ def cost_plot(context: ForecastContext, answers: Answers) -> Plot:
 
 
 def _reach(context: ForecastContext, time: float) -> int:
-    """How many of the far times it takes to pass this one, and the horizon."""
+    """The number of `far` times needed to cover both `time` and the horizon."""
     time = time if math.isfinite(time) else 0.0
     shown = max(min(time, _FARTHEST_SHOWN * context.record.duration), context.questions.horizon)
     return int(np.searchsorted(context.questions.far, shown)) + 1

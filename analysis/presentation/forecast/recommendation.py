@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from analysis.evaluation.equivalence import equivalent_models
-from analysis.evaluation.ranking import Ranking, Row, rank_models
+from analysis.evaluation.ranking import Ranking, Row
 from analysis.forecasting.answers import Answers, Estimate
 from analysis.forecasting.catalog import AUTO
 from analysis.forecasting.forecast import make_forecast
 from analysis.presentation.blocks import Paragraph
+from analysis.presentation.context import chosen_results, context_of
 from analysis.presentation.estimates import central
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.wording import horizon_words
@@ -17,7 +18,6 @@ from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import chance, format_estimate
 from analysis.progress import Progress, no_progress, part_of
 from analysis.wording import listed
-from analysis.workflow import assess_models, resolve_models
 
 FINITE_MODELS_QUOTED = 3
 _DISAGREE = 1.5
@@ -37,7 +37,7 @@ _USE_AUTO = (
 def recommendation(
     context: ForecastContext, progress: Progress = no_progress
 ) -> tuple[Paragraph, ...]:
-    """The same whichever model the context describes. It quotes none that the fit test rejects."""
+    """Recommends Auto, and compares it with the best models that pass the fit test."""
     ranking = _ranking(context, part_of(progress, 0, 2))
     models = [row for row in ranking.ranked if row.result.id != AUTO.id]
     fitting = [row for row in models if not context.rejects(row.result)]
@@ -57,18 +57,17 @@ def recommendation(
 
 
 def _ranking(context: ForecastContext, progress: Progress) -> Ranking:
-    forecast, record, project = context.forecast, context.record, context.project
-    own = project.forecast.combinations
-    ids = () if project.models == () else resolve_models(project.models, record.kind, own)
-    end = context.ranking.end_within(record.points, forecast.first)
-    known = forecast.results.values()
-    results = assess_models(record, ids, forecast.fitting, own, known, progress, end)
-    ordered = sorted(results, key=lambda result: ids.index(result.id))
-    return rank_models(record, ordered, context.ranking, forecast.first)
+    project, forecast = context.project, context.forecast
+    end = project.ranking.end_within(context.record.points, forecast.first)
+    results = chosen_results(project, forecast.results.values(), progress, end)
+    return context_of(project, results).ranking
 
 
 def _leading_finite(ranking: Ranking, among: Sequence[Row]) -> list[Row]:
-    """A fit at a limit or on a bound is a last resort: its interval starts at its estimate."""
+    """The best distinct models with finitely many faults.
+
+    Fits at a limit or on a bound count only if there are no others: their intervals are one-sided.
+    """
     repeats = equivalent_models(ranking)
     rows = [row for row in among if math.isfinite(row.result.total_faults)]
     finite = {row.result.id: row for row in [r for r in rows if not r.result.note] or rows}

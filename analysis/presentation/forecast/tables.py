@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from analysis.data.record import Cell
+from analysis.data.record import Cell, FailureRecord
 from analysis.forecasting.answers import Answers, Estimate
 from analysis.forecasting.catalog import AUTO
-from analysis.presentation.blocks import Column, Table, settings_table
+from analysis.presentation.blocks import Column, Table, pairs_table
 from analysis.presentation.dates import NEVER, Calendar, date_after
 from analysis.presentation.forecast import wording
 from analysis.presentation.forecast.context import ForecastContext
@@ -31,12 +31,29 @@ _NO_DATE, _UNKNOWN = "no date", "not known"
 class _Question:
     label: str
     heading: str
-    read: Callable[[Answers], Cells]
+    read: Callable[[Answers], Estimate | None]
+    quantity: Quantity = "amount"
+    is_wait: bool = False
+    dated_by: FailureRecord | None = None
+    """Gives a wait as dates after the end of this record."""
+
+    def cells(self, answers: Answers | None) -> Cells:
+        if answers is None or (estimate := self.read(answers)) is None:
+            return _NO_CELLS
+        # Auto never claims that a number is infinite, only that the data do not bound it.
+        endless = _UNKNOWN if answers.growth else None
+        if self.is_wait:
+            endless = _NO_DATE if answers.growth else NEVER
+        cells = _cells(estimate, self.quantity, endless)
+        if (record := self.dated_by) is None:
+            return cells
+        days = (text if isinstance(t, str | None) else date_after(record, t) for t, text in cells)
+        return tuple((day, day) for day in days)
 
 
 def answers_table(context: ForecastContext, answers: Answers) -> Table:
     asked = [question for group in _questions(context).values() for question in group]
-    rows = [question.read(answers) for question in asked]
+    rows = [question.cells(answers) for question in asked]
     columns = (
         Column("Question", [each.label for each in asked]),
         *_columns(context, "Estimate", rows),
@@ -78,7 +95,7 @@ def comparison_tables(context: ForecastContext) -> tuple[Table, ...]:
         if not tables:
             columns.append(Column("Status", [status_word(model.status) for model in models]))
         for question in asked:
-            rows = [question.read(m.answers) if m.answers else _NO_CELLS for m in models]
+            rows = [question.cells(model.answers) for model in models]
             columns += _columns(context, question.heading, rows, question.label)
         if any(tests):
             columns.append(Column("Fit test", tests, "Do not plan by a rejected model's figures."))
@@ -105,7 +122,7 @@ def forecast_settings_table(context: ForecastContext) -> Table:
         rows["Cost of a failure in the field"] = format_number(costs.field_failure)
         rows["Time in the field"] = wording.length_words(project, "field_time")
     rows["Seed"] = str(settings.seed)
-    return settings_table("Forecast settings", rows)
+    return pairs_table("Forecast settings", rows.items())
 
 
 def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
@@ -113,69 +130,39 @@ def _questions(context: ForecastContext) -> dict[str, list[_Question]]:
     mission, horizon = wording.length_words(project, "mission_time"), wording.horizon_words(project)
     per, between = wording.rate_unit(project).length, wording.mtbf_unit(project)
 
-    def numeric(
-        label: str, heading: str, read: Callable[[Answers], Estimate], quantity: Quantity = "amount"
-    ) -> _Question:
-        def cells(answers: Answers) -> Cells:
-            # Auto never claims that a number is infinite, only that the data do not bound it.
-            return _cells(read(answers), quantity, _UNKNOWN if answers.growth else None)
+    def waits(goal: str, read: Callable[[Answers], Estimate | None]) -> list[_Question]:
+        time = _Question(with_unit(f"Test time to {goal}", unit), "Test time", read, is_wait=True)
+        date = replace(time, label=f"Date of {goal}", heading="Date", dated_by=context.record)
+        return [time, date] if Calendar.of(context.record) else [time]
 
-        return _Question(label, heading, cells)
-
-    def waits(goal: str, read: Callable[[Answers], Estimate]) -> list[_Question]:
-        def times(answers: Answers) -> Cells:
-            return _cells(read(answers), endless=_NO_DATE if answers.growth else NEVER)
-
-        def dates(answers: Answers) -> Cells:
-            texts = (
-                text if isinstance(time, str | None) else date_after(context.record, time)
-                for time, text in times(answers)
-            )
-            return tuple((text, text) for text in texts)
-
-        label = with_unit(f"Test time to {goal}", unit)
-        time = _Question(label, "Test time", times)
-        return [time, _Question(f"Date of {goal}", "Date", dates)][
-            : 2 if Calendar.of(context.record) else 1
-        ]
-
+    intensity = f"Present intensity ({wording.per_words(project)})"
+    mtbf = with_unit("Present MTBF", between.unit)
     groups = {
         "The present": [
-            numeric(
-                f"Present intensity ({wording.per_words(project)})",
-                "Intensity",
-                lambda a: wording.scaled(a.intensity, per),
-            ),
-            numeric(
-                with_unit("Present MTBF", between.unit),
-                "MTBF",
-                lambda a: wording.scaled(a.mtbf, 1 / between.length),
-            ),
+            _Question(intensity, "Intensity", lambda a: wording.scaled(a.intensity, per)),
+            _Question(mtbf, "MTBF", lambda a: wording.scaled(a.mtbf, 1 / between.length)),
         ],
         "What lies ahead": [
-            numeric(
+            _Question(
                 f"Reliability over {mission}", "Reliability", lambda a: a.reliability, "chance"
             ),
-            numeric(f"Failures {horizon}", "Failures", lambda a: a.failures, "count"),
-            numeric("Faults remaining", "Faults left", lambda a: a.remaining, "count"),
+            _Question(f"Failures {horizon}", "Failures", lambda a: a.failures, "count"),
+            _Question("Faults remaining", "Faults left", lambda a: a.remaining, "count"),
         ],
     }
-    unknown = Estimate(math.nan, math.nan, math.nan)
     if project.forecast.target:
+        label = "Failures to the target"
         groups["The target"] = [
-            *waits("the target", lambda a: a.target.time if a.target else unknown),
-            numeric(
-                "Failures to the target",
-                "Failures",
-                lambda a: a.target.failures if a.target else unknown,
-                "count",
+            *waits("the target", lambda a: a.target.time if a.target else None),
+            _Question(
+                label, "Failures", lambda a: a.target.failures if a.target else None, "count"
             ),
         ]
     if project.forecast.costs:
         groups["The cheapest release"] = [
-            *waits("lowest cost", lambda a: a.costs.time if a.costs else unknown),
-            numeric(
-                "Lowest cost, from now on", "Cost", lambda a: a.costs.cost if a.costs else unknown
+            *waits("lowest cost", lambda a: a.costs.time if a.costs else None),
+            _Question(
+                "Lowest cost, from now on", "Cost", lambda a: a.costs.cost if a.costs else None
             ),
         ]
     return groups

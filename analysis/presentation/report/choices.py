@@ -5,5 +5,5 @@ KINDS = {
     "release": "Release: one page, with the verdict, its criteria and a line to sign",
     "full": "Full: a summary page, the whole ranking, and these sections",
 }
-FORMS = {"pdf": "PDF document", "html": "Web page (HTML)", "xlsx": "Excel workbook"}
+FORMS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook"}
 PAPERS = {"a4": "A4", "letter": "Letter"}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from analysis.presentation.blocks import Section, Table
+from analysis.presentation.blocks import Section
 from analysis.version import VERSION
 
 
@@ -24,9 +24,3 @@ class Report:
     @property
     def imprint(self) -> str:
         return f"Made with Failcast {VERSION} on {self.made:%Y-%m-%d at %H:%M %Z}".strip()
-
-
-def text_columns(table: Table) -> list[bool]:
-    """Which columns hold no numbers, and so are set flush left."""
-    kinds = ({type(cell) for cell in each.values} - {type(None)} for each in table.columns)
-    return [bool(found) and all(issubclass(kind, str) for kind in found) for found in kinds]

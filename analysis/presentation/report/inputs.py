@@ -1,22 +1,21 @@
-"""What every section of a report is described from."""
+"""The ranking and the forecast that the sections of a report share."""
 
 from dataclasses import dataclass
 
 from analysis.errors import InputError
 from analysis.presentation.blocks import Paragraph
-from analysis.presentation.context import ViewContext, context_of
+from analysis.presentation.context import ViewContext, chosen_results, context_of
 from analysis.presentation.forecast.context import ForecastContext, forecast_context
 from analysis.presentation.reference import reference_remark, reference_scores
 from analysis.progress import Progress, part_of
 from analysis.project.project import Project
-from analysis.workflow import assess_models, resolve_models
 
 
 @dataclass(frozen=True)
 class ReportInputs:
     context: ViewContext
     forecast: ForecastContext | Paragraph
-    """The paragraph says why there is none."""
+    """The forecast, or a paragraph that says why there is none."""
     reference: tuple[Paragraph, ...]
     """Auto's score, to stand under the ranking."""
 
@@ -27,13 +26,9 @@ class ReportInputs:
 
 def ranking_context(project: Project, seen: ViewContext | None, progress: Progress) -> ViewContext:
     """`seen` is the window's context, whose fits need not be made again."""
-    record, own = project.selected, project.forecast.combinations
-    ids = () if project.models == () else resolve_models(project.models, record.kind, own)
-    known = [row.result for row in seen.ranking.rows] if seen else []
-    fitted = assess_models(record, ids, project.fitting, own, known, progress)
-    results = sorted(fitted, key=lambda result: ids.index(result.id))
-    added, chosen = (seen.added, seen.chosen) if seen else ((), None)
-    return context_of(project, results, added, chosen)
+    seen = seen or context_of(project)
+    results = chosen_results(project, (row.result for row in seen.ranking.rows), progress)
+    return context_of(project, results, seen.added, seen.chosen)
 
 
 def report_inputs(project: Project, seen: ViewContext | None, progress: Progress) -> ReportInputs:

@@ -8,7 +8,7 @@ from pathlib import Path
 from analysis.forecasting.settings import Combination
 from analysis.io.options import ReadOptions, RowFilter
 from analysis.io.remote.opening import place_of
-from analysis.presentation.blocks import Column, Paragraph, Section, Table
+from analysis.presentation.blocks import Paragraph, Section, pairs_table
 from analysis.presentation.context import ViewContext
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.tables import forecast_settings_table
@@ -42,9 +42,7 @@ def provenance_section(
     context: ViewContext, forecast: ForecastContext | Paragraph, sections: Sequence[str]
 ) -> Section:
     entries = [*_source(context.project), *_analysis(context, sections)]
-    labels, values = zip(*entries, strict=True)
-    tables = [Table("Source and version", (Column("Item", labels), Column("Value", values)))]
-    tables.append(ranking_settings_table(context))
+    tables = [pairs_table("Source and version", entries, "Item"), ranking_settings_table(context)]
     if isinstance(forecast, ForecastContext) and "forecast" not in sections:
         tables.append(forecast_settings_table(forecast))
     return Section("How this report was made", tuple(tables))

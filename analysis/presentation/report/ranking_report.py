@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from analysis.io.remote.opening import place_of
-from analysis.presentation.blocks import Block, Column, Paragraph, Section, Table
+from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
 from analysis.presentation.measures import MEASURES
 from analysis.presentation.phrases import sentences
 from analysis.presentation.prediction_plots import one_step_plot
-from analysis.presentation.ranking import ranking_settings_table
+from analysis.presentation.ranking import ranking_settings
 from analysis.presentation.report.document import Report
 from analysis.presentation.report.inputs import ranking_context
 from analysis.presentation.report.summary import data_paragraphs, leaders_table, shortened
@@ -42,16 +42,8 @@ def ranking_report(
     return Report("Ranking of reliability models", subject, sections, summary_pages=pages)
 
 
-def ranking_key(table: Table) -> Table:
-    """The table's tooltips, for paper."""
-    explained = [column for column in table.columns if column.tooltip]
-    headings = Column("Column", [column.heading for column in explained])
-    return Table("", (headings, Column("Meaning", [column.tooltip for column in explained])))
-
-
 def _settings(context: ViewContext) -> Paragraph:
-    names, values = (column.all_texts() for column in ranking_settings_table(context).columns)
-    entries = (each for each in zip(names, values, strict=True) if each[0] not in _UNDER_THE_TABLE)
+    entries = (e for e in ranking_settings(context).items() if e[0] not in _UNDER_THE_TABLE)
     return Paragraph(sentences(*(f"{name}: {shortened(text)}." for name, text in entries)), "note")
 
 

@@ -1,14 +1,12 @@
-"""The parts that page one and the short reports share. Each has a bounded length."""
+"""Page one of the full report, and the parts of it that the short reports share."""
 
 from dataclasses import replace
 
-from analysis.presentation.blocks import Block, Paragraph, Plot, Section, Table
+from analysis.presentation.blocks import Block, Paragraph, Section, Table
 from analysis.presentation.conclusion import ranking_conclusion
 from analysis.presentation.context import ViewContext
 from analysis.presentation.data import cumulative_data_plot, data_summary, trend_verdict
-from analysis.presentation.forecast.plots import answer_plot
-from analysis.presentation.forecast.sections import forecast_summary
-from analysis.presentation.forecast.tables import answers_table
+from analysis.presentation.forecast.sections import front_page
 from analysis.presentation.phrases import sentences
 from analysis.presentation.ranking import ranking_table
 from analysis.presentation.report.inputs import ReportInputs
@@ -23,35 +21,27 @@ LONGEST_CELL = 70
 
 
 def page_one(inputs: ReportInputs) -> tuple[Section, ...]:
-    """All that a reader of the full report who goes no further must know."""
-    return (
-        Section("Conclusion", answer_blocks(inputs)),
-        Section("Data and trend", data_paragraphs(inputs.context, bool(answer_figures(inputs)))),
-        Section("Ranking", ranking_blocks(inputs, MODELS_ON_PAGE_ONE)),
-    )
-
-
-def answer_blocks(inputs: ReportInputs) -> tuple[Block, ...]:
-    forecast = inputs.forecast
+    """The full report's first page: the forecast, the data and the leading models."""
+    context, forecast = inputs.context, inputs.forecast
+    answer: tuple[Block, ...]
     if isinstance(forecast, Paragraph):
-        return *scope_blocks(inputs.project), forecast, cumulative_data_plot(inputs.context)
-    plot: Plot = (
-        answer_plot(forecast, forecast.answers)
-        if forecast.answers
-        else cumulative_data_plot(inputs.context)
+        answer, answered = (*scope_blocks(inputs.project), forecast), False
+    else:
+        answer, answered = front_page(forecast), forecast.answers is not None
+    if not answered:
+        answer += (cumulative_data_plot(context),)
+    ranking: tuple[Block, ...] = ranking_conclusion(context)
+    if context.ranking.ranked:
+        ranking += leaders_table(context, MODELS_ON_PAGE_ONE), *inputs.reference
+    return (
+        Section("Conclusion", answer),
+        Section("Data and trend", data_paragraphs(context, after_forecast=answered)),
+        Section("Ranking", ranking),
     )
-    return *forecast_summary(forecast), plot
-
-
-def answer_figures(inputs: ReportInputs) -> tuple[Table, ...]:
-    forecast = inputs.forecast
-    if isinstance(forecast, Paragraph) or forecast.answers is None:
-        return ()
-    return (answers_table(forecast, forecast.answers),)
 
 
 def data_paragraphs(context: ViewContext, after_forecast: bool = False) -> tuple[Paragraph, ...]:
-    """The data, their rows, trend and warnings. A forecast has already said a doubtful trend."""
+    """The data, their trend and warnings. A doubtful trend is left to a forecast before them."""
     project, source = context.project, context.project.source
     paragraphs = [Paragraph(sentences(data_summary(context.record).text, rows_words(project)))]
     trend = trend_verdict(context.record, context.significance)
@@ -65,32 +55,21 @@ def data_paragraphs(context: ViewContext, after_forecast: bool = False) -> tuple
     return tuple(paragraphs)
 
 
-def ranking_blocks(inputs: ReportInputs, most: int) -> tuple[Block, ...]:
-    words = ranking_conclusion(inputs.context)
-    if not inputs.context.ranking.ranked:
-        return words
-    return *words, leaders_table(inputs.context, most), *inputs.reference
-
-
 def leaders_table(context: ViewContext, most: int) -> Table:
     table, ranks = ranking_table(context), [row.rank for row in context.ranking.rows]
     tied = ranks[most:].count(ranks[most - 1]) if len(ranks) > most and ranks[most] else 0
     ties = f"Rank {ranks[most - 1]} is shared by {counted(tied, 'further model')}." if tied else ""
     method = f"Method: {context.project.fitting.name(context.record.kind)}."
     title = f"The first {most} of {counted(len(ranks), 'model')}" if len(ranks) > most else ""
-    return replace(cut_down(table, most), title=title, note=sentences(ties, method, table.note))
-
-
-def cut_down(table: Table, rows: int) -> Table:
     columns = tuple(
         replace(
             column,
-            values=column.values[:rows],
-            texts=[shortened(text, LONGEST_CELL) for text in column.all_texts()[:rows]],
+            values=column.values[:most],
+            texts=[shortened(text, LONGEST_CELL) for text in column.all_texts()[:most]],
         )
         for column in table.columns
     )
-    return replace(table, columns=columns, row_keys=table.row_keys[:rows])
+    return Table(title, columns, table.row_keys[:most], sentences(ties, method, table.note))
 
 
 def shortened(text: str, longest: int = LONGEST_TEXT) -> str:

@@ -6,7 +6,7 @@ from html import escape
 
 from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
 from analysis.presentation.formulas import formula_html
-from analysis.presentation.report.document import Report, text_columns
+from analysis.presentation.report.document import Report
 from analysis.progress import Progress, no_progress
 
 DrawSvg = Callable[[Plot | HeatMap], bytes]
@@ -93,7 +93,7 @@ def _paragraph(text: str, tone: str) -> str:
 
 
 def _table(table: Table) -> str:
-    kinds = [' class="text"' if is_text else "" for is_text in text_columns(table)]
+    kinds = [' class="text"' if column.is_text else "" for column in table.columns]
     headings, columns = [], []
     for column, kind in zip(table.columns, kinds, strict=True):
         tooltip = f' title="{escape(column.tooltip)}"' if column.tooltip else ""

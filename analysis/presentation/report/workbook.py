@@ -13,9 +13,9 @@ from openpyxl.utils import get_column_letter
 
 from analysis.data.record import Cell
 from analysis.io.writers import workbook_cell
-from analysis.presentation.blocks import Block, HeatMap, Paragraph, Plot, Section, Table
+from analysis.presentation.blocks import Paragraph, Plot, Section, Table
 from analysis.presentation.numbers import format_cell
-from analysis.presentation.plot_numbers import plot_numbers
+from analysis.presentation.plot_numbers import as_table, plot_numbers
 from analysis.presentation.report.document import Report
 from analysis.progress import Progress, no_progress
 
@@ -53,24 +53,18 @@ def _section_rows(sections: Iterable[Section]) -> Iterator[Row]:
     for section in sections:
         yield "title", [section.title]
         for block in section.blocks:
-            yield from _block_rows(block)
+            if isinstance(block, Paragraph):
+                yield "paragraph", [block.text]
+            elif not isinstance(block, Plot):
+                yield from _table_rows(as_table(block))
         yield "", []
-
-
-def _block_rows(block: Block) -> Iterator[Row]:
-    if isinstance(block, Paragraph):
-        yield "paragraph", [block.text]
-    elif isinstance(block, Table):
-        yield from _table_rows(block)
-    elif isinstance(block, HeatMap):
-        yield from _table_rows(block.as_table())
 
 
 def _table_rows(table: Table) -> Iterator[Row]:
     yield "", []
     yield "bold", [table.title]
     yield "headings", [column.heading for column in table.columns]
-    for row in range(len(table.columns[0].values) if table.columns else 0):
+    for row in table.rows:
         yield "", [column.exported(row) for column in table.columns]
     if table.note:
         yield "paragraph", [table.note]

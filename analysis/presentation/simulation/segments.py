@@ -17,11 +17,9 @@ from analysis.presentation.blocks import (
     cautions,
 )
 from analysis.presentation.data import shape_verdict
-from analysis.presentation.dates import Calendar, time_label
 from analysis.presentation.measures import measure_column
-from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import sentences
-from analysis.presentation.plotting import observed_cumulative, range_near_data
+from analysis.presentation.plotting import against_time, observed_cumulative, range_near_data
 from analysis.presentation.simulation.generators import generator_table, parameters_in_words
 from analysis.project.project import Project
 from analysis.simulation.segments import SegmentCombination, Suite
@@ -49,26 +47,8 @@ def segments_section(combination: SegmentCombination, first: int = 1) -> Section
 
 
 def segments_conclusion(combination: SegmentCombination, first: int = 1) -> tuple[Paragraph, ...]:
-    suite, winners = combination.suite, combination.winners
-    best = suite.generators[combination.sse_alone.argmin()]
-    alone = format_number(combination.sse_alone.min())
-    if combination.refitted:
-        text = sentences(
-            _winners_in_words(combination, first),
-            "Refitted in each segment, the chosen pieces have an SSE of "
-            f"{format_number(combination.sse_pieces)}, against {alone} for the best single model "
-            f"fitted to all the data, {best.name}.",
-        )
-    elif set(winners) == {best}:
-        text = f"{best.name} is closest throughout (SSE {alone}), so combining gains nothing."
-    else:
-        text = sentences(
-            _winners_in_words(combination, first),
-            f"The chosen pieces have an SSE of {format_number(combination.sse_pieces)}, against "
-            f"{alone} for the best single model, {best.name}. One process that switches between "
-            f"them gives {format_number(combination.sse_combined)}.",
-            _gain_in_words(combination),
-        )
+    suite = combination.suite
+    text = sentences(_winners_in_words(combination, first), _gain_in_words(combination))
     return (
         Paragraph(text, "conclusion"),
         Paragraph(not_a_forecast(combination), "caution"),
@@ -110,13 +90,12 @@ def segments_plot(combination: SegmentCombination) -> Plot:
         Marker("x", float(time), handle=f"{_BOUNDARY}{index}")
         for index, time in enumerate(() if crowded else boundaries)
     )
-    return Plot(
+    plot = Plot(
         "Simulated profiles",
-        time_label(record),
+        "",
         "Cumulative failures",
         series,
         markers=markers,
-        x_calendar=Calendar.of(record),
         y_range=range_near_data(record.cumulative, series),
         note=sentences(
             f"Each profile is the mean of {counted(suite.runs, 'run')}, seed {suite.seed}.",
@@ -127,6 +106,7 @@ def segments_plot(combination: SegmentCombination) -> Plot:
             "Upright lines divide the segments." if markers else "",
         ),
     )
+    return against_time(plot, record)
 
 
 def dragged_boundaries(
@@ -234,9 +214,13 @@ def _winners_in_words(combination: SegmentCombination, first: int) -> str:
 
 
 def _gain_in_words(combination: SegmentCombination) -> str:
-    alone = combination.sse_alone.min()
-    if combination.sse_pieces > (1 - _SLIGHT_GAIN) * alone:
-        return "Combining gains next to nothing."
-    if combination.sse_combined > alone:
-        return "That is no better, as one process carries its errors across each boundary."
-    return ""
+    alone, pieces = combination.sse_alone.min(), combination.sse_pieces
+    best = combination.suite.generators[combination.sse_alone.argmin()].name
+    lead = "Refitted in each segment, the" if combination.refitted else "The"
+    if pieces >= (1 - _SLIGHT_GAIN) * alone:
+        return f"{lead} chosen pieces gain next to nothing over {best} alone."
+    return sentences(
+        f"{lead} chosen pieces have an SSE {1 - pieces / alone:.0%} below that of {best} alone.",
+        "One process that switches between them does worse, as errors cross each boundary."
+        * bool(not combination.refitted and combination.sse_combined > alone),
+    )

@@ -7,7 +7,7 @@ from analysis.estimation.settings import METHOD_NAMES, Method
 from analysis.evaluation.ranking import tied_ranks
 from analysis.evaluation.settings import SCHEME_NAMES
 from analysis.models.catalog import find_model
-from analysis.presentation.blocks import Block, Column, HeatMap, Section, Table, settings_table
+from analysis.presentation.blocks import Block, Column, HeatMap, Section, Table, pairs_table
 from analysis.presentation.measures import MEASURES, weights_in_words
 from analysis.presentation.phrases import percent
 from analysis.presentation.simulation.generators import (
@@ -180,7 +180,7 @@ def setup_tables(study: Study) -> tuple[Table, ...]:
     else:
         entries["Significance level"] = percent(ranking.significance)
     generators = [generator_table([group.generator for group in simulated])] if simulated else []
-    return *generators, settings_table("Study settings", entries)
+    return *generators, pairs_table("Study settings", entries.items())
 
 
 def _mean_heat_map(tables: tuple[StudyTable, ...], how: str) -> HeatMap:

@@ -52,7 +52,8 @@ def test_ticks_are_round_and_say_their_value(span, logarithmic, labels):
 def test_pixels_and_values_agree_on_a_logarithmic_axis():
     frame = Frame((0, 10), (0, 2), 200, 100, log_y=True)
     assert (frame.across(2.5), frame.down(10.0)) == (50, 50)
-    assert frame.value_at("y", 0, 50) == 10
+    assert frame.x_at(50) == 2.5
+    assert Frame((0, 2), (0, 1), 200, 100, log_x=True).x_at(100) == 10
 
 
 def test_thinning_keeps_spikes_and_gaps():

@@ -4,6 +4,7 @@ from analysis.covariates.catalog import HAZARDS
 from analysis.covariates.selection import CLOSE_AIC, CovariateModel, Selection
 from analysis.presentation.analyses.covariates.effects import model_name
 from analysis.presentation.blocks import Block, Column, Paragraph, Table
+from analysis.presentation.measures import measure_column
 from analysis.presentation.numbers import format_number
 from analysis.presentation.phrases import sentences
 from analysis.wording import counted, listed
@@ -24,12 +25,7 @@ def ranking_blocks(selection: Selection) -> list[Block]:
         Column("Hazard", [_names(group) for group in shown]),
         Column("Covariates", [listed(each.covariates, 6) or "none" for each in leaders]),
         *([errors] if selection.held_out else []),
-        Column(
-            "AIC",
-            [each.aic for each in leaders],
-            "Misfit, with a charge for each parameter. Lower is better.",
-            decimals=2,
-        ),
+        measure_column("aic", [each.aic for each in leaders]),
         Column("Log-likelihood", [each.log_likelihood for each in leaders], decimals=2),
         Column("Faults left", [selection.faults_left(each) for each in leaders], decimals=0),
         Column("Fit", [each.status for each in leaders], "A limit has no finite estimate."),

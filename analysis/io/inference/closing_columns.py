@@ -20,7 +20,7 @@ NOT_OF_THE_BUG = words_of(
     "sprint cycle user author assignee category"
 )
 BESIDE_A_COUNT = FAILURE | FAILURES | HOW_MANY | NUMBER | CUMULATIVE | UNITS.keys()
-BESIDE_A_COUNT |= words_of("total totals of per this to date so far actual sum")
+BESIDE_A_COUNT |= words_of("total totals of per interval period this to date so far actual sum")
 _OWNER = "(?:(?:bug|issue|defect|ticket|system|current|fields) )?"
 STATUS = re.compile(rf"{_OWNER}(?:status|state)(?: category)?(?: name)?|is open|(?:is )?closed")
 RESOLUTION = re.compile(

@@ -33,11 +33,10 @@ from analysis.io.options import ReadOptions
 from analysis.io.questions import Choice, Question
 from analysis.io.source import Remarks
 from analysis.io.table import is_broken
-from analysis.io.values.headings import FAILURE, FOUND, Meaning
+from analysis.io.values.headings import FAILURE, FOUND, RUN, Meaning
 
 CREATED = frozenset({"created", "creation", "createdat", "create"})
 NO_AMOUNT = re.compile(r"\b(?:versions?(?: s)?|milestone|exit code)$|^(?:release|build)$")
-RUN = frozenset({"executed", "execution", "run", "tested"})
 ROLES = (
     (Meaning.COUNT, Meaning.TOTAL),
     (Meaning.GAP, Meaning.ELAPSED, Meaning.LENGTH, Meaning.DATE_FOUND, Meaning.DATE),
@@ -266,6 +265,7 @@ class ColumnChooser:
         created = [each for each in found if each.heading.words & CREATED]
         found = sorted(created, key=lambda each: len(each.heading.key.split()))[:1] or found
         found = found or [each for each in dated if each.heading.meaning is Meaning.DATE]
+        found = found or [each for each in dated if each.heading.key == "started"]
         found = found or [each for each in dated if each.heading.meaning is not Meaning.OTHER_DATE]
         if found:
             return found[0] if any_will_do else only(found, "time")

@@ -20,7 +20,13 @@ from analysis.io.table import RawCell, Table, UnsavedFormula, cell_text, is_brok
 from analysis.io.values import date_columns
 from analysis.io.values.date_words import LANGUAGE_NAMES
 from analysis.io.values.dates import is_date, moment_of_number
-from analysis.io.values.headings import Heading, Meaning, describe_heading, heading_key
+from analysis.io.values.headings import (
+    DATE_MEANINGS,
+    Heading,
+    Meaning,
+    describe_heading,
+    heading_key,
+)
 from analysis.io.values.numbers import SECONDS, Quantity, is_missing, parse_quantity
 from analysis.io.values.ranges import Ranges, ranges_in
 from analysis.io.values.units import clock_unit
@@ -29,7 +35,6 @@ from analysis.wording import listed
 SAMPLE = 60
 NO_QUANTITY = Quantity(math.nan, math.nan)
 CLOCKS = ("time", "day", "week", "week of", "month")
-DATE_MEANINGS = (Meaning.DATE_FOUND, Meaning.DATE, Meaning.OTHER_DATE)
 
 
 @dataclass(frozen=True, eq=False)

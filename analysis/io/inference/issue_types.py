@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from analysis.io.inference.columns import Column
-from analysis.io.inference.outcomes import outcome_column
+from analysis.io.inference.outcomes import RESULT, outcome_column
 from analysis.io.inference.row_selection import names_in, passes, values_in, with_counts
 from analysis.io.inference.trackers import lists_reports
 from analysis.io.options import RowFilter
@@ -184,6 +184,7 @@ def _possible_types(columns: list[Column]) -> list[Column]:
     if not is_log or any(each.content == "dates" and each not in unknown for each in columns):
         return []
     texts = [each for each in unknown if each.content == "text" and each.heading.key]
+    texts = [each for each in texts if not RESULT.fullmatch(each.heading.key)]
     return [
         each for each in texts if 1 < len(set(each.cells)) <= min(MOST_TYPES, len(each.rows) / 2)
     ]

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.data.record import CLOSED
+from analysis.io.inference.bug_states import OPEN, RESOLVED
 from analysis.io.inference.closing_columns import CLOSED_WORDS, FIXED_WORDS
 from analysis.io.inference.columns import Column, columns_of
 from analysis.io.inference.outcomes import WORDS
@@ -20,13 +21,12 @@ from analysis.io.source import Remarks
 from analysis.io.table import RawCell, Row, Table, cell_text, is_value
 from analysis.io.values.headings import DATE_FOUND, FOUND, Meaning, describe_heading
 from analysis.io.values.numbers import is_missing
-from analysis.io.values.words import cells_meaning, key_of
+from analysis.io.values.words import key_of
 
 MOST_SERIES = 8
 COUNTING = (Meaning.COUNT, Meaning.TOTAL)
 PLACING = (Meaning.PERIOD, Meaning.DATE, Meaning.DATE_FOUND, Meaning.ELAPSED, Meaning.SEVERITY)
 IDENTIFIER = re.compile(r"(?:issue|bug|defect|ticket)(?: (?:key|id|no|number))?|key|id|no")
-OPEN = cells_meaning("open")
 
 
 def with_closings_beside(columns: list[Column], remarks: Remarks) -> list[Column] | None:
@@ -57,7 +57,10 @@ def with_closings_beside(columns: list[Column], remarks: Remarks) -> list[Column
 
 def _role(label: str) -> str:
     words, key = describe_heading(label).words, key_of(label)
-    if words & (CLOSED_WORDS | FIXED_WORDS | {"concluded", "outflow", "outgoing"}):
+    if (
+        words & (CLOSED_WORDS | FIXED_WORDS | {"concluded", "outflow", "outgoing"})
+        or key in RESOLVED
+    ):
         return "closed"
     if words & (FOUND | DATE_FOUND | {"incoming", "inflow", "arrivals"}) or key in WORDS["failure"]:
         return "opened"

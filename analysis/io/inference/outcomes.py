@@ -5,15 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Literal
 
-from analysis.errors import InputError
 from analysis.io.inference.columns import Column
 from analysis.io.inference.row_selection import values_in, with_counts
-from analysis.io.questions import quoted
+from analysis.io.questions import Question, quoted
 from analysis.io.source import Remarks
 from analysis.io.table import RawCell, cell_text
 from analysis.io.tables.censoring import FLAGS, flag_text
-from analysis.io.values.headings import FAILURE, FAILURES
-from analysis.io.values.words import cells_meaning, key_of
+from analysis.io.values.headings import FAILURE, FAILURES, words_of
+from analysis.io.values.words import cells_meaning, in_english, key_of
 from analysis.wording import counted
 
 Outcome = Literal["failure", "pass", "start", "end", "untested"]
@@ -40,6 +39,8 @@ ASKS_IF_FAILED = re.compile(
     r"(?: (?:found|observed|occurred|detected|y n|yes no))*"
 )
 RESULTS: tuple[Outcome, ...] = ("failure", "pass")
+BOUNDS: tuple[Outcome, ...] = ("start", "end")
+OF_TEST = words_of("test tests testing the del des")
 BUG_KEY = re.compile(rf"(?:{'|'.join(FAILURE)})(?: (?:id|key|no|number))?")
 MOST_VALUES = 12
 MOST_DESCRIPTIONS = 300
@@ -87,7 +88,10 @@ def rows_not_failed(column: Column, remarks: Remarks) -> list[int]:
     others = [row for row, outcome in pairs if outcome != "failure"]
     name, rest = quoted(column.name), with_counts(values_in(column.taking(others)))
     if not failed:
-        raise InputError(f"No row is a failure: {name} is {rest}. Choose a log with failures.")
+        raise Question(
+            f"No row is known to be a failure: {name} is {rest}. If some are, filter the rows.",
+            "Use --where.",
+        )
     if {"pass", "untested"}.isdisjoint(outcomes):
         remarks.note(f"The rows in which {name} is {rest} bound the test, and are not failures.")
     else:
@@ -128,6 +132,10 @@ def _outcome(text: str, is_headed: bool) -> Outcome | None:
     found = next((outcome for outcome, words in WORDS.items() if key in words), SIGNS.get(text[:1]))
     if found or not is_headed:
         return found
+    # As in "Begin test" and "Fin de prueba".
+    rest = [word for word in key.split() if len(word) > 2 and in_english(word)[0] not in OF_TEST]
+    if bound := next((each for each in BOUNDS if " ".join(rest) in WORDS[each]), None):
+        return bound
     # As in "Failed (timeout)".
     first = key.partition(" ")[0]
     return LETTERS.get(key) or next((each for each in RESULTS if first in WORDS[each]), None)

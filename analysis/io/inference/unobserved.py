@@ -17,12 +17,12 @@ from analysis.io.inference.row_selection import without
 from analysis.io.questions import quoted
 from analysis.io.source import Remarks
 from analysis.io.table import BlankZero, number_in
-from analysis.io.values.headings import Meaning
+from analysis.io.values.headings import RUN, Meaning
 from analysis.wording import counted
 
 ISO_WEEK = re.compile(r"(20\d\d)[-/ ]?[CK]?W ?(\d\d?)", re.IGNORECASE)
 EFFORTS = (Meaning.TIME, Meaning.LENGTH)
-RUNS = frozenset({"tests", "run", "runs", "executed", "execution"})
+RUNS = RUN | {"tests", "runs"}
 FEWEST_ZEROS_NAMED = 5
 FEWEST_FAILURES_MISSED = 6
 """A shorter run of zeros is named if the rows before it promise this many failures in it."""

@@ -4,11 +4,10 @@ from bisect import bisect_left, bisect_right
 from dataclasses import replace
 
 from analysis.io.table import Grid, RawCell, is_value, number_in
-from analysis.io.values.headings import Meaning, describe_heading
+from analysis.io.values.headings import DATE_MEANINGS, Meaning, describe_heading
 
 ROWS_SEARCHED = 50
 NAMING = (Meaning.PERIOD, Meaning.ROW_NUMBER, Meaning.SEVERITY, Meaning.ELAPSED, Meaning.TOTAL)
-DATING = (Meaning.DATE, Meaning.DATE_FOUND, Meaning.OTHER_DATE)
 
 
 def with_merges_filled(grid: Grid) -> Grid:
@@ -39,6 +38,6 @@ def _meaning_above(grid: Grid, index: int, column: int) -> Meaning:
 
 def _share(cell: RawCell, meaning: Meaning) -> RawCell:
     """What a row under the first has of it. An amount must not count again in every row."""
-    if number_in(cell) is None or meaning in NAMING + DATING:
+    if number_in(cell) is None or meaning in NAMING + DATE_MEANINGS:
         return cell
     return 0.0 if meaning is Meaning.COUNT else ""

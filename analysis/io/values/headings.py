@@ -30,6 +30,9 @@ class Meaning(Enum):
     UNKNOWN = auto()
 
 
+DATE_MEANINGS = (Meaning.DATE_FOUND, Meaning.DATE, Meaning.OTHER_DATE)
+
+
 def words_of(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
@@ -45,6 +48,7 @@ PERIOD = words_of("interval period sprint iteration quarter")
 CALENDAR = words_of("day week wk month year")
 EVERY = words_of("daily weekly monthly yearly")
 DATE = words_of("date timestamp datetime when")
+RUN = words_of("run executed execution tested")
 ENDING = words_of("end ends ending ended weekending")
 DATE_FOUND = FOUND - {"new"} | words_of(
     "creation createdat opendate occurred occurrence logged filed detection submission"
@@ -187,7 +191,7 @@ def _meaning(key: str, words: set[str], unit: str | None) -> Meaning:
     if about_failures & FAILURE and key.split()[-1] in TRAITS:
         return Meaning.UNKNOWN
     timed = words & TIME or (unit and not (about_failures and words & (FAILURES | HOW_MANY)))
-    timed = timed or USE_TO_FAILURE.search(key)
+    timed = timed or bool(USE_TO_FAILURE.search(key))
     if timed and not words & DATE_FOUND:
         if (
             cumulative

@@ -184,7 +184,7 @@ def test_the_user_may_say_which_results_count():
     rows = "Date,Result|2025-03-01,Pass|2025-03-02,Fail|2025-03-03,Blocked|2025-03-04,Fail"
     assert read(rows, where=(RowFilter("Result", ("Fail", "Blocked")),)).record.failures == 3
     assert read(rows, where=()).record.failures == 4
-    with pytest.raises(InputError, match='No row is a failure: "Result" is "Pass"'):
+    with pytest.raises(InputError, match='known to be a failure: "Result" is "Pass"'):
         read(rows.replace("Fail", "Pass"))
 
 
@@ -536,3 +536,11 @@ def test_w_e_is_the_end_of_a_week():
 
 def test_builds_are_in_order_of_time():
     assert not read("Build,Defects|1.0.1,9|1.0.2,5|1.1.0,7|1.1.1,2").warnings
+
+
+@pytest.mark.parametrize(
+    ("first", "last"), [("Begin test", "Test complete"), ("Inicio de prueba", "Fin de prueba")]
+)
+def test_the_start_and_the_end_in_other_words(first, last):
+    record = read(f"Hours,Event|0,{first}|25,Crash|70,Hang|160,Crash|400,{last}").record
+    assert (record.lengths.tolist(), record.tail) == ([25, 45, 90], 240)

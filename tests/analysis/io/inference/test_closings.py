@@ -225,7 +225,7 @@ def test_found_beside_fixed(text):
 def test_other_things_that_are_closed_or_fixed_are_no_closings():
     text = "Week,Failures,Tests completed,Fix time (h),Fixed cost\n1,9,2,3,4\n2,5,1,3,4\n3,7,8,1,4"
     assert CLOSED not in paste(text).record.columns
-    text = "Week,Bugs,closed\n1,9,2\n2,5,1"
+    text = f"Week,Bugs,{CLOSED}\n1,9,2\n2,5,1"
     assert backlog_of(paste(text, ReadOptions(closed_column="")).record) is None
 
 

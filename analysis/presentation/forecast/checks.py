@@ -79,7 +79,7 @@ def backtest_blocks(
         ),
     )
     scores = _scores_table(context, test)
-    return _backtest_verdict(context, test), plot, scores, Table("Earlier forecasts", columns)
+    return _backtest_verdict(context, test), plot, Table("Earlier forecasts", columns), scores
 
 
 def _scores_table(context: ForecastContext, test: TrackRecord) -> Table:

@@ -221,6 +221,6 @@ def _gain_in_words(combination: SegmentCombination) -> str:
         return f"{lead} chosen pieces gain next to nothing over {best} alone."
     return sentences(
         f"{lead} chosen pieces have an SSE {1 - pieces / alone:.0%} below that of {best} alone.",
-        "One process that switches between them does worse, as errors cross each boundary."
+        f"Joined into one process they do worse than {best}, as errors carry over."
         * bool(not combination.refitted and combination.sse_combined > alone),
     )

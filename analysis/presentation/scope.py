@@ -93,7 +93,8 @@ def _filters(project: Project) -> Iterator[str]:
 
 def _extent(project: Project, with_date: bool) -> Iterator[str]:
     record, whole = project.selected, project.filtered
-    if record.start and record.start != whole.start:
+    is_typed = bool(project.source and project.source.options.start)
+    if record.start and (is_typed or record.start != whole.start):
         yield f"from {record.start.date()}"
     elif not record.start and record.points < whole.points:
         first = project.first or 1

@@ -1,12 +1,14 @@
 """Adding, naming, choosing and removing the data sets of a project."""
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import count
 
 import numpy as np
 
+from analysis.data.bug_log import epoch_seconds
 from analysis.data.days_off import DaysOff
 from analysis.data.filters import ChangeUnit, KeepSeverities
 from analysis.data.ranges import first_point_from
@@ -98,16 +100,29 @@ def earlier_releases(project: Project) -> list[FailureRecord]:
 
 
 def on_same_terms(other: Project, current: Project) -> FailureRecord | None:
-    """Its selected record with the current data set's severities, unit and days off."""
+    """Its selected record with the current data set's severities, unit, days off and first age."""
     shared = (KeepSeverities, ChangeUnit)
     own = (step for step in other.filters if not isinstance(step, shared))
     filters = (*own, *(step for step in current.filters if isinstance(step, shared)))
     try:
         if other.record.start and not other.days_off:
             other = other.with_days_off(current.days_off)
-        return other.with_filters(filters).selected
+        other = other.with_filters(filters)
+        if (age := _age_left_out(current)) and other.record.start and not _age_left_out(other):
+            other = other.with_range_from(other.record.start + age)
+        return other.selected
     except InputError:
         return None
+
+
+def _age_left_out(project: Project) -> timedelta:
+    """How long the release had run before its range, or its typed start date, begins."""
+    record, start = project.record, project.selected.start
+    if record.start is None or start is None:
+        return timedelta()
+    began = record.start if project.range_start else start
+    first_bug = record.bugs.opened[0] if record.bugs else math.inf
+    return timedelta(seconds=epoch_seconds(start) - min(epoch_seconds(began), first_bug))
 
 
 def with_earlier(project: Project, readings: Iterable[Reading]) -> Project:

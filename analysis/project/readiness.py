@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from analysis.data.days_off import DaysOff
+from analysis.data.filters import KeepSeverities
 from analysis.data.quantities import SECONDS_IN
 from analysis.data.record import FailureRecord
+from analysis.data.severity import severity_totals
 from analysis.data.spans import is_date, span_in, span_parts, span_text, time_until, typed_moment
 from analysis.errors import InputError
 from analysis.forecasting.questions import Questions
@@ -20,6 +22,7 @@ from analysis.release.criteria import Assumptions, Criterion, MaxNew, MaxOpen
 from analysis.release.outlook import Outlook
 from analysis.release.plan import Plan
 from analysis.release.settings import Limit, ReleaseSettings, WhatIf
+from analysis.wording import listed
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,8 +135,7 @@ def planned_day(record: FailureRecord, text: str) -> tuple[float, datetime | Non
         on = record.end + timedelta(seconds=number * SECONDS_IN[unit])
     except OverflowError:
         raise InputError(f"{text} from now is beyond the calendar. Choose a nearer day.") from None
-    time = record.time_at(on) if record.clock else None
-    return ahead if time is None else max(time - record.duration, 0.0), on
+    return ahead, on
 
 
 def criterion_of(limit: Limit, record: FailureRecord) -> MaxOpen | MaxNew:
@@ -150,12 +152,26 @@ def last_day(end: datetime) -> date:
 
 
 def _criteria(project: Project) -> list[Criterion]:
+    _require_severities_kept(project)
     limits = [criterion_of(limit, project.selected) for limit in project.release.limits]
     refusals = resolve(project.asked, project.forecast, project.selected).refusals
     is_reliability = project.asked.target and project.asked.target_kind == "reliability"
     if refusal := refusals.get("target") or (is_reliability and refusals.get("mission_time")):
         raise InputError(refusal)
     return [*limits, *filter(None, [project.forecast.target])]
+
+
+def _require_severities_kept(project: Project) -> None:
+    """A limit would seem to hold for want of the bugs that a filter has left out."""
+    named = {name.casefold() for limit in project.release.limits for name in limit.severities}
+    for step in project.filters:
+        if named and isinstance(step, KeepSeverities):
+            dropped = severity_totals(project.record).keys() - set(step.severities)
+            if missed := sorted(name for name in dropped if name.casefold() in named):
+                raise InputError(
+                    f"A criterion counts the severity {listed(missed)}, which a filter leaves out. "
+                    "Change the criterion, or remove the filter on the Data tab."
+                )
 
 
 def _assumptions(what_if: WhatIf, record: FailureRecord) -> Assumptions:

@@ -19,7 +19,7 @@ from analysis.errors import InputError
 from analysis.forecasting.answers import Estimate, Estimates
 from analysis.forecasting.catalog import AUTO
 from analysis.forecasting.forecast import make_forecast
-from analysis.io.options import ReadOptions
+from analysis.io.options import LAST_ROW, LATEST, ReadOptions
 from analysis.progress import Progress, no_progress
 from analysis.project.codec import to_json
 from analysis.project.data_sets import earlier_releases
@@ -86,8 +86,11 @@ def take_snapshot(project: Project, progress: Progress = no_progress) -> Snapsho
 def with_snapshot(
     project: Project, progress: Progress = no_progress, afterwards: bool = False
 ) -> Project:
+    """One from before the source's latest change is marked as made afterwards."""
     snapshot = replace(take_snapshot(project, progress), verdict=_verdict(project))
-    if afterwards:
+    latest, as_of = project.source and project.source.latest, project.selected.as_of
+    is_typed = project.source and project.source.options.end not in (None, LAST_ROW, LATEST)
+    if afterwards or (is_typed and latest and as_of and as_of < latest.date()):
         snapshot = replace(snapshot, recorded=None)
     return replace(project, history=(*project.history, snapshot))
 

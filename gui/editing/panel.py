@@ -9,6 +9,7 @@ from analysis.data.filters import ChangeUnit, ToCounts
 from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.errors import InputError
 from analysis.io.values.units import unit_named
+from analysis.project.data_sets import with_days_off
 from analysis.project.project import Project
 from analysis.project.units import can_convert, unit_shown, with_unit_converted, with_unit_named
 from gui.dialogs import ask_for_text
@@ -137,7 +138,7 @@ class DataPanel(QWidget):
         text, project = self.days_off.text(), self._state.project
         if project is None or text == project.days_off.describe():
             return
-        if not self._apply("Set days off", lambda p: p.with_days_off(DaysOff.parse(text))):
+        if not self._apply("Set days off", lambda p: with_days_off(p, DaysOff.parse(text))):
             self.days_off.setText(text)
 
     def _set_unit(self) -> None:

@@ -32,7 +32,7 @@ class DataSummary(QWidget):
         self.panel = DataPanel(state)
         words = self.summary, self.trend, self.warning, self.note
         parts = *words, row(self.review, self.more, STRETCH), self.panel
-        column(*parts, on=self, grow=self.panel, spacing=5, margins=(6, 0, 2, 0))
+        column(*parts, on=self, grow=self.panel, spacing=5, margins=(6, 0, 6, 0))
         self.review.clicked.connect(review.trigger)
         review.enabledChanged.connect(self.review.setVisible)
         self.review.setVisible(review.isEnabled())

@@ -14,7 +14,8 @@ RANKING_LINES = 23
 """The ranking's first height: its title, four lines of words, and a table of ten rows."""
 _Dock, _Bar, _Shape = Qt.DockWidgetArea, Qt.ToolBarArea, QTabBar.Shape
 _SIDES = {
-    "Data": (_Dock.LeftDockWidgetArea, _Bar.LeftToolBarArea, _Shape.RoundedWest),
+    # Not on the left, where it would push the tabs from under the pointer.
+    "Data": (_Dock.RightDockWidgetArea, _Bar.RightToolBarArea, _Shape.RoundedEast),
     "Models": (_Dock.RightDockWidgetArea, _Bar.RightToolBarArea, _Shape.RoundedEast),
     "Ranking": (_Dock.BottomDockWidgetArea, _Bar.BottomToolBarArea, _Shape.RoundedSouth),
 }
@@ -43,7 +44,6 @@ class Docks:
             self._add_rail(name)
             self.actions[name] = toggle = QAction(f"&{name} panel", window, checkable=True)
             toggle.triggered.connect(lambda shown, name=name: self.set_collapsed(name, not shown))
-        window.setCorner(Qt.Corner.BottomLeftCorner, _Dock.LeftDockWidgetArea)
         # Qt's own menu would hide panels and rails behind this class's back.
         window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self._place()
@@ -79,12 +79,16 @@ class Docks:
             window.addDockWidget(_SIDES[name][0], dock)
             dock.show()
         data, models, ranking = self.by_name.values()
+        window.splitDockWidget(data, models, Qt.Orientation.Horizontal)
         letter, line = window.fontMetrics().horizontalAdvance("x"), window.fontMetrics().height()
-        window.resizeDocks([data, models], [43 * letter, 48 * letter], Qt.Orientation.Horizontal)
+        self._beside: list[QDockWidget] = []
+        self._widths = {data: 47 * letter, models: 48 * letter}
+        window.resizeDocks([data, models], list(self._widths.values()), Qt.Orientation.Horizontal)
         window.resizeDocks([ranking], [RANKING_LINES * line], Qt.Orientation.Vertical)
 
     def _show(self) -> None:
         expanded = [n for n in self._allowed if n in self._pinned or not self.is_collapsed(n)]
+        self._widths |= {dock: dock.width() for dock in self._beside if dock.isVisible()}
         # Hide before showing, or the window would grow to hold both.
         for name in sorted(ALL, key=expanded.__contains__):
             self.by_name[name].setVisible(name in expanded)
@@ -92,6 +96,10 @@ class Docks:
             self.hide_buttons[name].setVisible(name not in self._pinned)
             self.actions[name].setEnabled(name in self._allowed and name not in self._pinned)
             self.actions[name].setChecked(name in expanded)
+        # They share one side, where Qt would give a lone panel the width of both.
+        self._beside = [dock for dock in self._widths if not dock.isHidden()]
+        widths = [self._widths[dock] for dock in self._beside]
+        self._window.resizeDocks(self._beside, widths, Qt.Orientation.Horizontal)
 
     def _title_bar(self, name: str, beside: QWidget | None) -> QWidget:
         bar, title = QWidget(), Text(name, "heading")

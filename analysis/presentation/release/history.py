@@ -32,7 +32,7 @@ from analysis.project.snapshots import (
     was_ready,
 )
 from analysis.release.history import History
-from analysis.wording import counted
+from analysis.wording import counted, listed
 
 _BRIEF_ROWS = 5
 _BRIEF_COLUMNS = ("No.", "Data to", "Failures", "Open", "Chance", "Target met", "Forecast", "Came")
@@ -66,7 +66,7 @@ def moved_words(project: Project, readiness: Readiness | None = None) -> str:
     now = project.range_start + project.selected.duration
     ends = ((each, end_in(project, each)) for each in reversed(project.history))
     older = ((each, end) for each, end in ends if end is not None and 0 <= end < now * (1 - 1e-9))
-    before, end = next(older, (None, 0.0))
+    before, end = max(older, key=lambda pair: pair[1], default=(None, 0.0))
     if before is None:
         return ""
     history, times = History.of(project.filtered), floats([end, now])
@@ -75,7 +75,13 @@ def moved_words(project: Project, readiness: Readiness | None = None) -> str:
     if history.closed:
         opened, closed = history.opened_and_closed_by(times)
         still_open = opened[1] - closed[1]
-        counts += f" and {closed[1] - closed[0]:,.0f} closed, leaving {still_open:,.0f} open"
+        changes = [counts, f"{closed[1] - closed[0]:,.0f} closed"]
+        # Today's data may no longer count a bug that was open then, or count one more.
+        said = before.verdict.open_now if before.verdict else None
+        if said is not None and (revised := opened[0] - closed[0] - said):
+            how = "reopened or moved in" if revised > 0 else "rejected or moved out"
+            changes.append(f"{abs(revised):,.0f} {how}")
+        counts = f"{listed(changes)}, leaving {still_open:,.0f} open"
     if before.end_date:
         since = f"Since {day_words(last_day(before.end_date), project.selected.as_of)}"
     else:
@@ -132,6 +138,10 @@ def _table(project: Project) -> Table:
     opened = [open_outcome_of(project, each, history) for each in snapshots]
     ready = [was_ready(project, each, history) for each in snapshots]
     verdicts, unit = [each.verdict for each in snapshots], project.filtered.unit
+    spans, open_spans = (
+        [rough_time(each.span, unit) if each else None for each in kind]
+        for kind in (outcomes, opened)
+    )
     numbers = range(1, len(snapshots) + 1)
     asked = [_criteria_words(each, bug_noun(project.selected)) for each in snapshots]
     columns = (
@@ -144,8 +154,9 @@ def _table(project: Project) -> Table:
         Column("Was ready", [None if each is None else "yes" if each else "no" for each in ready]),
         _chance_column("Target met", [each.chance_target_met for each in snapshots]),
         estimate_column(f"Rate {per_words(project)}", [_rate(project, s) for s in snapshots]),
-        Column("In the next", [rough_time(each.span, unit) if each else None for each in outcomes]),
+        Column("In the next", spans),
         *_outcome_columns("Forecast", "Came", outcomes),
+        Column("After", open_spans if open_spans != spans else [None] * len(spans)),
         *_outcome_columns("Open forecast", "Were open", opened),
         Column("Criteria", asked if len(set(asked)) > 1 else [None] * len(asked)),
         Column(

@@ -99,7 +99,10 @@ def _assumed(readiness: Readiness) -> str:
     if not (what_if := readiness.project.release.what_if):
         return ""
     forecast = chance(readiness.forecast.chance)
-    return f"You assume {what_if_words(what_if)}. The forecast itself is {forecast}."
+    return sentences(
+        f"You assume {what_if_words(what_if)}. The forecast itself is {forecast}.",
+        "Less testing only leaves bugs unfound." * (what_if.test_effort < 1),
+    )
 
 
 def _proposal_words(project: Project) -> str:

@@ -21,6 +21,7 @@ from analysis.wording import counted, listed
 EVEN = 0.5
 TIMES = "\N{MULTIPLICATION SIGN}"
 _MOST_WORDS = 40
+_HALF_A_POINT = 0.005
 # Not strftime's, which follow the system's language.
 _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July"),
@@ -38,15 +39,16 @@ def when_words(readiness: Readiness, with_year: bool = True) -> str:
     """Such as "on 30 June 2026", or "in 30,000 seconds" for undated data."""
     record = readiness.record
     if readiness.on is None:
-        return f"in {format_time(readiness.ahead, record.unit)}"
+        return f"in {format_time(readiness.ahead, record.unit)}" if readiness.ahead else "now"
     return f"on {day_words(last_day(readiness.on), None if with_year else record.as_of)}"
 
 
 def verdict_words(readiness: Readiness, assessment: Assessment) -> str:
     # On the day itself, limits are counted and not forecast.
-    if not assessment.plan.ahead and readiness.project.forecast.target is None:
+    is_counted = not assessment.plan.ahead and readiness.project.forecast.target is None
+    if is_counted and assessment.chance in (0, 1):
         outcome = "Ready" if assessment.chance else "Not ready"
-        return f"{outcome} {when_words(readiness) if readiness.on else 'now'}, by these criteria."
+        return f"{outcome} {when_words(readiness)}, by these criteria."
     # The word follows the figure as it is shown.
     share = round(assessment.chance, 2)
     verdict = "Likely to" if share >= LIKELY else "May" if share >= EVEN else "Not likely to"
@@ -59,11 +61,14 @@ def passing_words(record: FailureRecord, assessment: Assessment) -> str:
         return sentences(
             f"Today it is {chance(assessment.curve[1][0])}.", _passing(record, assessment)
         )
-    return _passing(record, assessment)
+    today = assessment.curve[1][0]
+    slips = assessment.plan.ahead and today == 1 and round(assessment.chance, 2) < LIKELY
+    return sentences("All the criteria hold today." * bool(slips), _passing(record, assessment))
 
 
 def _passing(record: FailureRecord, assessment: Assessment) -> str:
-    even, likely = assessment.passes(EVEN), assessment.passes(LIKELY)
+    # A chance that is shown as 50% has passed it.
+    even, likely = (assessment.passes(each - _HALF_A_POINT) for each in (EVEN, LIKELY))
     if likely == 0:
         return f"The chance is over {LIKELY:.0%} from now on."
     passed = [f"{s:.0%} {_around(record, t)}" for s, t in ((EVEN, even), (LIKELY, likely)) if t]
@@ -77,7 +82,7 @@ def _passing(record: FailureRecord, assessment: Assessment) -> str:
     if (reach := assessment.plan.reach) <= assessment.plan.ahead:
         return ""
     later = chance(float(np.interp(reach, *assessment.curve)))
-    return f"Later, {_around(record, reach)}, it is {later}."
+    return f"A release {_around(record, reach)} would have a chance of {later}."
 
 
 def what_if_words(what_if: WhatIf) -> str:

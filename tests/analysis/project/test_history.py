@@ -158,3 +158,20 @@ def test_a_forecast_is_removed_with_its_repeats(tmp_path):
     assert without_snapshot(project, 2).history == project.history[::3]
     with pytest.raises(InputError, match="numbered 1 to 3"):
         without_snapshot(project, 4)
+
+
+def test_what_moved_adds_up_when_an_open_bug_is_no_longer_counted(tmp_path):
+    project = updated(tmp_path, "2025-04-13", "2025-04-20")
+    first, last = project.history
+    verdict = replace(first.verdict, open_now=first.verdict.open_now + 2)
+    revised = replace(project, history=(replace(first, verdict=verdict), last))
+    assert "closed and 2 rejected or moved out, leaving" in moved_words(revised)
+
+
+def test_a_forecast_for_a_past_day_is_marked_and_does_not_pass_for_last_weeks(tmp_path):
+    project = updated(tmp_path, "2025-04-13", "2025-03-30", "2025-04-20")
+    assert moved_words(project).startswith("Since 13 April")
+    for latest, is_afterwards in ((datetime(2025, 4, 20, 9), False), (datetime(2025, 5, 1), True)):
+        source = replace(project.source, latest=latest)
+        recorded = with_snapshot(replace(project, source=source)).history[-1].recorded
+        assert (recorded is None) == is_afterwards

@@ -1,10 +1,16 @@
 from dataclasses import replace
+from datetime import datetime
 
 import pytest
 
 from analysis.data.days_off import DaysOff
-from analysis.data.filters import ChangeUnit
+from analysis.data.filters import ChangeUnit, KeepSeverities
+from analysis.data.record import FailureRecord
+from analysis.data.severity import severity_totals
 from analysis.errors import InputError
+from analysis.io.reading import read_file
+from analysis.presentation.scope import scope_words
+from analysis.project.data_sets import earlier_releases, joined
 from analysis.project.project import Project
 from analysis.project.readiness import checked, judge, last_day
 from analysis.project.units import with_unit_converted, with_unit_named
@@ -47,3 +53,28 @@ def test_a_target_that_has_lost_its_meaning_is_not_dropped_in_silence(tmp_path):
     asked = replace(project.asked, target_kind="intensity", target="2 per shift")
     with pytest.raises(InputError, match="2 per shift"):
         judge(replace(project, question=asked))
+
+
+def test_a_limit_on_a_severity_that_a_filter_leaves_out_is_refused(tmp_path):
+    project = project_on(tmp_path, "2025-04-13")
+    kept, dropped, *_ = severity_totals(project.record)
+    limits = ReleaseSettings("2025-06-01", (Limit(0, None, (kept, dropped)),))
+    with pytest.raises(InputError, match=f"{dropped}, which a filter leaves out"):
+        judge(replace(project.with_filters((KeepSeverities((kept,)),)), release=limits))
+
+
+def test_earlier_releases_begin_at_the_same_age_as_the_range():
+    def release(name, start):
+        return replace(FailureRecord.from_gaps([2] * 30, unit="days", name=name), start=start)
+
+    older = Project(release("1", datetime(2025, 1, 1)), is_earlier=True)
+    project = joined([older, Project(release("2", datetime(2025, 6, 1)))], 1)
+    assert earlier_releases(project)[0].start == datetime(2025, 1, 1)
+    [earlier] = earlier_releases(project.with_range_from(datetime(2025, 6, 12)))
+    assert (earlier.start, earlier.failures) == (datetime(2025, 1, 12), 25)
+
+
+def test_a_typed_start_date_is_part_of_the_scope(tmp_path):
+    options = replace(project_on(tmp_path, "2025-04-13").source.options, start="2025-03-17")
+    reading = read_file(next(tmp_path.glob("*.csv")), options)
+    assert "from 2025-03-17" in scope_words(Project(reading.record, reading.source))

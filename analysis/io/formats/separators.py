@@ -19,6 +19,7 @@ SEPARATORS: dict[Separator, str] = MARKS | {"space": " ", "none": ONE_COLUMN}
 SAMPLE_LETTERS = 200_000
 LONGEST_QUOTED = 5_000_000
 SAMPLE_ROWS = 300
+MOST_SHARED = 2_000
 QUOTED_CELL = re.compile(r'(?<![^\n\t;|,]) ?"((?:[^"]++|"")*+)"(?= *(?:[\n\t;|,]|\Z))')
 
 csv.field_size_limit(MAX_FILE_BYTES)
@@ -31,6 +32,8 @@ def split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     for cells in reader:
         # Equal cells share one string, which makes every later pass over a column quicker.
         row = list(map(str.strip, map(seen.setdefault, cells, cells)))
+        if len(seen) > MOST_SHARED:
+            seen.clear()
         if any(row):
             yield number, row
         number = reader.line_num + 1

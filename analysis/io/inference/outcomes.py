@@ -40,6 +40,8 @@ ASKS_IF_FAILED = re.compile(
 )
 RESULTS: tuple[Outcome, ...] = ("failure", "pass")
 BOUNDS: tuple[Outcome, ...] = ("start", "end")
+TITLES = words_of("summary title subject description symptom symptoms")
+SYMPTOMS = words_of("crash hang error")
 OF_TEST = words_of("test tests testing the del des")
 BUG_KEY = re.compile(rf"(?:{'|'.join(FAILURE)})(?: (?:id|key|no|number))?")
 MOST_VALUES = 12
@@ -154,14 +156,20 @@ def _marks_rows(column: Column) -> bool:
     if (kinds := set(known.values())) <= {"failure"}:
         return False
     share = _share_known(column)
+    # "Start" or "End" alone may name a screen or a symptom, and "End of test" cannot.
+    is_spelled_out = any(known[cell] == "end" and " " in str(cell) for cell in known)
+    if column.heading.words & TITLES and not is_headed:
+        return is_spelled_out
     if "pass" in kinds:
         return share > 0.5 and (is_headed or "failure" in kinds)
     if kinds & {"start", "end"}:
-        # "Start" or "End" alone may name a screen or a key, and "End of test" cannot.
-        is_spelled_out = any(known[cell] == "end" and " " in str(cell) for cell in known)
-        is_plain = (share > 0.6 and "failure" in kinds) or (is_headed and kinds >= {"start", "end"})
+        # A log of events calls every failure the same, where a list of symptoms has many names.
+        names = {key_of(cell_text(cell)) for cell in known if known[cell] == "failure"}
+        is_plain = share > 0.6 and len(names) == 1 and names.isdisjoint(SYMPTOMS)
+        is_plain |= (is_headed or share == 1) and kinds >= {"start", "end"}
         return is_plain or is_spelled_out or "event" in column.heading.words
-    return is_headed and kinds == {"failure", "untested"} and share == 1
+    is_result = is_headed and "type" not in column.heading.words
+    return is_result and kinds == {"failure", "untested"} and share == 1
 
 
 def _are_all_bugs(results: Column, columns: Sequence[Column]) -> bool:

@@ -544,3 +544,19 @@ def test_builds_are_in_order_of_time():
 def test_the_start_and_the_end_in_other_words(first, last):
     record = read(f"Hours,Event|0,{first}|25,Crash|70,Hang|160,Crash|400,{last}").record
     assert (record.lengths.tolist(), record.tail) == ([25, 45, 90], 240)
+
+
+@pytest.mark.parametrize(
+    ("heading", "values"),
+    [
+        ("Résumé", "Échec Arrêt Échec Gel"),
+        ("Summary", "Fail OK Fail Crash"),
+        ("Symptom", "Failure Stop Failure Failure"),
+        ("Failure type", "Crash Stop Hang Failure"),
+        ("Effect", "Crash Stop Crash Crash"),
+        ("Failure type", "Error N/A Crash Error"),
+    ],
+)
+def test_what_describes_bugs_does_not_choose_among_them(heading, values):
+    rows = (f"2025-03-1{day},{value}" for day, value in enumerate(values.split()))
+    assert read("|".join([f"Created,{heading}", *rows])).record.failures == 4

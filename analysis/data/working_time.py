@@ -58,8 +58,8 @@ def stopped_clock(record: FailureRecord, worked: Bools, days_off: DaysOff) -> tu
     assert start and old
     first, last = since_midnight(start), old.seconds_at(start, floats(end))
     midnights = np.arange(1, len(worked)) * DAY - first
-    midnights = midnights[midnights < last]
-    grid = np.hstack((old.times, old.times_at(start, midnights), end))
+    midnights = floats(midnights[midnights < last])
+    grid = np.hstack((old.times, old.times_at(start, midnights), floats(end)))
     seconds = np.hstack((old.seconds, midnights, last))
     order = np.lexsort((grid, seconds))
     grid, seconds = np.maximum.accumulate(grid[order]), seconds[order]
@@ -88,5 +88,5 @@ def _moved_to(record: FailureRecord, kept: Bools) -> FailureRecord:
     for heading, counts in parts.items():
         columns[heading] = tuple(np.bincount(target, counts, record.points).tolist())
     return replace(
-        record, counts=np.bincount(target, record.counts, record.points), columns=columns
+        record, counts=floats(np.bincount(target, record.counts, record.points)), columns=columns
     )

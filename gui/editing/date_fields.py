@@ -79,7 +79,8 @@ class AsOfField(_DateField):
     def __init__(self, state: AppState) -> None:
         super().__init__(state, "As-of date", "end", _end_text, set_end)
         self.setToolTip("The last day that the data cover. Days without a failure count too.")
-        self.offer = QPushButton(flat=True, toolTip="The latest closing or update in the source.")
+        self.offer = QPushButton(flat=True)
+        self.offer.setToolTip("The latest closing or update in the source.")
         self._row.insertWidget(1, self.offer)
         self.offer.clicked.connect(lambda: state.reread_requested.emit({"end": LATEST}))
         self._follow()

@@ -94,7 +94,7 @@ def test_the_method_and_a_model_option_reach_the_fit(window, settle):
     window.state.select("autoregressive")
     choose(window.models.method, "ls")
     assert window.models.ls_target.isVisible()
-    field = window.models.options.forgetting
+    field = window.models.options.controls["forgetting"]
     for typed in ("0.9", "3"):
         field.setText(typed)
         field.editingFinished.emit()
@@ -244,7 +244,7 @@ def test_phase_type_is_fitted_once_ticked_and_takes_its_order(window, settle):
     settle(window.state)
     window.models.list.set_ticked(("phase-type",), True)
     window.state.select("phase-type")
-    field = window.models.options.phases
+    field = window.models.options.controls["phases"]
     assert field.isVisible()
     field.setText("2")
     field.editingFinished.emit()

@@ -96,7 +96,7 @@ class Assessment:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(cautions(self.plan.outlook.history, self.asked, self.plan.ahead))
+        return tuple(cautions(self.plan, self.asked))
 
 
 def assess(
@@ -129,7 +129,7 @@ def value_at(history: History, criterion: MaxOpen | MaxNew, time: float) -> floa
     """What the criterion counted at a time within the data."""
     if isinstance(criterion, MaxOpen):
         return float(history.open_at(floats(time), criterion.severities))
-    return float(history.new_at(floats(time), criterion.within, criterion.severities))
+    return history.new_at(time, criterion.within, criterion.severities)
 
 
 def _judge(
@@ -144,11 +144,14 @@ def _judge(
         if isinstance(criterion, MaxOpen):
             values = plan.open(criterion.severities)
         else:
-            values = plan.futures.new(criterion.within, criterion.severities)
+            values = plan.new(criterion.within, criterion.severities)
         met = values <= limit
     ends = _spread(values[:, [0, STEPS_TO_THE_DAY]], level)
     chance = float(met[:, STEPS_TO_THE_DAY].mean())
-    return CriterionResult(kind, limit, ends[0].value, ends[1], chance), met
+    history, now = plan.outlook.history, ends[0].value
+    if not isinstance(criterion, Target):
+        now = value_at(history, criterion, history.record.duration)
+    return CriterionResult(kind, limit, now, ends[1], chance), met
 
 
 @quiet

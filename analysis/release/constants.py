@@ -33,4 +33,5 @@ class Backtested:
     """The share that came true of the chances stated as 80% or more."""
 
 
-BACKTESTED = Backtested(projects=59, held=0.90, sure_came_true=0.85)
+BACKTESTED = Backtested(projects=17, held=0.89, sure_came_true=0.82)
+"""On the logs that hold open bugs, as users' exports do."""

@@ -77,7 +77,8 @@ def _summed(mean: Floats, ratio: Floats, uniform: Floats) -> Floats:
             rise += slope
         counts[places] += passed
         kept = np.flatnonzero(left > 0)
-        places, chance, slope, rise, left = (x[kept] for x in (places, chance, slope, rise, left))
+        chance, slope, rise, left = (each[kept] for each in (chance, slope, rise, left))
+        places = places[kept]
     return counts
 
 

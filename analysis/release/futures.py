@@ -29,7 +29,7 @@ class Futures:
     times: Floats
     """The working time from now to each date. The first is 0, and there is a step between each."""
     test_effort: float
-    _new: dict[float, list[Floats]] = field(default_factory=dict, init=False)
+    _new: dict[bytes, list[Floats]] = field(default_factory=dict, init=False)
     _open: dict[tuple[float, int], Floats] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -64,20 +64,19 @@ class Futures:
         so_far = history.found_by(floats(history.record.duration), severities)
         return floats(so_far + sum(self._totals[each] for each in history.chosen(severities)))
 
-    def new(self, within: float, severities: Sequence[str]) -> Floats:
-        """Those found in the time before each date, which may begin in the past."""
-        history, past = self.outlook.history, np.maximum(within - self.times, 0.0)
-        so_far = history.new_at(floats(history.record.duration), past, severities)
-        if within not in self._new:
+    def found_since(self, starts: Floats) -> list[Floats]:
+        """For each severity, those to come from each date's start, in working time, to the date."""
+        key = starts.tobytes()
+        if key not in self._new:
             if len(self._new) >= _MOST_KEPT:
                 self._new.clear()
-            self._new[within] = self._new_to_come(within)
-        return floats(so_far + sum(self._new[within][each] for each in history.chosen(severities)))
+            self._new[key] = self._split_at(starts)
+        return self._new[key]
 
     @quiet
-    def _new_to_come(self, within: float) -> list[Floats]:
-        """For each severity. The step in which the window starts is split at random."""
-        starts, (means, dispersion) = self.times - within, self._expected
+    def _split_at(self, starts: Floats) -> list[Floats]:
+        """The step in which a window starts is split at random."""
+        means, dispersion = self._expected
         step = np.maximum(np.searchsorted(self.times, starts, "left") - 1, 0)
         part = np.clip(np.nan_to_num((starts - self.times[step]) / np.diff(self.times)[step]), 0, 1)
         burst_luck, *timing_luck = self.outlook.timing_luck

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cached_property
 
 import numpy as np
 
-from analysis.arrays import Floats, floats
+from analysis.arrays import Bools, Floats, floats
 from analysis.data.backlog import Backlog, backlog_of
 from analysis.data.record import FailureRecord
 from analysis.data.severity import NO_SEVERITY, counts_by_severity, severity_totals
 from analysis.errors import InputError
 from analysis.release.closing import Lifetimes
+from analysis.release.windows import ROUNDING, Windows, windows_ending
 from analysis.wording import listed
 
-_ROUNDING = 1e-9
-"""In durations: a bug this near to a time is taken to be at it, in whatever unit."""
+_GRADE = re.compile(r"\d| \w{1,3}$")
+"""Names such as "Severity 1" and "Class B" are near their fellows without being misspelt."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +36,18 @@ class Tally:
         times = np.sort(times[np.isfinite(times)])
         return cls(times, times, np.ones(times.size))
 
-    def until(self, times: Floats) -> Floats:
+    def around(self, times: Floats) -> tuple[Floats, Floats, Floats]:
+        """The total that is surely before each time, the count that it divides, and the share of
+        that count's interval which is before it."""
         whole = np.searchsorted(self.ends, times, "right")
         start, length = np.append(self.starts, np.inf), np.append(self.ends - self.starts, 0.0)
         part = np.maximum(times - start[whole], 0.0) / np.where(length > 0, length, np.inf)[whole]
-        before = np.append(0.0, np.cumsum(self.counts))
-        return floats(before[whole] + part * np.append(self.counts, 0.0)[whole])
+        totals = np.rint(np.append(0.0, np.cumsum(self.counts)))
+        return totals[whole], np.diff(totals, append=totals[-1])[whole], part
+
+    def until(self, times: Floats) -> Floats:
+        before, divided, part = self.around(times)
+        return before + part * divided
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,24 +59,32 @@ class History:
     found: list[Tally]
     closed: list[Lifetimes]
     """Empty without closings. It includes the bugs from before the record's start."""
-    matched: bool
-    """Whether it is known which bug each closing belongs to."""
+    moments: list[Floats]
+    """When each bug of a tracker was opened, in `epoch_seconds`. Empty for other data."""
 
     @classmethod
     def of(cls, record: FailureRecord) -> History:
         backlog = backlog_of(record)
-        if backlog and backlog.matched:
+        if backlog and backlog.matched and record.bugs:
             split = _by_severity(record, backlog)
-            found = [Tally.of_events(each.opened) for each in split.values()]
+            closed = [Lifetimes(backlog.opened[x], backlog.closed[x]) for x in split.values()]
+            found = [Tally.of_events(each.opened) for each in closed]
             names = () if list(split) == [NO_SEVERITY] else tuple(split)
-            return cls(record, names, found, list(split.values()), matched=True)
+            return cls(
+                record, names, found, closed, [record.bugs.opened[x] for x in split.values()]
+            )
         columns = counts_by_severity(record)
         if not np.allclose(sum(columns.values()), record.counts):
             columns = {}
         starts = record.starts if record.kind == "counts" else record.ends
         found = [Tally(starts, record.ends, each) for each in columns.values() or [record.counts]]
         closed = [Lifetimes(backlog.opened, backlog.closed)] if backlog else []
-        return cls(record, tuple(columns), found, closed, matched=False)
+        return cls(record, tuple(columns), found, closed, [])
+
+    @property
+    def matched(self) -> bool:
+        """Whether it is known which bug each closing belongs to."""
+        return bool(self.moments)
 
     def chosen(self, severities: Sequence[str]) -> list[int]:
         """The places of these severities in `found`, in any case of letters; of all, for none."""
@@ -80,9 +97,15 @@ class History:
             )
         wanted = set(map(_folded, severities))
         places = [place for place, name in enumerate(self.severities) if _folded(name) in wanted]
-        if not places:
+        known = list(map(_folded, self.severities))
+        misspelt = [
+            name
+            for name in self.absent(severities)
+            if not _GRADE.search(name) and get_close_matches(_folded(name), known, cutoff=0.8)
+        ]
+        if unknown := misspelt if places else severities:
             raise InputError(
-                f"No bug has the severity {' or '.join(severities)}. The severities in these "
+                f"No bug has the severity {' or '.join(unknown)}. The severities in these "
                 f"data are {listed(self.severities)}."
             )
         return places
@@ -131,13 +154,27 @@ class History:
     def open_at(self, times: Floats, severities: Sequence[str] = ()) -> Floats:
         return floats(np.subtract(*self.opened_and_closed_by(times, severities)))
 
-    def new_at(
-        self, times: Floats, within: Floats | float, severities: Sequence[str] = ()
-    ) -> Floats:
-        return self.found_by(times, severities) - self.found_by(times - within, severities)
+    def new_at(self, time: float, within: float, severities: Sequence[str] = ()) -> float:
+        """An estimate, if the window begins inside an interval of counts."""
+        times = floats([time])
+        windows = windows_ending(self.record, times, within)
+        parts = (self.new_in(windows, time, each) for each in self.chosen(severities))
+        return float(np.rint(sum(most - divided * part for most, divided, part in parts))[0])
+
+    def new_in(self, windows: Windows, until: float, place: int) -> tuple[Floats, Floats, Floats]:
+        """One severity's bugs up to a time: the most that each window may hold, those of them whose
+        interval begins before it, and the chance that such a bug is outside it."""
+        if windows.moments and self.moments:
+            before, by_end = (
+                np.searchsorted(self.moments[place], x, "right") for x in windows.moments
+            )
+            return floats(by_end - before), np.zeros(before.size), np.zeros(before.size)
+        found, slack = self.found[place], ROUNDING * self.record.duration
+        outside, divided, part = found.around(np.minimum(windows.starts, until) + slack)
+        return found.until(floats(until + slack)) - outside, divided, part
 
     def _sum(self, tallies: list[Tally], times: Floats) -> Floats:
-        just_after = times + _ROUNDING * self.record.duration
+        just_after = times + ROUNDING * self.record.duration
         return floats(np.rint(np.sum([each.until(just_after) for each in tallies], axis=0)))
 
 
@@ -145,13 +182,10 @@ def _folded(name: str) -> str:
     return name.strip().casefold()
 
 
-def _by_severity(record: FailureRecord, backlog: Backlog) -> dict[str, Lifetimes]:
-    """In the record's order of severities."""
+def _by_severity(record: FailureRecord, backlog: Backlog) -> dict[str, Bools]:
+    """Which bugs have each severity, in the record's order of severities."""
     present = dict.fromkeys(backlog.severities)
     names = [name for name in severity_totals(record) | present if name in present]
     places = {name: place for place, name in enumerate(names)}
     of_bug = np.array([places[name] for name in backlog.severities])
-    return {
-        name: Lifetimes(backlog.opened[of_bug == place], backlog.closed[of_bug == place])
-        for name, place in places.items()
-    }
+    return {name: of_bug == place for name, place in places.items()}

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import cached_property
 
 import numpy as np
 
 from analysis.arrays import Floats, Ints, floats
 from analysis.errors import InputError
+from analysis.release.counts import some_of
 from analysis.release.criteria import Assumptions, is_amount
 from analysis.release.futures import Futures
 from analysis.release.outlook import STEPS_BEYOND, STEPS_TO_THE_DAY, Outlook
+from analysis.release.windows import Windows, windows_ending
 
 _PAST_THE_DAY = 1.5
 _FARTHEST = 100
@@ -27,6 +30,8 @@ class Plan:
     ahead: float
     """The time from the end of the data to the planned day, with any pauses."""
     what_if: Assumptions = field(default_factory=Assumptions)
+    on: datetime | None = None
+    """The moment at which the planned day ends, since `ahead` cannot place it in a break."""
 
     def __post_init__(self) -> None:
         duration = self.outlook.record.duration
@@ -65,10 +70,38 @@ class Plan:
 
     @cached_property
     def futures(self) -> Futures:
-        dates = self._dates
-        paused = sum(np.clip(dates, start, end) - start for start, end in self.what_if.pauses)
-        worked = np.maximum.accumulate(np.maximum(dates - paused, 0.0))
+        worked = np.maximum.accumulate(np.maximum(self._worked(self._dates), 0.0))
         return Futures(self.outlook, worked, self.what_if.test_effort)
+
+    def _worked(self, ahead: Floats) -> Floats:
+        paused = sum(np.clip(ahead, start, end) - start for start, end in self.what_if.pauses)
+        return floats(ahead - paused)
+
+    def windows(self, within: float) -> Windows:
+        """One for each date."""
+        record, on = self.outlook.record, (STEPS_TO_THE_DAY, self.on) if self.on else None
+        return windows_ending(record, record.duration + self._dates, within, on)
+
+    def worked_in(self, within: float) -> float:
+        """The working time in the planned day's window."""
+        starts = self._worked(self.windows(within).starts - self.outlook.record.duration)
+        return float((self.futures.times - starts)[STEPS_TO_THE_DAY])
+
+    def new(self, within: float, severities: Sequence[str] = ()) -> Floats:
+        """The bugs found in the time before each date, by future and date."""
+        history, windows, now = (
+            self.outlook.history,
+            self.windows(within),
+            self.outlook.record.duration,
+        )
+        to_come, counts = self.futures.found_since(self._worked(windows.starts - now)), floats(0.0)
+        for place in history.chosen(severities):
+            most, divided, part = history.new_in(windows, now, place)
+            counts = counts + to_come[place] + most
+            if (divided * part).any():
+                luck = self.outlook.timing_luck[1 + place]
+                counts -= some_of(np.broadcast_to(divided, counts.shape), part, luck)
+        return counts
 
     def assuming(self, what_if: Assumptions) -> Plan:
         """With other assumptions. If only the pace of fixing differs, the arrivals are reused."""

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, floats
 from analysis.data.quantities import SECONDS_IN
 from analysis.data.record import FailureRecord
 
@@ -24,7 +24,7 @@ def week_of(record: FailureRecord) -> float:
 
 
 def recency(half_life: float) -> Floats:
-    return np.exp2(-WEEKS_BACK / half_life)
+    return floats(np.exp2(-WEEKS_BACK / half_life))
 
 
 def log_variance(seen: Floats, expected: Floats, weights: Floats) -> float:

@@ -76,8 +76,7 @@ def show_two_windows(constants):
     for case, plan in zip(cases, plans(cases, constants), strict=True):
         opened = later[case.cut + 84, case.opened[:30].tobytes()].opened
         limits = [
-            MaxNew(int(np.median(plan.futures.new(days, ())[:, STEPS_TO_THE_DAY])), days)
-            for days in (14, 84)
+            MaxNew(int(np.median(plan.new(days)[:, STEPS_TO_THE_DAY])), days) for days in (14, 84)
         ]
         found = assess(plan, limits)
         met = [(opened > case.cut + 84 - each.within).sum() <= each.limit for each in limits]

@@ -154,7 +154,7 @@ def test_a_plan_that_is_reused_answers_as_a_fresh_one(what_if):
     assert assess(reused, CRITERIA).criteria == assess(fresh, CRITERIA).criteria
 
 
-def test_days_off_take_their_time_away():
+def test_days_off_before_the_window_take_their_time_away():
     outlook = Outlook.of(FALLING)
     criteria = [MaxNew(4, within=2)]
     paused = assess(Plan(outlook, 8, Assumptions(pauses=((1, 4), (20, 21)))), criteria)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QTabBar, QToolB
 
 from analysis.data.days_off import DaysOff
 from analysis.data.filters import ChangeUnit, ToCounts
-from analysis.data.record import SECONDS_IN, FailureRecord
+from analysis.data.record import CLOSED, SECONDS_IN, FailureRecord
 from analysis.errors import InputError
 from analysis.io.values.units import unit_named
 from analysis.project.data_sets import with_days_off
@@ -174,6 +174,8 @@ class DataPanel(QWidget):
             self.notice.say("The points no longer fall on their dates, so the dates were dropped.")
         elif before and after and before.record.bugs is not None and after.record.bugs is None:
             self.notice.say("The counts no longer match the bugs, so the closings were dropped.")
+        elif before and after and _beside_closings(before.record, after.record):
+            self.notice.say(f"Open bugs are counted from the column \u201c{CLOSED}\u201d alone.")
 
     def _set_filters(self, name: str, filters: Chain) -> None:
         self._apply(name, lambda project: project.with_filters(filters))
@@ -192,3 +194,13 @@ class DataPanel(QWidget):
 
     def _explain_read_only(self) -> None:
         self.notice.say("These values come from the filters. Edit the data on the Original tab.")
+
+
+def _beside_closings(before: FailureRecord, after: FailureRecord) -> bool:
+    """Whether a column has changed, such as the one that the closings were copied from."""
+    closed = before.columns.get(CLOSED)
+    return (
+        closed is not None
+        and closed == after.columns.get(CLOSED)
+        and before.columns != after.columns
+    )

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog
 from analysis.data import filters
 from analysis.data.backlog import backlog_of
 from analysis.data.bug_log import BugLog, epoch_seconds
-from analysis.data.record import FailureRecord
+from analysis.data.record import CLOSED, FailureRecord
 from analysis.project.project import Project
 from gui.editing.filter_dialog import FilterDialog
 from gui.editing.filter_forms import FORMS
@@ -228,6 +228,19 @@ def test_a_unit_that_the_clock_cannot_convert_asks_for_the_factor(panel, state, 
     dialog.form.factor.setText("8")
     dialog.ok.click()
     assert (state.project.selected.unit, state.project.selected.duration) == ("shifts", 15 / 8)
+
+
+def test_editing_the_column_that_closings_came_from_says_which_one_counts(panel, state, enter):
+    record = FailureRecord.from_counts([3, 2])
+    state.open(
+        Project(replace(record, columns={"Fixed": (1.0, 3.0), CLOSED: (1.0, 2.0)}), models=())
+    )
+    panel.table.select_cell(1, 2)
+    enter("4")
+    assert CLOSED in panel.notice.text()
+    panel.table.select_cell(1, 3)
+    enter("3")
+    assert not panel.notice.isVisible()
 
 
 def test_closings_follow_the_rows_that_are_edited(panel, state, enter, qtbot):

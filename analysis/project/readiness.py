@@ -63,7 +63,7 @@ def judge(project: Project, known: Readiness | None = None) -> Readiness:
     same_settings = known is not None and known.project.forecast == project.forecast
 
     def under(assumptions: Assumptions) -> Assessment:
-        same_day = [each for each in assessed if each.plan.ahead == ahead]
+        same_day = [each for each in assessed if (each.plan.ahead, each.plan.on) == (ahead, on)]
         old = next((each for each in same_day if each.plan.what_if == assumptions), None)
         if old and same_settings and old.asked == tuple(criteria):
             return old
@@ -72,7 +72,7 @@ def judge(project: Project, known: Readiness | None = None) -> Readiness:
         elif same_day:
             plan = same_day[-1].plan.assuming(assumptions)
         else:
-            plan = Plan(outlook, ahead, assumptions)
+            plan = Plan(outlook, ahead, assumptions, on)
         return assess(plan, criteria, project.forecast.level, mission_time)
 
     forecast = under(Assumptions())

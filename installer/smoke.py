@@ -158,7 +158,7 @@ def _drive_window(visitor: Visitor, screen: VirtualScreen) -> None:
     with visitor.window("failures.csv", DISPLAY=screen.display) as process:
         main = "^failures.* Failcast$"
         screen.press(main, "ctrl+shift+p")
-        screen.press("^Export PDF", "Return")
+        screen.press("^Export report", "Return")
         screen.fill_in("^Save", str(report))
         wait_until(report.exists, "the PDF")
         text = " ".join(word for p in PdfReader(report).pages for word in p.extract_text().split())

@@ -68,6 +68,8 @@ def passing_words(record: FailureRecord, assessment: Assessment) -> str:
 
 def _passing(record: FailureRecord, assessment: Assessment) -> str:
     # A chance that is shown as 50% has passed it.
+    if not assessment.plan.ahead and assessment.chance == 1:
+        return ""
     even, likely = (assessment.passes(each - _HALF_A_POINT) for each in (EVEN, LIKELY))
     if likely == 0:
         return f"The chance is over {LIKELY:.0%} from now on."
@@ -107,7 +109,7 @@ def pace_words(assessment: Assessment) -> str:
 def caution_words(readiness: Readiness, is_planned: bool = True) -> str:
     """What limits this verdict in particular. A day that is only proposed cannot be missed."""
     source, on = readiness.project.source, readiness.on
-    is_live = is_planned and source and (source.path or source.origin)
+    is_live = is_planned and readiness.ahead and source and (source.path or source.origin)
     return sentences(
         _pooled_words(readiness.project),
         "The planned day has passed." if is_live and on and last_day(on) < date.today() else "",

@@ -31,6 +31,7 @@ class DataPanel(QWidget):
         self._state = state
         self._filtered = False
         self._shape: object = None
+        self._shown: object = None
         self.tabs = QTabBar(drawBase=False)
         self.tabs.setAccessibleName("Data shown")
         self.tabs.addTab("Original (editable)")
@@ -81,6 +82,7 @@ class DataPanel(QWidget):
 
     def _start_afresh(self) -> None:
         self.table.reset()
+        self._shown = None
         self._follow()
         self.table.scrollToTop()
         if self._state.project and not self._state.project.record.points:
@@ -90,6 +92,10 @@ class DataPanel(QWidget):
     def _follow(self) -> None:
         project = self._state.project
         shape = project and (project.filters, project.days_off)
+        shown = project and (project.record, shape, project.first, project.last)
+        if project and shown == self._shown:
+            return
+        self._shown = shown
         self._filtered = project is not None and project.filtered is not project.record
         if shape != self._shape:
             self._shape = shape

@@ -43,7 +43,8 @@ def run(args: argparse.Namespace) -> int | None:
     project = read_data(args, default_end=LATEST)
     project = with_release_options(args, with_forecast_options(args, project))
     readiness, seconds = timed(lambda _: judge(whole_question(project)))
-    if args.end is None and not is_project(args.file) and (as_of := project.record.as_of):
+    is_file = project.source and not project.source.origin and not is_project(args.file)
+    if args.end is None and is_file and (as_of := project.record.as_of):
         print_message(
             f"The as-of date is {as_of}, the latest in the data. Give another with --end."
         )

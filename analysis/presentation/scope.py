@@ -1,6 +1,6 @@
 """What an answer counts, and whether its data are still current."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from textwrap import shorten
@@ -47,6 +47,19 @@ def scope_parts(project: Project, with_date: bool = True) -> tuple[str, ...]:
     return tuple(
         shorten(each, _LONGEST_PART, placeholder=" \N{HORIZONTAL ELLIPSIS}") for each in parts
     )
+
+
+def moment_words(record: FailureRecord) -> str:
+    """The as-of date of dated data, with the time if they end before that day does."""
+    assert record.end
+    end = record.end + timedelta(seconds=1)
+    return str(record.as_of) if (end.hour, end.minute) == (0, 0) else f"{end:%Y-%m-%d %H:%M}"
+
+
+def earlier_words(earlier: Sequence[FailureRecord]) -> str:
+    """Names the earlier releases, which change a forecast from the same data."""
+    names = [each.name for each in earlier if each.name]
+    return f"The forecast also learns from {listed(names, _MOST_VALUES)}." if names else ""
 
 
 def staleness_words(project: Project, now: datetime | None = None) -> str:
@@ -105,9 +118,9 @@ def _extent(project: Project, with_date: bool) -> Iterator[str]:
         breaks = counted(len(off.ranges), "break") * many
         yield f"days off: {listed(filter(None, (named, breaks)))}"
     if record.as_of and project.last is not None and project.last < whole.points:
-        yield f"as of {record.as_of} (later data left out)"
-    elif record.as_of and with_date:
-        yield f"as of {record.as_of}"
+        yield f"up to {record.as_of} (later data left out)"
+    elif record.end and with_date:
+        yield f"as of {moment_words(record)}"
 
 
 def _age(project: Project, now: datetime) -> str:

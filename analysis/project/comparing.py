@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 
 from analysis.data.backlog import backlog_of
 from analysis.data.conversion import ROUNDING
@@ -14,6 +13,7 @@ from analysis.forecasting.earlier import common_age, failures_by, reaches, unit_
 from analysis.io.releases import pools
 from analysis.progress import Progress, no_progress
 from analysis.project.data_sets import (
+    beginning,
     is_earlier_release,
     on_same_terms,
     release_name,
@@ -194,7 +194,7 @@ def _judged(project: Project) -> Project | None:
     every = project.data_sets
     places = [place for place, each in enumerate(every) if not each.is_earlier]
     if releases := [place for place in places if release_name(every[place])]:
-        places = sorted(releases, key=lambda place: every[place].record.start or datetime.min)
+        places = sorted(releases, key=lambda place: beginning(every[place]))
     elif len(places) == len(every):
         return None
     if project.position in places:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import timedelta
 from itertools import count
 
 import numpy as np
@@ -75,7 +75,7 @@ def releases_of(project: Project) -> list[Project]:
         for each in project.data_sets
         if each.record.start and are_releases_of_one_source(each.source, project.source)
     ]
-    return sorted(every, key=_beginning)
+    return sorted(every, key=beginning)
 
 
 def is_earlier_release(other: Project, current: Project) -> bool:
@@ -83,7 +83,7 @@ def is_earlier_release(other: Project, current: Project) -> bool:
     if other.is_earlier:
         return not current.is_earlier
     are_dated = bool(other.record.start and current.record.start)
-    is_before = are_dated and _beginning(other) < _beginning(current)
+    is_before = are_dated and beginning(other) < beginning(current)
     return is_before and are_releases_of_one_source(other.source, current.source)
 
 
@@ -95,7 +95,7 @@ def earlier_releases(project: Project) -> list[FailureRecord]:
     """
     earlier = [each for each in project.others if is_earlier_release(each, project)]
     if all(each.record.start for each in earlier):
-        earlier.sort(key=_beginning)
+        earlier.sort(key=beginning)
     return [record for each in earlier if (record := _known_at(each, project))]
 
 
@@ -175,7 +175,7 @@ def position_named(project: Project, name: str) -> int:
 def position_of_release(project: Project, version: str) -> int:
     """By its version, even if the data set has been renamed."""
     data_sets = project.data_sets
-    order = sorted(range(len(data_sets)), key=lambda index: _beginning(data_sets[index]))
+    order = sorted(range(len(data_sets)), key=lambda index: beginning(data_sets[index]))
     positions: dict[str, int] = {}
     for index in order:
         if name := release_name(data_sets[index]):
@@ -197,8 +197,9 @@ def named_apart(data_sets: Iterable[Project]) -> list[Project]:
     return list(named.values())
 
 
-def _beginning(project: Project) -> datetime:
-    return project.record.start or datetime.min
+def beginning(project: Project) -> float:
+    """By the wall clock, as only some starts have a time zone. Undated data come first."""
+    return epoch_seconds(project.record.start) if project.record.start else -math.inf
 
 
 def _first_choice(data_sets: Sequence[Project]) -> int:
@@ -206,17 +207,18 @@ def _first_choice(data_sets: Sequence[Project]) -> int:
     versions = [release_name(data_sets[index]) for index in releases]
     if len(set(versions)) < len(versions):  # Parts of one release.
         return 0
-    return max(reversed(releases), key=lambda index: _beginning(data_sets[index]), default=0)
+    return max(reversed(releases), key=lambda index: beginning(data_sets[index]), default=0)
 
 
 def _known_at(earlier: Project, current: Project) -> FailureRecord | None:
     """None if it had no failure of the current data set's severities by then."""
     if (record := on_same_terms(earlier, current)) is None or record.end is None:
         return record
-    end = min(record.end, current.selected.end or record.end)
+    end = min(record.end, current.selected.end or record.end, key=epoch_seconds)
     if not earlier.is_earlier and (found := np.flatnonzero(earlier.record.counts)).size:
         # Its silence since its last bug is that of a release that nobody tests any more.
-        end = min(end, earlier.record.date_at(float(earlier.record.ends[found[-1]])) or end)
+        last_bug = earlier.record.date_at(float(earlier.record.ends[found[-1]]))
+        end = min(end, last_bug or end, key=epoch_seconds)
     if end == record.end:
         return record
     if not (points := first_point_from(record, end, after=True) - 1):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from analysis.data.bug_log import epoch_seconds
 from analysis.data.changes import Changes, changes_between
 from analysis.data.days_off import DaysOff
 from analysis.data.record import FailureRecord
@@ -194,7 +195,9 @@ def _moved_on(project: Project, document: Document, options: ReadOptions) -> Rea
     if not isinstance(reading := attempt(document, later).outcome, Reading):
         return later
     old, new = project.record, reading.record
-    is_behind = new.end < old.end if new.end and old.end else new.duration < old.duration
+    is_behind = new.duration < old.duration
+    if new.end and old.end:
+        is_behind = epoch_seconds(new.end) < epoch_seconds(old.end)
     return options if is_behind else later
 
 

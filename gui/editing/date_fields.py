@@ -10,7 +10,7 @@ from analysis.data.record import FailureRecord
 from analysis.data.spans import typed_moment
 from analysis.errors import InputError
 from analysis.io.options import LATEST
-from analysis.presentation.dates import Calendar
+from analysis.presentation.scope import moment_words
 from analysis.project.project import Project
 from gui.editing.closings import with_bugs_in_step
 from gui.editing.table_edits import set_end
@@ -105,8 +105,7 @@ def _start_text(record: FailureRecord) -> str:
 
 
 def _end_text(record: FailureRecord) -> str:
-    calendar = Calendar.of(record)
-    return calendar.end_text(record.duration) if calendar else ""
+    return moment_words(record) if record.end else ""
 
 
 def _set_start(record: FailureRecord, text: str) -> FailureRecord:

@@ -46,7 +46,7 @@ def recommendation(
     if auto.model.id != AUTO.id or auto.answers is None:
         return (Paragraph("No forecast can be recommended on these data.", "caution"),)
     if not fitting:
-        rejected = "The fit test rejects every ranked model, so none of their figures is quoted."
+        rejected = "The fit test rejects every ranked model, so none offers a second opinion."
         return Paragraph(_USE_AUTO), *([Paragraph(rejected)] if models else [])
     role = "the best-ranked model" + " that passes the fit test" * (fitting[0] is not models[0])
     return (

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from analysis.forecasting.answers import Answers
+from analysis.forecasting.catalog import AUTO
 from analysis.presentation.blocks import Block, Paragraph, Section
 from analysis.presentation.forecast import checks, plots, tables
 from analysis.presentation.forecast.conclusion import forecast_conclusion
 from analysis.presentation.forecast.context import ForecastContext
 from analysis.presentation.forecast.demonstration import demonstration_blocks
 from analysis.presentation.forecast.recommendation import recommendation
-from analysis.presentation.scope import scope_blocks
+from analysis.presentation.scope import earlier_words, scope_blocks
 from analysis.presentation.view import Blocks, ViewOf, merged
 from analysis.progress import Progress, no_progress
 
@@ -63,6 +64,8 @@ def forecast_summary(
 ) -> tuple[Paragraph, ...]:
     """The scope, the conclusion, and how far to trust it."""
     trust = [checks.trust_line(context.track_record(progress))] if context.answers else []
+    if context.model.id == AUTO.id and (words := earlier_words(context.questions.earlier)):
+        trust.append(Paragraph(words, "note"))
     return *scope_blocks(context.project), *forecast_conclusion(context), *trust
 
 

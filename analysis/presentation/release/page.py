@@ -108,4 +108,5 @@ def _assumed(readiness: Readiness) -> str:
 def _proposal_words(project: Project) -> str:
     if has_criteria(project):
         return "" if has_day(project) else "This day is only a proposal."
-    return f"These criteria{'' if has_day(project) else ' and this day'} are only proposals."
+    what = "These criteria" if has_day(project) else "These criteria and this day"
+    return f"{what} are only proposals: not saved or printed."

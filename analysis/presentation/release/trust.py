@@ -1,8 +1,9 @@
 """How far a verdict can be trusted: one line, and what unfolds under it."""
 
 from analysis.data.backlog import has_closings
+from analysis.presentation.phrases import sentences
 from analysis.presentation.release.history import track_record_words
-from analysis.presentation.scope import bug_noun
+from analysis.presentation.scope import bug_noun, earlier_words
 from analysis.presentation.standing import standing_words
 from analysis.project.readiness import Readiness
 from analysis.release.assessment import LIKELY
@@ -13,6 +14,10 @@ _COUNTS_CHECKED = 136, 0.90
 
 
 def trust_words(readiness: Readiness) -> str:
+    return sentences(_backtest_words(readiness), earlier_words(readiness.earlier))
+
+
+def _backtest_words(readiness: Readiness) -> str:
     """The back-test on data of this kind."""
     if has_closings(readiness.record):
         return (
@@ -34,7 +39,7 @@ def trust_details(readiness: Readiness) -> list[str]:
         "The forecast assumes that testing and fixing go on much as they have lately. New "
         "features, or closing many bugs at once, are not foreseen.",
         "Severities, what-ifs and failure rate targets have not been checked on real outcomes.",
-        f"Earlier releases inform it. {earlier}" if earlier else "It uses no earlier release.",
+        earlier or "It uses no earlier release.",
         track_record_words(project),
         *(project.source.warnings if project.source else ()),
     )

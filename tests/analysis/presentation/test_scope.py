@@ -46,7 +46,7 @@ def test_the_scope_names_whatever_decides_which_failures_count(project):
         "as of 2026-03-31",
         "6 failures",
     ]
-    assert "as of 2026-03-23 (later data left out)" in scope_words(replace(project, last=19))
+    assert "up to 2026-03-23 (later data left out)" in scope_words(replace(project, last=19))
 
 
 def test_old_data_and_a_changed_source_are_said_so(project, export):

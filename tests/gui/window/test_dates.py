@@ -40,7 +40,7 @@ def type_date(field, text):
 def test_the_start_and_the_as_of_date_of_typed_data_are_edits(window):
     window.state.open(Project(FAILURES, models=()))
     panel = window.data.panel
-    assert (panel.start.date.text(), panel.as_of.date.text()) == ("2026-03-02", "2026-03-20")
+    assert (panel.start.date.text(), panel.as_of.date.text()) == ("2026-03-02", "2026-03-20 03:05")
     type_date(panel.as_of, "2026-03-31")
     type_date(panel.start, "2026-03-01")
     record = window.state.project.record

@@ -33,7 +33,8 @@ from analysis.project.data_sets import (
 )
 from analysis.project.file import is_project_file, load_project
 from analysis.project.project import Project
-from cli.output import print_message, print_warnings, terminal_progress
+from cli.output import print_warnings, terminal_progress
+from cli.streams import print_message
 
 
 def add_data_options(parser: argparse.ArgumentParser, with_file: bool = True) -> None:

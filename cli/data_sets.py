@@ -11,7 +11,8 @@ from analysis.modules.settings import MOST_MODULES
 from analysis.project.data_sets import joined, project_of
 from analysis.project.project import Project
 from cli.data_options import document_at, is_project, read_data, read_options, with_range
-from cli.output import print_message, terminal_progress
+from cli.output import terminal_progress
+from cli.streams import print_message
 
 
 def add_split_option(parser: argparse.ArgumentParser) -> None:

@@ -15,8 +15,7 @@ from analysis.errors import for_terminal, prefixed
 from analysis.presentation.blocks import Block, Column, Paragraph, Plot, Section, Table
 from analysis.presentation.plot_numbers import as_table
 from analysis.progress import Progress, no_progress
-from cli.streams import print_message as print_message
-from cli.streams import printable
+from cli.streams import print_message, printable
 
 WIDEST_TEXT = 100
 PROGRESS_SECONDS = 0.25

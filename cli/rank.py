@@ -30,7 +30,8 @@ from cli.options import (
     add_show_option,
     project_from,
 )
-from cli.output import print_blocks, print_message, terminal_progress, view_section, views_json
+from cli.output import print_blocks, terminal_progress, view_section, views_json
+from cli.streams import print_message
 
 
 def register(commands: Commands) -> None:

@@ -4,6 +4,7 @@ import argparse
 from dataclasses import asdict
 from functools import partial
 
+from analysis.data.clock import last_day
 from analysis.data.quantities import SECONDS_IN, WORKING
 from analysis.errors import Hinted, InputError
 from analysis.io.options import LATEST
@@ -13,14 +14,15 @@ from analysis.presentation.release.page import verdict_blocks
 from analysis.presentation.release.words import EVEN, caution_words
 from analysis.presentation.scope import scope_words, staleness_words
 from analysis.project.project import Project
-from analysis.project.readiness import Readiness, has_criteria, judge, last_day, with_day
+from analysis.project.readiness import Readiness, has_criteria, judge, with_day
 from analysis.release.assessment import LIKELY
 from cli.command import Commands, add_command, print_results, timed
 from cli.data_options import add_data_options, is_project, read_data
 from cli.forecast_options import add_target_options, with_forecast_options
 from cli.options import add_json_option
-from cli.output import print_blocks, print_message
+from cli.output import print_blocks
 from cli.release_options import add_release_options, gate, with_release_options
+from cli.streams import print_message
 
 _ORDER = ("open", "new", "target")
 

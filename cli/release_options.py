@@ -20,7 +20,8 @@ from analysis.project.project import Project
 from analysis.project.readiness import Readiness, checked
 from analysis.release.settings import Limit, WhatIf
 from cli.data_options import is_project
-from cli.output import print_message, print_warnings
+from cli.output import print_warnings
+from cli.streams import print_message
 
 NOT_READY = 3
 _WHAT_IFS = ("fix_pace", "test_effort")

@@ -15,7 +15,8 @@ from analysis.project.project import Project
 from analysis.project.updating import Update, tracker_addresses, update_project
 from analysis.wording import listed
 from cli.data_options import document_at, read_options, with_range
-from cli.output import print_message, terminal_progress
+from cli.output import terminal_progress
+from cli.streams import print_message
 
 
 def reloaded(

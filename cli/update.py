@@ -4,6 +4,7 @@ import argparse
 from dataclasses import asdict
 from pathlib import Path
 
+from analysis.data.clock import last_day
 from analysis.errors import InputError
 from analysis.io.writers import write_atomically
 from analysis.presentation.blocks import Paragraph
@@ -18,7 +19,7 @@ from analysis.project.data_sets import switched
 from analysis.project.file import SUFFIX, is_project_file, load_project, save_project
 from analysis.project.history import Snapshot
 from analysis.project.project import Project
-from analysis.project.readiness import Readiness, judge, last_day
+from analysis.project.readiness import Readiness, judge
 from analysis.project.snapshots import (
     distinct,
     open_outcome_of,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from datetime import MAXYEAR, datetime
+from datetime import MAXYEAR, date, datetime, timedelta
 from functools import partial
 
 import numpy as np
@@ -97,3 +97,8 @@ def monthly_clock(start: datetime, ends: Floats) -> Clock | None:
 def since_midnight(moment: datetime) -> float:
     """In seconds."""
     return (moment - moment.replace(hour=0, minute=0, second=0, microsecond=0)).total_seconds()
+
+
+def last_day(end: datetime) -> date:
+    """The day with which a span ends: if that is at midnight, the day before."""
+    return (max(end.replace(tzinfo=None), datetime(1, 1, 2)) - timedelta(milliseconds=1)).date()

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from analysis.arrays import Bools, Floats, floats, frozen_floats
 from analysis.data.bug_log import BugLog, epoch_seconds
-from analysis.data.clock import Clock, monthly_clock
+from analysis.data.clock import Clock, last_day, monthly_clock
 from analysis.data.quantities import DURATION_UNIT, Times, are_durations, plain_numbers, plain_times
 from analysis.data.quantities import SECONDS_IN as SECONDS_IN
 from analysis.errors import InputError
@@ -287,7 +287,7 @@ class FailureRecord:
         """The last day observed, or None for undated data."""
         if self.start is None or self.end is None:
             return None
-        return max(self.end - timedelta(milliseconds=1), self.start).date()
+        return max(last_day(self.end), self.start.date())
 
     def select(self, first: int | None = None, last: int | None = None) -> FailureRecord:
         """Some of the points, with time and numbering restarted. The tail goes with the end.

@@ -36,11 +36,9 @@ def span_parts(text: str) -> tuple[float, str]:
 def span_in(record: FailureRecord, text: str) -> float:
     """A typed length, such as "2 weeks", "14d" or "5000", in the record's unit."""
     number, unit = span_parts(text)
-    own, clock = record.unit or "", record.test_clock
-    if not unit and clock and own.startswith(WORKING):
-        return number * clock.days_off.working_share
+    own = record.unit or ""
     if not unit:
-        return number
+        return number * _share(record)
     if unit.casefold().removesuffix("s") == own.casefold().removesuffix("s"):
         if _is_redefined(record):
             raise InputError(
@@ -63,8 +61,6 @@ def span_text(record: FailureRecord, length: float) -> str:
     if seconds is not None and record.clock is not None:
         if unit not in SECONDS_IN or not math.isclose(seconds * _share(record), SECONDS_IN[unit]):
             unit = "hours" if record.unit == "days" else "days"
-        elif _is_redefined(record):
-            unit = "weeks" if unit == "days" else "days"
         length *= seconds / SECONDS_IN[unit]
     return f"{length:.12g} {unit}".strip()
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from analysis.arrays import Floats, floats
-from analysis.data.clock import Clock
+from analysis.data.clock import Clock, last_day
 from analysis.data.record import SECONDS_IN, FailureRecord
 from analysis.presentation.numbers import UNDEFINED, with_unit
 
@@ -69,9 +69,9 @@ class Calendar:
         return float(self.clock.times_at(self.start, floats(elapsed.total_seconds())))
 
     def last_day(self, time: float) -> date | None:
-        """The day with which a span ends: if that is at midnight, the day before."""
+        """Of a span that ends at that time, before any days off that follow."""
         moment = self.moment(time, ending=True)
-        return moment and max(moment - timedelta(seconds=1), min(moment, self.start)).date()
+        return moment and max(last_day(moment), min(moment, self.start).date())
 
     def text(self, time: float) -> str:
         if (moment := self.moment(time)) is None:

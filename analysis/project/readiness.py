@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 
 from analysis.data.days_off import DaysOff
 from analysis.data.filters import KeepSeverities
@@ -144,11 +144,6 @@ def criterion_of(limit: Limit, record: FailureRecord) -> MaxOpen | MaxNew:
     if not (within := span_in(record, limit.within)):
         raise InputError("The time in which new bugs are counted must be above zero.")
     return MaxNew(limit.most, within, limit.severities)
-
-
-def last_day(end: datetime) -> date:
-    """The day with which a span ends: if that is at midnight, the day before."""
-    return (max(end.replace(tzinfo=None), datetime(1, 1, 2)) - timedelta(milliseconds=1)).date()
 
 
 def _criteria(project: Project) -> list[Criterion]:

@@ -10,7 +10,7 @@ from analysis.project.file import is_project_file
 from analysis.project.project import Project
 from cli.analyses.standard import AnalysisCommand
 from cli.data_options import read_data
-from cli.output import print_message
+from cli.streams import print_message
 
 
 class CovariatesCommand(AnalysisCommand):

@@ -9,13 +9,14 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel, QPushButton, QScrollArea, QWidget
 
+from analysis.data.clock import last_day
 from analysis.errors import InputError
 from analysis.presentation.release.page import VerdictPage, verdict_page
 from analysis.presentation.release.proposals import with_addition
 from analysis.presentation.release.trust import trust_details
 from analysis.presentation.release.words import pace_words
 from analysis.project.project import Project
-from analysis.project.readiness import Readiness, checked, has_criteria, last_day, same_data
+from analysis.project.readiness import Readiness, checked, has_criteria, same_data
 from analysis.release.settings import Limit, WhatIf
 from gui.editing.date_fields import AsOfField
 from gui.layouts import STRETCH, column, row

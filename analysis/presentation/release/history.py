@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import astuple, replace
 
 from analysis.arrays import Floats, floats
+from analysis.data.clock import last_day
 from analysis.data.spans import is_date, typed_moment
 from analysis.errors import InputError
 from analysis.forecasting.answers import Estimate
@@ -20,7 +21,7 @@ from analysis.presentation.scope import bug_noun
 from analysis.presentation.snapshots import estimate_column
 from analysis.project.history import Snapshot
 from analysis.project.project import Project
-from analysis.project.readiness import Readiness, last_day
+from analysis.project.readiness import Readiness
 from analysis.project.snapshots import (
     Outcome,
     distinct,

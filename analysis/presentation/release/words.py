@@ -4,6 +4,7 @@ from datetime import date
 
 import numpy as np
 
+from analysis.data.clock import last_day
 from analysis.data.days_off import DaysOff
 from analysis.data.record import FailureRecord
 from analysis.io.releases import is_version
@@ -13,7 +14,7 @@ from analysis.presentation.phrases import sentences
 from analysis.presentation.precision import chance, rough_time
 from analysis.project.data_sets import release_name
 from analysis.project.project import Project
-from analysis.project.readiness import Readiness, last_day
+from analysis.project.readiness import Readiness
 from analysis.release.assessment import FASTEST_PACE, LIKELY, Assessment
 from analysis.release.settings import WhatIf
 from analysis.wording import counted, listed

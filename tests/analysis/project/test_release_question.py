@@ -3,6 +3,7 @@ from datetime import datetime
 
 import pytest
 
+from analysis.data.clock import last_day
 from analysis.data.days_off import DaysOff
 from analysis.data.filters import ChangeUnit, KeepSeverities
 from analysis.data.record import FailureRecord
@@ -12,7 +13,7 @@ from analysis.io.reading import read_file
 from analysis.presentation.scope import scope_words
 from analysis.project.data_sets import earlier_releases, joined
 from analysis.project.project import Project
-from analysis.project.readiness import checked, judge, last_day
+from analysis.project.readiness import checked, judge
 from analysis.project.units import with_unit_converted, with_unit_named
 from analysis.release.settings import Limit, ReleaseSettings
 from tests.backlog_export import PLAN, project_on
